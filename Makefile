@@ -1,0 +1,38 @@
+# Every target sets up what it needs. Only Python 3.11+ and make must be there already.
+PYTHON ?= python3
+PORT ?= 8000
+BIN := .venv/bin
+
+.PHONY: demo test lint
+
+demo: .venv/.ready
+	$(BIN)/bidboard demo --port $(PORT) $(ARGS)
+
+test: .venv/.ready-test
+	$(BIN)/pytest $(ARGS)
+
+# Also needs Node.js, for the JavaScript checks.
+lint: .venv/.ready-test .venv/.ready-lint node_modules/.package-lock.json
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/python manage.py makemigrations --check --dry-run
+	npm run --silent check
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else \
+		"bidboard needs Python 3.11 or later. Name one, as in: make demo PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+
+.venv/.ready: pyproject.toml | $(BIN)/python
+	@echo "Installing bidboard into .venv. This takes a minute, once."
+	$(BIN)/python -m pip install --quiet --editable .
+	@touch $@
+
+.venv/.ready-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	@touch $@ .venv/.ready
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --silent

@@ -1,0 +1,1 @@
+"""The mathematics of bidboard. It uses no Django, no clock and no network."""
