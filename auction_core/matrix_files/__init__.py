@@ -1,0 +1,7 @@
+"""Reading users' benefit matrices: tasks are rows, assets are columns."""
+
+from auction_core.matrix_files.limits import MAX_SIDE, max_bytes
+from auction_core.matrix_files.matrix import Matrix
+from auction_core.matrix_files.reading import parse_matrix, read_matrix
+
+__all__ = ["MAX_SIDE", "Matrix", "max_bytes", "parse_matrix", "read_matrix"]

@@ -1,0 +1,78 @@
+"""What the text of one cell means."""
+
+import re
+import unicodedata
+from enum import Enum, auto
+from typing import Literal
+
+DecimalMark = Literal[".", ","]
+
+FORBIDDEN_MARKS = frozenset("xX×")
+
+_LONGEST_NUMBER = 400  # the largest float, written out in full, has 309 digits
+_LOOKALIKES = str.maketrans(
+    dict.fromkeys("−–‐‑‒", "-")
+    | dict.fromkeys("’‘ʼ٬", "'")
+    | dict.fromkeys("\u200b\u200e\u200f\u061c\ufeff", "")
+    | {"٫": "."}
+)
+_MISSING = re.compile(
+    r"[-+]?(nan|inf|infinity|∞)|<?n/?a>?|n\.a\.|null|none|true|false|\W+|#[^\d\s]\S*[!?]|#n/?[av]",
+    re.IGNORECASE,
+)
+
+
+def _number_pattern(mark: str, other: str) -> re.Pattern[str]:
+    thousands = rf"[1-9]\d{{0,2}}(?P<group>[{other} '])\d{{3}}(?:(?P=group)\d{{3}})*"
+    lakhs = rf"[1-9]\d?(?:[{other}]\d\d)+[{other}]\d{{3}}"
+    return re.compile(
+        rf"[-+]?(?:(?:\d+|{thousands}|{lakhs})(?:[{mark}]\d+)?|[{mark}]\d+|\d+\.(?<=[{mark}]))"
+        r"(?:[eE][-+]?\d+)?"
+    )
+
+
+_NUMBER = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
+
+
+class Kind(Enum):
+    EMPTY = auto()
+    NUMBER = auto()
+    FORBIDDEN = auto()
+    MISSING = auto()  # NaN, NA, #DIV/0! and the like: neither a benefit nor a name
+    TEXT = auto()
+
+
+def kind_of(cell: str) -> Kind:
+    cell = cell.strip()
+    if not cell:
+        return Kind.EMPTY
+    if cell in FORBIDDEN_MARKS:
+        return Kind.FORBIDDEN
+    if plain_number(cell, ".") or plain_number(cell, ","):
+        return Kind.NUMBER
+    return Kind.MISSING if _MISSING.fullmatch(cell) else Kind.TEXT
+
+
+def plain_number(cell: str, mark: DecimalMark) -> str | None:
+    """Spell a cell's number as `float` reads it. None if it is no number with this decimal mark."""
+    if len(cell) > _LONGEST_NUMBER:
+        return None
+    if not cell.isascii():
+        # Compatibility forms would turn 10² into 102 and ½ into 1⁄2.
+        if any(unicodedata.category(char) == "No" for char in cell):
+            return None
+        cell = unicodedata.normalize("NFKC", cell).translate(_LOOKALIKES)
+    cell = cell.strip()
+    if not _NUMBER[mark].fullmatch(cell):
+        return None
+    for separator in (" ", "'", "," if mark == "." else "."):
+        cell = cell.replace(separator, "")
+    return cell.replace(",", ".")
+
+
+def is_wordy(cell: str) -> bool:
+    """Whether a cell is text that no slip in typing a number, such as 7O or l2, would give."""
+    if kind_of(cell) is not Kind.TEXT or re.fullmatch(r"[\W\dOoIl]+|[xX]+", cell):
+        return False
+    letters = sum(char.isalpha() for char in cell)
+    return cell[0].isalpha() or letters >= 3

@@ -1,0 +1,141 @@
+"""The format of delimited text: CSV, TSV and numbers between spaces."""
+
+import csv
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import chain, islice
+
+from auction_core.errors import InputError
+from auction_core.matrix_files.cells import DecimalMark, Kind, kind_of
+from auction_core.matrix_files.encoding import decode_with_guess
+from auction_core.matrix_files.limits import MAX_NAME_LENGTH, too_large
+from auction_core.matrix_files.matrix import Matrix
+from auction_core.matrix_files.messages import counted, mistake_at
+from auction_core.matrix_files.rows import Row
+from auction_core.matrix_files.table import read_table
+
+# In order of preference: a later one is often part of a name or a number.
+_DELIMITERS = "\t;|, "
+_DECLARATION = re.compile(r'"?sep=([^\w"])"?[,;\t ]*', re.IGNORECASE)
+# Not comments: a row whose task is called #1, a column headed #, and Excel's #N/A or #DIV/0!.
+_COMMENT = re.compile(r"#+ |#$|#(?![\d,;\t|]|N/?[AV]\b|\S*[!?]|#*$)(?!.*[,;\t|] *-?\d)")
+_SAMPLE_ROWS = 40
+_SAMPLE_CELLS = 50
+
+
+def parse_delimited(data: bytes, name: str, max_side: int, decimal: DecimalMark | None) -> Matrix:
+    text, code_page = decode_with_guess(data, name)
+    notes = []
+    if code_page:
+        notes.append(
+            f"The file is not in UTF-8, so its encoding was guessed ({code_page}). "
+            "If names look wrong, save it as UTF-8."
+        )
+    lines = _split_lines(text, name, max_side)
+    del text  # as large as the file
+
+    declared = _DECLARATION.fullmatch(lines[0])
+    if declared:
+        del lines[0]  # Excel neither shows nor counts this line
+    comments = [index for index, line in enumerate(lines) if _COMMENT.match(line.lstrip(" "))]
+    for index in comments:
+        lines[index] = ""
+    if comments:
+        notes.append(f"Skipped {counted(len(comments), 'comment line')} starting with #.")
+
+    delimiter = declared[1] if declared else _find_delimiter(lines, name, decimal)
+    # Where the comma is the decimal mark, spreadsheets separate cells with semicolons or tabs.
+    usual_mark: DecimalMark | None = "." if delimiter in ", " else None
+    matrix = read_table(_Rows(lines, delimiter, name), name, max_side, decimal, usual_mark)
+    return replace(matrix, notes=(*notes, *matrix.notes))
+
+
+def _split_lines(text: str, name: str, max_side: int) -> list[str]:
+    if "\r" in text:
+        # Python's csv module ends lines with \r\r\n on Windows unless told otherwise.
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    most = 3 * max_side + 1_000  # room for empty rows, titles and comments
+    lines = text.split("\n", most)
+    if len(lines) > most and re.search(r"[^\s,;]", lines.pop()):
+        raise too_large(name, f"has more than {most:,} lines", max_side)
+    longest = (max_side + 1) * MAX_NAME_LENGTH + 20_000  # Excel may pad to 16,384 columns
+    for number, line in enumerate(lines, 1):
+        if len(line) > longest:
+            raise too_large(name, f"has {len(line):,} characters in row {number}", max_side)
+    return lines
+
+
+@dataclass(frozen=True)
+class _Rows:
+    """The rows that hold something. Each pass splits them anew, so that no cells are kept."""
+
+    lines: list[str]
+    delimiter: str
+    name: str
+
+    def __iter__(self) -> Iterator[Row]:
+        lines = iter(self.lines)
+        # A quoted cell may take further lines from `lines`; they count as one row, as in Excel.
+        for number, line in enumerate(lines, 1):
+            if '"' in line:
+                cells = self._split_quoted(chain([line], lines), number)
+            elif self.delimiter != " ":
+                cells = line.split(self.delimiter)
+            elif line.isascii():
+                cells = line.split()
+            else:  # a non-breaking space may be grouping thousands
+                cells = [cell for cell in re.split(r"[ \t]+", line) if cell.strip()]
+            while cells and not cells[-1].strip():
+                cells.pop()
+            if cells:
+                yield Row(number, cells)
+
+    def _split_quoted(self, lines: Iterator[str], number: int) -> list[str]:
+        if self.delimiter == " ":
+            lines = (line.replace("\t", " ").strip() for line in lines)
+        else:
+            padding = re.compile(rf'" +(?={re.escape(self.delimiter)}|$)')
+            lines = (padding.sub('"', line) for line in lines)
+        reader = csv.reader(
+            (line + "\n" for line in lines),
+            delimiter=self.delimiter,
+            skipinitialspace=True,
+            strict=True,
+        )
+        try:
+            return next(reader)
+        except csv.Error:
+            problem = 'a quotation mark (") is unclosed or misplaced. Close it or remove it.'
+            raise mistake_at(self.name, number, None, problem) from None
+
+
+def _find_delimiter(lines: list[str], name: str, decimal: DecimalMark | None) -> str:
+    sample = list(islice(filter(str.strip, lines), _SAMPLE_ROWS))
+    scores = {delimiter: _score(_Rows(sample, delimiter, name)) for delimiter in _DELIMITERS}
+    # Where no delimiter finds a number, one that occurs at all still places the error better.
+    best = max(scores, key=lambda each: (scores[each], any(each in line for line in sample)))
+    if best == "," and scores[","][0]:
+        if decimal == "," and all(kind_of(line) is Kind.NUMBER for line in sample):
+            return "\t"  # one column of decimal commas
+        if scores[" "][0] == scores[","][0] and re.search(r"\d \d", sample[-1]):
+            if decimal:
+                return " " if decimal == "," else ","
+            raise InputError(
+                f"{name}: either the commas or the spaces could separate the cells. "
+                "Separate them with semicolons."
+            )
+    return best
+
+
+def _score(rows: _Rows) -> tuple[int, int]:
+    """Count the rows that are all benefits after their first cell, and those that end in one."""
+    whole = ending = 0
+    with suppress(InputError):  # quotes seem misplaced under the wrong delimiter
+        for row in rows:
+            kinds = [kind_of(cell) for cell in row.cells[1:_SAMPLE_CELLS]]
+            if kinds and kinds[-1] is not Kind.TEXT:
+                ending += 1
+                whole += Kind.TEXT not in kinds
+    return whole, ending
