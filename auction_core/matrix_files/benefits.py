@@ -49,10 +49,7 @@ class BenefitReader:
 
         numbers = self._read_plain(cells, joined)
         if numbers is None:
-            columns = enumerate(cells, self._first_column)
-            exact = [self._read_cell(cell, row.number, column) for column, cell in columns]
-            whole = all(isinstance(number, int) for number in exact)
-            numbers = np.array(exact, np.int64 if whole else np.float64)
+            numbers = self._read_each(cells, row.number)
         if numbers.dtype == np.float64 and self.values.dtype == np.int64:
             self.values = self.values.astype(np.float64)
         self.values[index] = numbers
@@ -68,7 +65,7 @@ class BenefitReader:
     def _read_plain(
         self, cells: list[str], joined: str
     ) -> NDArray[np.int64] | NDArray[np.float64] | None:
-        """The fast path, for a row of ordinary numbers. None sends the row to `_read_cell`."""
+        """The fast path, for a row of ordinary numbers. None sends the row to `_read_each`."""
         # `float` alone would also accept nan, inf and 1_0.
         if not joined.isascii() or joined.encode().translate(None, self._plain_bytes):
             return None
@@ -82,6 +79,13 @@ class BenefitReader:
             return None
         whole = numbers.astype(np.int64)
         return whole if (whole == numbers).all() else numbers
+
+    def _read_each(self, cells: list[str], row: int) -> NDArray[np.int64] | NDArray[np.float64]:
+        columns = enumerate(cells, self._first_column)
+        numbers = [self._read_cell(cell, row, column) for column, cell in columns]
+        if all(isinstance(number, int) for number in numbers):
+            return np.array(numbers, np.int64)
+        return np.array(numbers, np.float64)
 
     def _read_cell(self, cell: str, row: int, column: int) -> int | float:
         plain = plain_number(cell, self._mark)

@@ -41,9 +41,15 @@ def decode_with_guess(data: bytes, name: str) -> tuple[str, str | None]:
     guess = None
     try:
         text = data.decode(declared or "utf-8")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
         if declared:
             raise _not_text(name) from None
+        if _is_mostly_utf8(data):
+            line = data.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"{name}, line {line}: a character is damaged, or in another encoding than the "
+                "rest. Type it again, and save the file as UTF-8."
+            ) from None
         guess = _guess_code_page(data)
         try:
             text = data.decode(guess)
@@ -71,6 +77,12 @@ def _unicode_encoding(data: bytes) -> str | None:
     }
     best = max(found, key=found.__getitem__)
     return best if found[best] * 16 >= len(sample) else "utf-8"
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Whether reading by a code page would garble many good characters to mend a few."""
+    accents = re.findall(r"[^\x00-\x7f]", data[:_SAMPLE].decode(errors="replace"))
+    return accents.count("\ufffd") * 3 < len(accents)
 
 
 def _guess_code_page(data: bytes) -> str:

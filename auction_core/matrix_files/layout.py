@@ -49,7 +49,7 @@ def find_layout(rows: Iterable[Row], name: str, max_side: int, notes: list[str])
         notes.append(f"Skipped {counted(indent, 'empty column')} on the left.")
     top_row, top = head[titles].number, head[titles].cells[indent:]
     side = [outline.lead if outline.indent == indent else "" for outline in outlines[1:]]
-    width = _usual_length(outlines[1:] or outlines) - indent
+    width = _usual_length(outlines) - indent
     try:
         margins = judge_margins(top, side, width)
     except Unclear as doubt:
@@ -57,8 +57,8 @@ def find_layout(rows: Iterable[Row], name: str, max_side: int, notes: list[str])
 
     body = outlines[1:] if margins.asset_names else outlines
     header_indent = 0 if margins.short_header else margins.task_names
-    # A full first row outranks later rows that lack their last cells.
-    width = max(width, len(top)) if margins.asset_names or len(outlines) == 2 else width
+    # Asset names outrank rows that all lack their last cells.
+    width = max(width, len(top)) if margins.asset_names else width
     shape = (len(body), width - margins.task_names)
     _check_shape(shape, name, max_side)
     _check_lengths(body, indent + width, name)
@@ -135,7 +135,7 @@ def _check_lengths(body: list[_Outline], length: int, name: str) -> None:
                 "Remove the extra cells, or fill these columns in every row."
             )
             raise mistake_at(name, row.number, length + 1, problem)
-        if row.length == 1 < length and kind_of(row.lead) is Kind.TEXT:
+        if row.length == 1 < length and kind_of(row.lead) in (Kind.TEXT, Kind.MISSING):
             problem = f"{quoted(row.lead)} has no benefits beside it. Add them, or remove the row."
             raise mistake_at(name, row.number, 2, problem)
 

@@ -37,14 +37,15 @@ def judge_margins(top: list[str], side: list[str], width: int) -> Margins:
     if not side:
         return Margins(are_names(top), task_names=bool(across) and is_wordy(corner))
     named_side = are_names(side) or are_mostly_names(side)
-    if len(top) == width - 1 and corner and (named_side or count_up(side)):
-        if are_names(top) and (len(top) > 1 or not are_alike(corner, side[0])):
-            return Margins(asset_names=True, task_names=True, short_header=True)
-    if across and (not corner or is_corner_label(corner)):
-        if _both_are_names(corner, across, side, named_side):
-            return Margins(asset_names=True, task_names=True)
+    starts_as_task = named_side and bool(corner) and are_alike(corner, side[0])
+    one_short = len(top) == width - 1 and bool(corner) and (bool(across) or not starts_as_task)
+    if one_short and are_names(top) and (named_side or count_up(side)):
+        return Margins(asset_names=True, task_names=True, short_header=True)
+    has_corner = bool(across) and (not corner or is_corner_label(corner)) and not starts_as_task
+    if has_corner and _both_are_names(corner, across, side, named_side):
+        return Margins(asset_names=True, task_names=True)
 
-    if _is_header(top, named_side):
+    if not starts_as_task and _is_header(top, named_side):
         if named_side and across:
             return Margins(asset_names=True, task_names=True)
         doubtful = bool(across) and not are_alike(corner, across[0])

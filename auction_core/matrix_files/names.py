@@ -7,9 +7,10 @@ from auction_core.matrix_files.cells import Kind, is_wordy, kind_of
 
 _CORNER = re.compile(
     r"(task|job|row)s?([ _.]?(id|name|no|nr|number)s?\.?)?|names?|id|index|no\.?|nr\.?|#"
-    r"|unnamed: 0|\D{2,}[/\\]\D{2,}",
+    r"|unnamed: 0|\D{2,40}[/\\]\D{2,40}",
     re.IGNORECASE,
 )
+_SPOILT_NUMBER = re.compile(r"(?!#)\W{0,3}[\dOoIl.,]+\W{0,3}")  # 7O, $5, 74%
 
 
 def are_names(cells: Sequence[str]) -> bool:
@@ -19,7 +20,8 @@ def are_names(cells: Sequence[str]) -> bool:
     if not text or Kind.NUMBER in kinds:
         return False
     if len(text) == len(cells):
-        return len(text) > 1 or is_wordy(text[0])
+        slips = any(_SPOILT_NUMBER.fullmatch(cell) for cell in text)
+        return any(map(is_wordy, text)) or (len(text) > 1 and not slips)
     # X is a name among Y and Z, and NA among EU and US, but neither is beside one stray word.
     words = sum(map(is_wordy, text))
     return words * 2 > len(cells) or [cell.lower() for cell in cells] == ["x", "y"]

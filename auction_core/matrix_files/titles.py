@@ -14,10 +14,11 @@ def is_title(cells: list[str], below: list[str], width: int) -> bool:
     if len(filled) >= width:
         # Only a title that was split at its spaces or commas is wider than the table.
         return (width == 1 and above_names) or (len(cells) > width and above_names)
+    if len(cells) == width and len(filled) == width - 1 and not cells[0]:
+        return False  # names after an empty corner
     if above_names:
         return True
     if len(filled) == 1:
-        # In a table two cells wide, this could be the name of the only asset.
-        return not (width == 2 and (len(cells) == 2 or cells == ["V1"]))
+        return not (width == 2 and cells == ["V1"])  # R's name for an only column
     numbers = sum(kind_of(cell) is Kind.NUMBER for cell in filled)
     return len(cells) < width - 1 and numbers * 2 < len(filled)
