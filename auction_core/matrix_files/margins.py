@@ -38,7 +38,9 @@ def judge_margins(top: list[str], side: list[str], width: int) -> Margins:
         return Margins(are_names(top), task_names=bool(across) and is_wordy(corner))
     named_side = are_names(side) or are_mostly_names(side)
     starts_as_task = named_side and bool(corner) and are_alike(corner, side[0])
-    one_short = len(top) == width - 1 and bool(corner) and (bool(across) or not starts_as_task)
+    # A square table may have the same series of names along both edges.
+    may_be_assets = not starts_as_task or (bool(across) and are_alike(corner, across[0]))
+    one_short = len(top) == width - 1 and bool(corner) and may_be_assets
     if one_short and are_names(top) and (named_side or count_up(side)):
         return Margins(asset_names=True, task_names=True, short_header=True)
     has_corner = bool(across) and (not corner or is_corner_label(corner)) and not starts_as_task

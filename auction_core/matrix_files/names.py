@@ -52,5 +52,5 @@ def is_corner_label(cell: str) -> bool:
 
 def are_alike(one: str, other: str) -> bool:
     """Whether two names are of one series, such as T1 and T2, A and B, or Ship A and Ship B."""
-    stems = {re.sub(r"\d+|\b\w$", "#", name) for name in (one, other)}
+    stems = {re.sub(r"\d+", "0", re.sub(r"\b[^\W\d]$", "A", name)) for name in (one, other)}
     return len(stems) == 1

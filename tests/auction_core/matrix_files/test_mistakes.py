@@ -41,6 +41,7 @@ def test_a_slip_in_any_cell_is_reported_at_that_cell(slip: str, row: int, column
         ("NA,3\nNA,4", 'row 1, column 1 (A): "NA" is not a number'),
         ("A,B\n7O,3\n5,6", 'row 2, column 1 (A): "7O" is not a number'),
         ("T1,abc\nT2,5", 'row 1, column 2 (B): "abc" is not a number'),
+        ("T1,abc,def\nT2,5,6,7\nT3,7,8,9", 'row 1, column 2 (B): "abc" is not a number'),
         ("T1,,\nT2,5,6\nT3,7,8", 'row 1, column 2 (B): "T1" has no benefits'),
         ("5,6\n\n7,8,9\n3,4", "row 3, column 3 (C): this row has 3 cells, but the table has 2"),
         (",A,B\nT1,5,6\n,7,8\nT3,3,4", "row 3, column 1 (A): this task has no name"),
