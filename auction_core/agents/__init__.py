@@ -1,0 +1,1 @@
+"""Agents: a seat's view in, a move out."""

@@ -1,0 +1,33 @@
+"""Exact decimal amounts: their limits and their one spelling."""
+
+from decimal import ROUND_DOWN, Decimal
+
+# With these limits every sum in a trial fits the 28 digits of Python's default decimal context,
+# so no operation ever rounds.
+PLACES = 6
+LARGEST = Decimal(10) ** 12
+SMALLEST = Decimal(10) ** -PLACES
+ZERO = Decimal(0)
+
+
+def tidy(amount: Decimal) -> Decimal:
+    """The same number without trailing zeros or an exponent: 7.20 is 7.2, and 1E+2 is 100."""
+    whole = int(amount)
+    return Decimal(whole) if whole == amount else amount.normalize()
+
+
+def places(amount: Decimal) -> int:
+    """How many decimal places the amount needs."""
+    return -int(tidy(amount).as_tuple().exponent)
+
+
+def is_exact(amount: Decimal) -> bool:
+    """Whether the game can hold this amount without rounding."""
+    # The bound is looser than LARGEST because prices climb past the benefits.
+    return amount.is_finite() and amount.adjusted() < 18 and amount == amount.quantize(SMALLEST)
+
+
+def exact_epsilon(bidders: int) -> Decimal:
+    """A one-digit minimum raise below 1/n, which makes the auction exact on whole numbers."""
+    bound = 1 / Decimal(bidders + 1)
+    return bound.quantize(Decimal(10) ** bound.adjusted(), ROUND_DOWN)

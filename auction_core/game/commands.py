@@ -1,0 +1,85 @@
+"""What can be asked of a trial. `decide` answers with events or a refusal."""
+
+from decimal import Decimal
+from typing import Literal
+
+from msgspec import Struct
+
+Actor = Literal["human", "agent"]
+Cause = Literal["choice", "absence", "deadline"]
+"""Why a move was made: by the seat's own occupant, for an absent person, or as time ran out."""
+
+
+class Bid(Struct, frozen=True, tag_field="kind", tag="bid", forbid_unknown_fields=True):
+    """On a whole line, or by the coordinator on a split one."""
+
+    bidder: int
+    prize: int
+    amount: Decimal
+
+
+class Offer(Struct, frozen=True, tag_field="kind", tag="offer", forbid_unknown_fields=True):
+    """On part of a line: one or two of the seat's cells, in any order."""
+
+    bidder: int
+    prizes: tuple[int, ...]
+
+
+class Pass(Struct, frozen=True, tag_field="kind", tag="pass", forbid_unknown_fields=True):
+    bidder: int
+
+
+Move = Bid | Offer | Pass
+
+
+class Play(Struct, frozen=True):
+    """A seat's move on one line. Sent twice with the same `command_id`, it counts once."""
+
+    seat: int
+    round: int
+    move: Move
+    actor: Actor = "agent"
+    cause: Cause = "choice"
+    command_id: str | None = None
+    response_ms: int | None = None
+
+
+class Start(Struct, frozen=True):
+    """Open the first round."""
+
+
+class Stop(Struct, frozen=True):
+    """End the trial where it stands."""
+
+    ending: Literal["time_limit"]
+
+
+class Join(Struct, frozen=True):
+    """A person takes a seat, from an agent or from an earlier connection."""
+
+    seat: int
+    connection: str
+
+
+class Leave(Struct, frozen=True):
+    """A connection is gone. It means nothing if a later one holds the seat."""
+
+    seat: int
+    connection: str
+
+
+class Cover(Struct, frozen=True):
+    """An agent stands in for an absent person."""
+
+    seat: int
+
+
+Command = Play | Start | Stop | Join | Leave | Cover
+
+
+class RefusalError(Exception):
+    """A command that changes nothing, with a `code` for programs and a sentence for people."""
+
+    def __init__(self, code: str, reason: str) -> None:
+        super().__init__(reason)
+        self.code, self.reason = code, reason

@@ -1,0 +1,57 @@
+"""Replaying a log through the rules, to show that the rules could have written it."""
+
+from collections.abc import Iterator, Sequence
+
+from auction_core.game import commands, events
+from auction_core.game.events import Event
+from auction_core.game.rules import decide
+from auction_core.game.state import State, apply, initial
+
+
+class ReplayError(ValueError):
+    """The event at `index`, counted from 0, does not follow from those before it."""
+
+    def __init__(self, index: int, reason: str) -> None:
+        super().__init__(reason)
+        self.index = index
+
+
+def replay(log: Sequence[Event]) -> Iterator[State]:
+    """The state after each event of one trial's log."""
+    if not log or not isinstance(log[0], events.TrialOpened):
+        raise ReplayError(0, "a trial must begin with trial_opened")
+    state = initial(log[0].setup)
+    yield state
+    expected: list[Event] = []
+    for index, event in enumerate(log[1:], 1):
+        try:
+            expected = expected or _redecide(state, event)
+        except commands.RefusalError as refusal:
+            raise ReplayError(index, f"the rules refuse this event. {refusal.reason}") from None
+        if not expected or expected.pop(0) != event:
+            raise ReplayError(index, "the rules give a different event here")
+        state = apply(state, event)
+        yield state
+    if expected:
+        raise ReplayError(len(log) - 1, "the events that follow from this one are missing")
+
+
+def _redecide(state: State, event: Event) -> list[Event]:
+    """The events of the command that `event` would have been the first result of."""
+    match event:
+        case events.Moved(round, move, post, actor, cause, command_id, response_ms):
+            play = commands.Play(post.seat, round, move, actor, cause, command_id, response_ms)
+            return decide(state, play)
+        case events.RoundOpened():
+            return decide(state, commands.Start())
+        case events.TrialEnded("time_limit"):
+            return decide(state, commands.Stop("time_limit"))
+        case events.Joined(seat, connection):
+            return decide(state, commands.Join(seat, connection))
+        case events.Left(seat, connection):
+            return decide(state, commands.Leave(seat, connection))
+        case events.Covered(seat):
+            return decide(state, commands.Cover(seat))
+        case events.Interrupted():
+            return [event]
+    return []

@@ -1,0 +1,56 @@
+"""Everything about a trial that is fixed before it starts."""
+
+from decimal import Decimal
+from typing import Literal
+
+from msgspec import Struct
+
+from auction_core.problem import Problem
+from auction_core.structures import Structure
+
+Aid = Literal["none", "profits", "suggest"]
+AgentKind = Literal["ideal", "noisy", "timid", "aggressive"]
+
+
+class Settings(Struct, frozen=True, kw_only=True):
+    """The settings that the rules read. Every seat may know them."""
+
+    epsilon: Decimal = Decimal(1)
+    max_raise: Decimal = Decimal(100)
+    round_limit: int = 60
+    aid: Aid = "profits"
+    offers_seen_by: Literal["everyone", "coordinator"] = "everyone"
+
+
+class Pacing(Struct, frozen=True, kw_only=True):
+    """How long things may take, in seconds. The rules have no clock: a referee keeps these."""
+
+    deadline: float | None = 60.0
+    on_deadline: Literal["pass", "agent"] = "pass"
+    time_limit: float | None = None
+    grace: float = 30.0
+    # How long those who came wait for the rest. Without a limit, any of them may start the trial.
+    wait: float | None = 600.0
+
+
+class AgentSettings(Struct, frozen=True, kw_only=True):
+    """The agents that fill empty seats and stand in for absent people."""
+
+    kind: AgentKind = "ideal"
+    precision: float = 0.2
+    scatter: float = 0.3
+    overbid: float = 1.0
+    pace: float = 1.5
+
+
+class Setup(Struct, frozen=True, kw_only=True):
+    problem: Problem
+    structure: Structure
+    settings: Settings = Settings()
+    pacing: Pacing = Pacing()
+    agents: AgentSettings = AgentSettings()
+    people: tuple[int, ...] = ()
+    seed: str = ""
+
+    def benefit(self, bidder: int, prize: int) -> Decimal | None:
+        return self.problem.benefit(*self.structure.pair(bidder, prize))

@@ -1,0 +1,131 @@
+"""Matrices worth playing: screening them, drawing them, and shuffling them for a second meeting."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from random import Random
+from typing import Literal
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from auction_core.errors import InputError
+from auction_core.game.headless import play_out
+from auction_core.game.setup import Settings, Setup
+from auction_core.game.state import State
+from auction_core.optimum import find_optimum, is_unique
+from auction_core.problem import Problem
+from auction_core.structures import Organisation, Structure
+
+MOST_DRAWS = 1000
+SHORTLIST = 6
+"""How many passing draws compete on how evenly they spread turns over the seats."""
+
+Condition = Literal["rounds", "optimal", "unique", "contested"]
+_UNMET: dict[Condition, str] = {
+    "rounds": "ideal play did not end within the range of rounds. Widen it",
+    "optimal": "ideal play missed the optimum. Use a smaller epsilon or a wider range of benefits",
+    "unique": "the optimum was not unique. Use a wider range of benefits",
+    "contested": "first choices alone solved the matrix. Use a larger or squarer matrix",
+}
+
+
+class Screen(Struct, frozen=True):
+    """One way in which a matrix will be played, and the rounds that ideal play may take."""
+
+    structure: Structure
+    settings: Settings
+    rounds: tuple[int, int]
+
+
+class Flaw(Struct, frozen=True):
+    condition: Condition
+    description: str
+
+
+def usual_rounds(bidders: int, round_limit: int) -> tuple[int, int]:
+    """Long enough to have a contest, short enough to leave room for mistakes."""
+    most = min(max(2 * bidders, 4), round_limit)
+    return min(3, max(bidders, 2), most), most
+
+
+def flaws(problem: Problem, screens: Sequence[Screen]) -> Iterator[Flaw]:
+    """What makes a matrix a poor one to play. The cheaper checks come first."""
+    optimum = find_optimum(problem)
+    # By the invariant, ideal bids depend on the direction and the settings but not the seat map.
+    distinct = {(s.structure.direction, s.settings, s.rounds): s for s in screens}
+    for screen in distinct.values():
+        fewest, most = screen.rounds
+        direction, epsilon = screen.structure.direction, screen.settings.epsilon
+        end = _ideal_play(problem, screen)
+        how = f"Playing {direction} with a minimum raise of {epsilon}, ideal agents"
+        if end.ending != "complete":
+            yield Flaw(
+                "rounds",
+                f"{how} do not finish in {end.round} rounds. A larger minimum raise ends a price "
+                "war sooner.",
+            )
+            continue
+        if end.round == 1:
+            yield Flaw("contested", f"{how} solve the matrix by taking their first choices.")
+        elif not fewest <= end.round <= most:
+            yield Flaw("rounds", f"{how} need {end.round} rounds, not {fewest} to {most}.")
+        if end.value != optimum.value:
+            yield Flaw(
+                "optimal",
+                f"{how} end at {end.value}, short of the optimum of {optimum.value}. A smaller "
+                "minimum raise comes closer.",
+            )
+    if not is_unique(problem, optimum):
+        yield Flaw("unique", "More than one assignment reaches the optimum.")
+
+
+def generate(
+    shape: tuple[int, int], benefits: tuple[int, int], screens: Sequence[Screen], rng: Random
+) -> Problem:
+    """A matrix of whole benefits that passes every screen."""
+    # Play past the range of rounds would only find out by how much a draw fails.
+    screens = [replace(s, settings=replace(s.settings, round_limit=s.rounds[1])) for s in screens]
+    passed: list[Problem] = []
+    failures: Counter[Condition] = Counter()
+    for _ in range(MOST_DRAWS):
+        rows = [[rng.randint(*benefits) for _ in range(shape[1])] for _ in range(shape[0])]
+        problem = Problem.of(rows)
+        if flaw := next(flaws(problem, screens), None):
+            failures[flaw.condition] += 1
+        else:
+            passed.append(problem)
+        if len(passed) == SHORTLIST:
+            break
+    if not passed:
+        causes = " ".join(f"In {n}, {_UNMET[c]}." for c, n in failures.most_common())
+        raise InputError(f"None of {MOST_DRAWS} random matrices was playable. {causes}")
+    return max(passed, key=lambda problem: sum(turn_spread(problem, s) for s in screens))
+
+
+def turn_spread(problem: Problem, screen: Screen) -> float:
+    """The share of rounds in which each DM has a turn, under ideal play: the least plus the mean."""
+    structure, history = screen.structure, _ideal_play(problem, screen).history
+    turns = Counter(
+        seat
+        for past in history
+        for seat in {s for post in past.posts for s in structure.seats_on[post.bidder]}
+    )
+    shares = [turns[seat] / len(history) for seat in range(1, structure.dms + 1)]
+    return min(shares) + sum(shares) / len(shares)
+
+
+def shuffled(problem: Problem, rng: Random) -> Problem:
+    """The benefits with rows and columns in a new order.
+
+    The names stay where they were. If they moved with their cells, anyone who had seen the last
+    debrief could read off the hidden cells by name.
+    """
+    tasks, assets = (rng.sample(range(n), n) for n in problem.shape)
+    benefits = tuple(tuple(problem.benefits[i][j] for j in assets) for i in tasks)
+    return replace(problem, benefits=benefits)
+
+
+def _ideal_play(problem: Problem, screen: Screen) -> State:
+    planner = Organisation("centralized", direction=screen.structure.direction)
+    structure = planner.structure(*problem.shape)
+    return play_out(Setup(problem=problem, structure=structure, settings=screen.settings))

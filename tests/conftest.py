@@ -1,0 +1,36 @@
+import json
+import os
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+SHARED = Path(__file__).parents[2] / "shared" / "data"
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    if not SHARED.is_dir():
+        pytest.skip(f"the outside test data is not at {SHARED}")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def paper(shared_data):
+    return json.loads((shared_data / "paper-example.json").read_text(), parse_float=Decimal)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """Where everything that tests need has been installed, a skip hides a fault."""
+    report = yield
+    if report.skipped and os.environ.get("BIDBOARD_NO_SKIPS"):
+        report.outcome = "failed"
+        report.longrepr = f"Skipped, which BIDBOARD_NO_SKIPS forbids: {report.longrepr[-1]}"
+    return report
