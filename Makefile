@@ -1,12 +1,13 @@
 # Every target sets up what it needs. Only Python 3.11+ and make must be there already.
 PYTHON ?= python3
 PORT ?= 8000
+HOST := 127.0.0.1
 BIN := .venv/bin
 
 .PHONY: demo test lint
 
 demo: .venv/.ready
-	$(BIN)/bidboard demo --port $(PORT) $(ARGS)
+	$(BIN)/bidboard demo --host $(HOST) --port $(PORT) $(ARGS)
 
 test: .venv/.ready-test
 	$(BIN)/pytest $(ARGS)

@@ -22,7 +22,7 @@ SHORTLIST = 6
 
 Condition = Literal["rounds", "optimal", "unique", "contested"]
 _UNMET: dict[Condition, str] = {
-    "rounds": "ideal play did not end within the range of rounds. Widen it",
+    "rounds": "ideal play did not end within the range of rounds. Widen ideal_rounds",
     "optimal": "ideal play missed the optimum. Use a smaller epsilon or a wider range of benefits",
     "unique": "the optimum was not unique. Use a wider range of benefits",
     "contested": "first choices alone solved the matrix. Use a larger or squarer matrix",

@@ -59,7 +59,9 @@ def problems(draw, most=5, benefits=None, forbidden=True):
 def structures(draw, tasks, assets):
     direction = draw(st.sampled_from(["forward", "reverse"])) if tasks == assets else None
     kind = draw(
-        st.sampled_from(["custom", "custom", "horizontal", "vertical", "block-diagonal", "checkerboard"])
+        st.sampled_from(
+            ["custom", "custom", "horizontal", "vertical", "block-diagonal", "checkerboard"]
+        )
     )
     if kind != "custom":
         dms = draw(st.integers(1, min(tasks, assets)))

@@ -43,6 +43,8 @@ def decide(state: State, command: commands.Command) -> list[Event]:
 
 
 def _play(state: State, play: Play) -> list[Event]:
+    if isinstance(play.move, Bid) and not is_exact(play.move.amount):
+        raise RefusalError("bad_amount", f"The amount must be a number of up to {PLACES} decimals.")
     if _is_repeat(state, play):
         return []
     _check_turn(state, play)
@@ -103,10 +105,8 @@ def _post(state: State, play: Play) -> Post:
 def _bid(state: State, seat: int, turn: Turn, bid: Bid) -> PostedBid:
     option = _picked(turn, bid.prize)
     least, most = allowed_amounts(turn, option, state.setup.settings)
-    if not bid.amount.is_finite() or not least <= bid.amount <= most:
+    if not least <= bid.amount <= most:
         raise RefusalError("bad_amount", f"The amount must be from {least} to {most}.")
-    if not is_exact(bid.amount):
-        raise RefusalError("bad_amount", f"The amount may have at most {PLACES} decimal places.")
     return PostedBid(seat, turn.bidder, option.prize, tidy(bid.amount), option.owner)
 
 

@@ -1,0 +1,1 @@
+"""The demo: the only place where a visitor can start a game."""

@@ -1,0 +1,145 @@
+"""The demo's pages: setting a game up, inviting people, watching, and taking the log home."""
+
+import shutil
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+from urllib.parse import urlsplit
+
+import segno
+from django.conf import settings
+from django.contrib import messages
+from django.db.models import Q
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from auction_core.errors import InputError
+from auction_core.structures import Structure
+from experiments.demo.forms import GameForm
+from experiments.demo.hosting import make_host
+from experiments.demo.pictures import cards, picture
+from experiments.journey.debrief import debrief_of, seat_name
+from experiments.live import store
+from experiments.models import Team
+from experiments.records.writing import write_export
+from experiments.sessions import open_session, stored_log
+
+_FIRST_VISIT = {name: field.initial for name, field in GameForm.base_fields.items()} | {
+    "people": [1]
+}
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def home(request: HttpRequest) -> HttpResponse:
+    if not settings.BIDBOARD_DEMO:
+        return render(request, "participant/welcome.html", status=403 if _posts(request) else 200)
+    form = GameForm(request.POST, request.FILES) if _posts(request) else GameForm(_FIRST_VISIT)
+    context = _seats(form)
+    if _posts(request) and not context["error"]:
+        try:
+            return _start(request, form)
+        except InputError as error:
+            context["failure"] = str(error)
+    context |= {"form": form, "cards": cards()}
+    return render(request, "demo/home.html", context, status=400 if _posts(request) else 200)
+
+
+@require_POST
+def seats(request: HttpRequest) -> HttpResponse:
+    """The part of the home page that depends on the other choices."""
+    if not settings.BIDBOARD_DEMO:
+        raise Http404
+    return render(request, "demo/seats.html", _seats(GameForm(request.POST, request.FILES)))
+
+
+@require_safe
+@never_cache
+def invite(request: HttpRequest, token: str) -> HttpResponse:
+    team = get_object_or_404(Team, token=token, session__demo=True)
+    setup = store.load(team.trials.get().pk).state.setup
+    address = settings.BIDBOARD_URL or request.build_absolute_uri("/").rstrip("/")
+    links = []
+    for participant in team.participants.all():
+        path = reverse("play", args=[participant.token])
+        qr = segno.make(address + path).svg_data_uri(light="white", omitsize=True)
+        links.append(
+            _seat(setup.structure, participant.seat, participant.seat in setup.people)
+            | {"path": path, "link": address + path, "qr": qr}
+        )
+    context = {
+        "title": team.session.title,
+        "for_people": [link for link in links if link["person"]],
+        "for_agents": [link for link in links if not link["person"]],
+        "loopback": urlsplit(address).hostname in ("127.0.0.1", "localhost", "::1"),
+    }
+    return render(request, "demo/invite.html", context)
+
+
+@require_safe
+@never_cache
+def watch(request: HttpRequest, token: str) -> HttpResponse:
+    team = get_object_or_404(Team, token=token, session__demo=True)
+    trial = team.trials.get()
+    context: dict[str, Any] = {"title": team.session.title, "number": 1, "trials": 1}
+    if trial.is_over:
+        context |= {"debrief": debrief_of(trial), "log": reverse("log", args=[token])}
+        return render(request, "participant/debrief.html", context)
+    context |= {"socket": f"/ws/v1/watch/{token}/?trial=1", "debrief": request.path}
+    return render(request, "participant/board.html", context)
+
+
+@require_safe
+@never_cache
+def log(request: HttpRequest, token: str) -> HttpResponse:
+    """A finished demo game's export folder, zipped, for its host or any of its seats."""
+    teams = Team.objects.filter(Q(token=token) | Q(participants__token=token)).distinct()
+    session = get_object_or_404(teams, session__demo=True, trials__phase="over").session
+    name = f"bidboard-{session.code}"
+    with TemporaryDirectory() as scratch:
+        write_export(stored_log(session), Path(scratch, name))
+        archive = shutil.make_archive(str(Path(scratch, name)), "zip", scratch, name)
+        headers = {"Content-Disposition": f'attachment; filename="{name}.zip"'}
+        return HttpResponse(Path(archive).read_bytes(), "application/zip", headers=headers)
+
+
+def _posts(request: HttpRequest) -> bool:
+    return request.method == "POST"
+
+
+def _start(request: HttpRequest, form: GameForm) -> HttpResponse:
+    watching = "watch" in request.POST
+    people = [] if watching else sorted(set(form.cleaned_data["people"]))
+    if not watching and not people:
+        raise InputError("Tick at least one seat for a person, or choose Watch agents play.")
+    study = form.study(people)
+    team = open_session(study, teams=1, demo=True).teams.get()
+    for note in (*study.notes, *study.warnings()):
+        messages.info(request, note)
+    if watching:
+        response = redirect("watch", team.token)
+    elif len(people) == 1:
+        response = redirect("play", team.participants.get(seat=people[0]).token)
+    else:
+        response = redirect("invite", team.token)
+    make_host(request, response, team)
+    return response
+
+
+def _seats(form: GameForm) -> dict[str, Any]:
+    if not form.is_valid():
+        name, errors = next(iter(form.errors.items()))
+        return {"error": f"{form[name].label}: {errors[0]}"}
+    try:
+        structure = form.layout()
+    except InputError as error:
+        return {"error": str(error)}
+    people = set(form.cleaned_data["people"]) & set(structure.seats) or {1}
+    listed = [_seat(structure, seat, seat in people) for seat in structure.seats]
+    return {"error": None, "picture": picture(structure), "seats": listed}
+
+
+def _seat(structure: Structure, seat: int, person: bool) -> dict[str, Any]:
+    return {"number": seat, "name": seat_name(structure, seat), "person": person}

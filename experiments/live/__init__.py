@@ -1,0 +1,1 @@
+"""Live play: the event store, the referee, the clock and the sockets."""

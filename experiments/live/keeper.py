@@ -1,0 +1,100 @@
+"""The background work of a web process: keeping time, and mending what was missed."""
+
+import asyncio
+import logging
+from collections.abc import Awaitable, Callable, Coroutine
+from datetime import datetime
+from functools import cache
+from typing import Any
+
+from auction_core.game.commands import Leave
+from experiments.live import pulse, store
+from experiments.live.connections import Connection
+from experiments.live.referee import Referee
+
+logger = logging.getLogger(__name__)
+TICK_SECONDS = 0.1
+PULSE_SECONDS = 0.4
+SWEEP_SECONDS = 1.0
+
+
+class Keeper:
+    def __init__(self, referee: Referee) -> None:
+        self.referee = referee
+        self._tasks: dict[object, asyncio.Task[None]] = {}
+        self._beaten_at: datetime | None = None
+
+    def start(self) -> None:
+        self._spawn("time", _forever(self.keep_time, TICK_SECONDS))
+        self._spawn("sweep", _forever(self.sweep, SWEEP_SECONDS))
+        self._spawn("send", _forever(self.referee.hints.send, 0))
+        self._spawn("receive", _forever(self._take_hints, 0))
+
+    async def keep_time(self) -> None:
+        referee, now = self.referee, self.referee.now()
+        # The pulse comes first: after an outage, deadlines must move before any is enforced.
+        if not self._beaten_at or abs((now - self._beaten_at).total_seconds()) >= PULSE_SECONDS:
+            dead = await referee.database.run(pulse.beat, referee.name, now)
+            self._beaten_at = now
+            if dead and "bury" not in self._tasks:
+                self._spawn("bury", self._bury(dead))
+        for trial in await referee.database.run(store.due, now):
+            if ("attend", trial) not in self._tasks:
+                self._spawn(("attend", trial), referee.attend(trial))
+
+    async def sweep(self) -> None:
+        """Catch up on hints that never came, and on departures that could not be written."""
+        referee = self.referee
+        referee.forget_unused()
+        for trial, leave in list(referee.departures):
+            await referee.depart(trial, leave)
+        if not referee.rooms:
+            return
+        for trial, seq in (await referee.database.run(store.positions, [*referee.rooms])).items():
+            if referee.lags(trial, seq):
+                await referee.catch_up(trial)
+
+    async def _take_hints(self) -> None:
+        async for trial, seq in self.referee.hints.receive():
+            if self.referee.lags(trial, seq):
+                await self.referee.catch_up(trial)
+
+    async def _bury(self, dead: list[str]) -> None:
+        """A killed process cannot say that its people left, so another says it."""
+        referee = self.referee
+        for trial in await referee.database.run(store.visited):
+            table = await referee.catch_up(trial)
+            for seat, connection in table.state.connections.items():
+                if Connection.parse(connection).server in dead:
+                    await referee.submit(trial, Leave(seat, connection))
+        await referee.database.run(pulse.bury, dead, referee.now())
+
+    def _spawn(self, key: object, work: Coroutine[Any, Any, None]) -> None:
+        def finished(task: asyncio.Task[None]) -> None:
+            del self._tasks[key]
+            if not task.cancelled() and (error := task.exception()):
+                logger.error("Background work failed, and will be tried again.", exc_info=error)
+
+        self._tasks[key] = asyncio.create_task(work)
+        self._tasks[key].add_done_callback(finished)
+
+
+async def _forever(work: Callable[[], Awaitable[None]], pause: float) -> None:
+    failing = False
+    while True:
+        try:
+            await work()
+            failing = False
+        except Exception:
+            if not failing:
+                logger.exception("Background work failed, and will be tried again.")
+            failing = True
+        await asyncio.sleep(max(pause, 0.5 * failing))
+
+
+@cache
+def keeper() -> Keeper:
+    """This process's keeper, started on first use. Call it from the event loop."""
+    running = Keeper(Referee())
+    running.start()
+    return running

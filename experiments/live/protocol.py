@@ -1,0 +1,101 @@
+"""The messages of the socket protocol, version 1, as `docs/protocol.md` describes them."""
+
+from datetime import datetime
+from typing import Annotated
+
+import msgspec
+from msgspec import Meta, Struct
+
+from auction_core.game.commands import Move, RefusalError
+from auction_core.game.view import View
+
+LONGEST_MESSAGE = 4096
+BEAT_SECONDS = 5
+CLOSE_REPLACED = 4001
+CLOSE_TRY_AGAIN = 4002
+
+CommandId = Annotated[str, Meta(pattern=r"\A[A-Za-z0-9_-]{1,64}\Z")]
+
+
+class MoveMessage(Struct, frozen=True, tag="move", forbid_unknown_fields=True):
+    id: CommandId
+    round: int
+    move: Move
+    response_ms: Annotated[int, Meta(ge=0, lt=2**31)] | None = None
+
+
+class StartMessage(Struct, frozen=True, tag="start", forbid_unknown_fields=True):
+    pass
+
+
+class SyncMessage(Struct, frozen=True, tag="sync", forbid_unknown_fields=True):
+    pass
+
+
+Incoming = MoveMessage | StartMessage | SyncMessage
+
+
+class ViewMessage(Struct, frozen=True, tag="view"):
+    seq: int
+    trial: int
+    now: datetime
+    starts_at: datetime | None
+    deadline: datetime | None
+    ends_at: datetime | None
+    can_start: bool
+    view: View
+
+
+class Accepted(Struct, frozen=True, tag="accepted"):
+    id: str
+
+
+class Refused(Struct, frozen=True, tag="refused"):
+    id: str | None
+    code: str
+    reason: str
+
+
+class Beat(Struct, frozen=True, tag="beat"):
+    seq: int
+    now: datetime
+
+
+class Replaced(Struct, frozen=True, tag="replaced"):
+    pass
+
+
+Outgoing = ViewMessage | Accepted | Refused | Beat | Replaced
+
+_decode = msgspec.json.Decoder(Incoming).decode
+# Amounts travel as strings, because a browser would read a number as a binary float.
+_encode = msgspec.json.Encoder(decimal_format="string").encode
+
+
+class _Identified(Struct):
+    id: CommandId
+
+
+def read(text: str | None) -> Incoming:
+    """Raises `RefusalError` for anything but a well-formed message."""
+    if text is None:
+        raise RefusalError("malformed", "Messages must be JSON text, not binary.")
+    if len(text) > LONGEST_MESSAGE:
+        raise RefusalError("too_large", f"A message may have {LONGEST_MESSAGE} characters at most.")
+    try:
+        message: Incoming = _decode(text)
+    except (msgspec.DecodeError, RecursionError, ArithmeticError) as error:
+        raise RefusalError("malformed", f"This is not a valid message: {error}") from None
+    return message
+
+
+def command_id(text: str | None) -> str | None:
+    """The id in a message that may be malformed in other ways, so that its refusal can name it."""
+    try:
+        return msgspec.json.decode((text or "")[:LONGEST_MESSAGE], type=_Identified).id
+    except (msgspec.DecodeError, RecursionError):
+        return None
+
+
+def write(message: Outgoing) -> str:
+    return _encode(message).decode()

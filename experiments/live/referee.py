@@ -1,0 +1,133 @@
+"""The referee: it puts commands to the rules, commits the events, and only then tells anyone."""
+
+import asyncio
+import logging
+import secrets
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from typing import Protocol
+
+from django.utils import timezone
+
+from auction_core.game.commands import Command, Leave
+from auction_core.game.events import Event
+from experiments.live import store
+from experiments.live.database import Database
+from experiments.live.hints import Hints
+from experiments.live.table import Table
+
+logger = logging.getLogger(__name__)
+_KEPT_UNUSED = timedelta(seconds=10)
+
+
+class Follower(Protocol):
+    async def show(self, table: Table) -> None: ...
+
+
+@dataclass
+class Room:
+    """What this process holds of one trial. The table is a cache and may lag behind the log."""
+
+    used_at: datetime
+    table: Table | None = None
+    followers: set[Follower] = field(default_factory=set)
+    lock: asyncio.Lock = field(default_factory=asyncio.Lock)
+    users: int = 0
+
+
+class Referee:
+    """Each process has one. Any of them can serve any trial."""
+
+    def __init__(self, now: Callable[[], datetime] = timezone.now) -> None:
+        self.name = secrets.token_hex(4)
+        self.now = now
+        self.database = Database()
+        self.hints = Hints()
+        self.rooms: dict[int, Room] = {}
+        self.departures: set[tuple[int, Leave]] = set()
+        """Those that are not in the log yet."""
+
+    async def submit(self, trial: int, command: Command) -> Table:
+        """Returns once the command is committed. Raises `RefusalError` if it is illegal."""
+        return await self._advance(trial, lambda table, now: table.take(command, now))
+
+    async def depart(self, trial: int, leave: Leave) -> None:
+        """A socket that has gone cannot try again, so a failure here is left for the keeper."""
+        self.departures.add((trial, leave))
+        await self.submit(trial, leave)
+        self.departures.discard((trial, leave))
+
+    async def attend(self, trial: int) -> None:
+        """Do what is due. If another process gets there first, nothing is left to do."""
+        await self._advance(trial, Table.attend)
+
+    async def catch_up(self, trial: int) -> Table:
+        """Read what other processes have added to the log, and pass it on."""
+        async with self._room(trial) as room:
+            return await self._reload(trial, room)
+
+    async def follow(self, trial: int, follower: Follower) -> None:
+        """Show the follower the table now, and after every change."""
+        async with self._room(trial) as room:
+            room.followers.add(follower)
+            await follower.show(room.table or await self._reload(trial, room))
+
+    def unfollow(self, trial: int, follower: Follower) -> None:
+        if room := self.rooms.get(trial):
+            room.followers.discard(follower)
+
+    def lags(self, trial: int, seq: int) -> bool:
+        """Whether someone here follows the trial and has not been shown `seq`."""
+        room = self.rooms.get(trial)
+        return bool(room and room.followers and room.table and room.table.seq < seq)
+
+    def forget_unused(self) -> None:
+        stale = self.now() - _KEPT_UNUSED
+        self.rooms = {
+            trial: room
+            for trial, room in self.rooms.items()
+            if room.followers or room.users or room.used_at > stale
+        }
+
+    async def _advance(
+        self, trial: int, step: Callable[[Table, datetime], tuple[Table, list[Event]]]
+    ) -> Table:
+        async with self._room(trial) as room:
+            table = room.table or await self._reload(trial, room)
+            while True:
+                # A log's times never run backwards, even if the machine's clock is set back.
+                after, events = step(table, max(self.now(), table.clock.latest))
+                if events and await self.database.append(store.Change(trial, events, after)):
+                    self.hints.announce(trial, after.seq)
+                    return await self._show(room, after)
+                # Either another process was first, or there is nothing to do. The second is
+                # only sure if the cache is current.
+                known, table = table.seq, await self._reload(trial, room)
+                if not events and table.seq == known:
+                    return table
+
+    async def _reload(self, trial: int, room: Room) -> Table:
+        return await self._show(room, await self.database.run(store.load, trial, room.table))
+
+    async def _show(self, room: Room, table: Table) -> Table:
+        room.table = table
+        for follower in list(room.followers):
+            try:
+                await follower.show(table)
+            except Exception:
+                # One broken socket must not keep a committed move from the rest of the team.
+                logger.exception("A view could not be sent.")
+        return table
+
+    @asynccontextmanager
+    async def _room(self, trial: int) -> AsyncIterator[Room]:
+        room = self.rooms.get(trial) or self.rooms.setdefault(trial, Room(self.now()))
+        room.users += 1
+        try:
+            async with room.lock:
+                yield room
+        finally:
+            room.users -= 1
+            room.used_at = self.now()

@@ -1,0 +1,59 @@
+"""A trial in play: its state and its clock at one point of its log. Time is passed in."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from functools import cached_property
+from typing import Self
+
+from msgspec import Struct
+
+from auction_core.game.commands import Command
+from auction_core.game.events import Event, TrialOpened
+from auction_core.game.rules import decide
+from auction_core.game.state import State, apply, initial
+from experiments.live.clock import Clock, start_clock, tick
+from experiments.live.duties import Duty, next_duty
+
+# Agents with no pace could otherwise play a whole trial while every other trial waits.
+_MOST_EVENTS_AT_ONCE = 100
+
+
+class Table(Struct, frozen=True, dict=True):
+    seq: int
+    state: State
+    clock: Clock
+
+    @classmethod
+    def opened(cls, at: datetime, event: Event) -> Self:
+        """The table after a log's first event."""
+        if not isinstance(event, TrialOpened):
+            raise TypeError(f"A trial cannot begin with {event}.")
+        return cls(1, initial(event.setup), start_clock(at))
+
+    @property
+    def due_at(self) -> datetime | None:
+        """When `attend` next has something to do."""
+        return self._duty.at if self._duty else None
+
+    def after(self, log: Iterable[tuple[datetime, Event]]) -> "Table":
+        seq, state, clock = self.seq, self.state, self.clock
+        for at, event in log:
+            seq, state, clock = seq + 1, apply(state, event), tick(clock, state, event, at)
+        return self if seq == self.seq else Table(seq, state, clock)
+
+    def take(self, command: Command, now: datetime) -> tuple["Table", list[Event]]:
+        """The table after a command, and the events between. May raise `RefusalError`."""
+        events = decide(self.state, command)
+        return self.after((now, event) for event in events), events
+
+    def attend(self, now: datetime) -> tuple["Table", list[Event]]:
+        """The table after what is due by `now`, and the events between."""
+        table, events = self, list[Event]()
+        while (duty := table._duty) and duty.at <= now and len(events) < _MOST_EVENTS_AT_ONCE:
+            table, more = table.take(duty.command(), now)
+            events += more
+        return table, events
+
+    @cached_property
+    def _duty(self) -> Duty | None:
+        return next_duty(self.state, self.clock)

@@ -1,0 +1,1 @@
+"""The export folder: writing it, reading it and verifying it. No Django."""

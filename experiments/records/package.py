@@ -1,0 +1,83 @@
+"""`datapackage.json`: a Frictionless description of every file and column."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import msgspec
+
+from auction_core.errors import InputError
+from experiments.records.columns import Table, tables
+from experiments.records.entries import FORMAT
+from experiments.records.logs import SessionLog
+
+PACKAGE = "datapackage.json"
+EVENTS = "events.jsonl"
+
+
+@dataclass(frozen=True)
+class Resource:
+    path: str
+    rows: int
+    hash: str
+
+
+@dataclass(frozen=True)
+class _Package:
+    resources: list[Resource]
+
+
+def file_hash(path: Path) -> str:
+    with path.open("rb") as file:
+        return "sha256:" + hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def write_package(folder: Path, log: SessionLog, counts: Mapping[str, int]) -> None:
+    def resource(name: str, description: str) -> dict[str, object]:
+        path = folder / name
+        return {
+            "name": path.stem,
+            "description": description,
+            **asdict(Resource(name, counts[name], file_hash(path))),
+            "bytes": path.stat().st_size,
+            "encoding": "utf-8",
+        }
+
+    events = resource(EVENTS, "Every log, one event on each line. The tables derive from it.")
+    package = {
+        "name": f"bidboard-{log.entries[0].session}",
+        "title": log.opened.title,
+        "description": "Simulated teams." if log.opened.simulated else "A live session.",
+        "bidboard": {"format": FORMAT, "simulated": log.opened.simulated},
+        "resources": [
+            events | {"type": "file", "mediatype": "application/jsonl"},
+            *(
+                resource(table.file, table.description) | _tabular(table)
+                for table in tables(log.opened.factors)
+            ),
+        ],
+    }
+    text = json.dumps(package, indent=2, ensure_ascii=False)
+    (folder / PACKAGE).write_text(text + "\n", encoding="utf-8")
+
+
+def read_resources(folder: Path) -> dict[str, Resource]:
+    try:
+        package = msgspec.json.decode((folder / PACKAGE).read_bytes(), type=_Package)
+    except (OSError, ValueError, msgspec.DecodeError):
+        raise InputError(
+            f"{folder}: has no readable {PACKAGE}. Name a folder that bidboard exported."
+        ) from None
+    return {resource.path: resource for resource in package.resources}
+
+
+def _tabular(table: Table) -> dict[str, object]:
+    return {
+        "profile": "tabular-data-resource",
+        "format": "csv",
+        "mediatype": "text/csv",
+        "dialect": {"delimiter": ",", "skipInitialSpace": False},
+        "schema": {"fields": [asdict(c) for c in table.columns], "primaryKey": table.key},
+    }

@@ -1,0 +1,74 @@
+"""Reading `events.jsonl` back, with any damage reported by line."""
+
+from collections.abc import Iterable, Iterator
+from itertools import count, groupby
+from pathlib import Path
+
+from auction_core.errors import InputError
+from auction_core.game.replay import ReplayError
+from experiments.records.entries import Entry, SessionOpened, TrialScheduled, from_line
+from experiments.records.logs import SessionLog, TrialLog, scheduled_trials
+from experiments.records.package import EVENTS, read_resources
+
+LONGEST_LINE = 100_000_000
+_Logs = Iterator[list[tuple[int, Entry]]]
+
+
+class DamageError(InputError):
+    def __init__(self, path: Path, line: int, what: str) -> None:
+        super().__init__(f"{path}, line {line}: {what}. Export the session again.")
+
+
+def read_export(folder: Path) -> SessionLog:
+    """The logs in a folder. Each trial is replayed through the rules as it is read."""
+    path = folder / EVENTS
+    listed = read_resources(folder).get(EVENTS)
+    if listed is None or not path.is_file():
+        raise InputError(f"{folder}: has no {EVENTS}. Name a folder that bidboard exported.")
+    by_log = groupby(_entries(path, listed.rows), key=lambda numbered: numbered[1].trial)
+    logs = (_in_sequence(path, numbered) for _, numbered in by_log)
+    own = [entry for _, entry in next(logs, [])]
+    if not own or not isinstance(own[0].event, SessionOpened):
+        raise DamageError(path, 1, "the log should begin with session_opened")
+    return SessionLog(own, _trials(path, scheduled_trials(own), logs, len(own)))
+
+
+def _entries(path: Path, expected: int) -> Iterator[tuple[int, Entry]]:
+    with path.open("rb") as file:
+        for number in count(1):
+            line = file.readline(LONGEST_LINE).removeprefix(b"\xef\xbb\xbf")
+            if not line.strip():
+                break
+            try:
+                yield number, from_line(line)
+            except ValueError as error:
+                raise DamageError(path, number, f"this line {error}") from None
+    if number - 1 != expected:
+        raise DamageError(path, number, f"the log ends here, but it had {expected} lines")
+
+
+def _in_sequence(path: Path, numbered: Iterable[tuple[int, Entry]]) -> list[tuple[int, Entry]]:
+    log = []
+    for seq, (line, entry) in enumerate(numbered, 1):
+        if entry.seq != seq:
+            raise DamageError(path, line, f"event {seq} should be here, not event {entry.seq}")
+        log.append((line, entry))
+    return log
+
+
+def _trials(
+    path: Path, scheduled: list[TrialScheduled], logs: _Logs, line: int
+) -> Iterator[TrialLog]:
+    for trial in scheduled:
+        numbered = next(logs, [])
+        if not numbered or numbered[0][1].trial != trial.trial:
+            raise DamageError(path, line + 1, f"trial {trial.trial} should begin here")
+        log = TrialLog(trial, [entry for _, entry in numbered])
+        try:
+            _ = log.states
+        except ReplayError as error:
+            raise DamageError(path, numbered[error.index][0], str(error).rstrip(".")) from None
+        line = numbered[-1][0]
+        yield log
+    if next(logs, None):
+        raise DamageError(path, line + 1, "this trial is not one of the session's")

@@ -1,0 +1,66 @@
+"""Turning what pydantic found into a sentence that names the key and the way out."""
+
+import re
+from collections.abc import Iterator
+from difflib import get_close_matches
+
+from pydantic import BaseModel, ValidationError
+
+from auction_core.errors import SettingError
+
+
+def first_complaint(error: ValidationError, model: type[BaseModel]) -> SettingError:
+    found = error.errors(include_url=False)[0]
+    keys = dict(_keys(model))
+    path = [str(part) for part in found["loc"]]
+    if found["type"] == "extra_forbidden":
+        return SettingError(".".join(path), f"is not a setting. {_nearest_key(path, keys)}")
+    # Below a setting, the path goes on with positions and the names of union members.
+    while len(path) > 1 and ".".join(path) not in keys:
+        path.pop()
+    key = ".".join(path)
+    if found["type"] == "missing" and len(path) == len(found["loc"]):
+        return SettingError(key, f'is missing. Add a line such as: {path[-1]} = "…"')
+    if found["type"] == "literal_error":
+        choices = re.findall(r"'([^']*)'", found["ctx"]["expected"])
+        near = get_close_matches(str(found["input"]), choices, 1)
+        advice = f"Did you mean {near[0]}? " if near and len(choices) > 1 else ""
+        advice += f"Use {'one of ' * (len(choices) > 1)}{', '.join(choices)}"
+    else:
+        advice = found["msg"].removeprefix("Value error, ")
+        advice = re.sub(r"^(Decimal input|Input|String|Tuple|List) should", "It should", advice)
+        advice = re.sub(r"a valid dictionary.*", f"a section, headed [{key}]", advice)
+        advice = re.sub(r"a valid integer.*", "a whole number", advice)
+        advice = re.sub(r"a valid number.*|a valid decimal", "a number", advice)
+        advice = advice.replace("a valid tuple", "a list in square brackets")
+        advice = advice.replace("a valid string", "text in quotation marks")
+        advice = advice.replace("Field required", "It needs another item")
+    return SettingError(key, f"is {spelled(found['input'])}. {advice}.")
+
+
+def spelled(value: object) -> str:
+    """A value much as it stands in the file."""
+    if isinstance(value, list | tuple):
+        text = f"[{', '.join(map(spelled, value))}]"
+    else:
+        text = str(value).lower() if isinstance(value, bool) else str(value) or '""'
+    return text if len(text) <= 60 else f"{text[:57]}…"
+
+
+def _keys(model: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, str]]:
+    """Each dotted key with its last part."""
+    for name, field in model.model_fields.items():
+        yield prefix + name, name
+        if isinstance(field.annotation, type) and issubclass(field.annotation, BaseModel):
+            yield from _keys(field.annotation, f"{prefix}{name}.")
+
+
+def _nearest_key(path: list[str], keys: dict[str, str]) -> str:
+    section = ".".join(path[:-1])
+    beside = [name for key, name in keys.items() if key.rpartition(".")[0] == section]
+    if home := next((key for key, name in keys.items() if name == path[-1]), None):
+        above = home.rpartition(".")[0]
+        return f"Move it under [{above}]." if above else "Move it above the first section."
+    if near := get_close_matches(path[-1].lower(), beside, 1):
+        return f"Did you mean {near[0]}?"
+    return f"The settings here are {', '.join(beside)}."

@@ -1,0 +1,50 @@
+"""A study as its author wrote it: the TOML text, and the files that it names."""
+
+import tomllib
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from msgspec import Struct
+
+from auction_core.errors import InputError
+from auction_core.matrix_files.encoding import decode_text
+
+LARGEST_FILE = 1_000_000
+
+
+class Source(Struct, frozen=True):
+    """The frozen copy that a session keeps."""
+
+    name: str
+    text: str
+    files: dict[str, bytes] = {}
+
+    def parsed(self) -> dict[str, Any]:
+        try:
+            return tomllib.loads(self.text, parse_float=Decimal)
+        except (ValueError, ArithmeticError, RecursionError) as error:
+            curly = any(mark in self.text for mark in "“”‘’„")
+            advice = (
+                'Use straight quotation marks ("), not curly ones.'
+                if curly
+                else 'Each line should read like dms = 3 or structure = "vertical".'
+            )
+            raise InputError(f"{self.name}: this is not valid TOML. {error}. {advice}") from None
+
+
+def read_small_file(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(LARGEST_FILE + 1)
+    except (OSError, ValueError) as error:
+        cause = error.strerror if isinstance(error, OSError) else error
+        raise InputError(f"{path}: cannot be read: {cause}. Check the name.") from None
+    if len(data) > LARGEST_FILE:
+        raise InputError(f"{path}: is over {LARGEST_FILE:,} bytes, the limit for a study's files.")
+    return data
+
+
+def read_source(path: Path) -> Source:
+    text = decode_text(read_small_file(path), path.name)
+    return Source(path.name, text.replace("\r\n", "\n").replace("\r", "\n"))

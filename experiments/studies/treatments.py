@@ -1,0 +1,159 @@
+"""Treatments: the factors crossed, and each combination checked against its matrix."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+from auction_core.errors import SettingError
+from auction_core.game.setup import AgentSettings, Pacing, Settings
+from auction_core.problem import Problem
+from auction_core.scenarios import Screen, usual_rounds
+from auction_core.structures import Organisation, Structure
+from experiments.studies.complaints import spelled
+from experiments.studies.schema import LARGEST_SIDE, Game, StudyFile
+
+MOST_TREATMENTS = 64
+DEFAULT_SIZE = 6
+
+
+@dataclass(frozen=True)
+class Treatment:
+    """One way of playing the study."""
+
+    levels: dict[str, str]
+    file: StudyFile
+    """The study file as it reads with these levels put in."""
+    problem: Problem | None
+    """The matrix, unless one is drawn for each trial."""
+    structure: Structure
+    people: tuple[int, ...]
+    remark: str | None
+
+    @property
+    def name(self) -> str:
+        return ", ".join(f"{key}={level}" for key, level in self.levels.items()) or "default"
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.structure.seat_map), len(self.structure.seat_map[0])
+
+    @property
+    def settings(self) -> Settings:
+        return Settings(**self.file.game.model_dump(include=set(Settings.__struct_fields__)))
+
+    @property
+    def agents(self) -> AgentSettings:
+        return AgentSettings(**self.file.agents.model_dump())
+
+    @property
+    def screen(self) -> Screen:
+        game = self.file.game
+        rounds = game.ideal_rounds or usual_rounds(min(self.shape), game.round_limit)
+        return Screen(self.structure, self.settings, rounds)
+
+    def pacing(self, first: bool) -> Pacing:
+        game = self.file.game
+        return Pacing(
+            deadline=game.deadline,
+            on_deadline=game.on_deadline,
+            time_limit=game.time_limit,
+            grace=game.grace,
+            wait=game.first_wait if first else game.next_wait,
+        )
+
+
+def crossed(parsed: Mapping[str, Any]) -> Iterator[tuple[dict[str, str], dict[str, Any]]]:
+    """Each combination of levels, with the study file as it reads under them."""
+    factors = dict(_factors(parsed.get("factors", {})))
+    count = math.prod(map(len, factors.values()))
+    if count > MOST_TREATMENTS:
+        raise SettingError(
+            "factors", f"cross into {count} treatments. Use at most {MOST_TREATMENTS}."
+        )
+    for levels in product(*factors.values()):
+        variant = dict(parsed)
+        for key, level in zip(factors, levels, strict=True):
+            section, _, name = key.rpartition(".")
+            variant[section or "game"] = {**variant.get(section or "game", {}), name: level}
+        yield dict(zip(factors, map(spelled, levels), strict=True)), variant
+
+
+def _factors(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, list[Any]]]:
+    for name, levels in table.items():
+        key = prefix + name
+        if isinstance(levels, dict):  # agents.kind = [...], written without quotation marks
+            yield from _factors(levels, f"{key}.")
+        elif key.rpartition(".")[0] not in ("", "game", "agents"):
+            raise SettingError(f"factors.{key}", "is not a setting of [game] or [agents].")
+        elif not isinstance(levels, list) or not levels:
+            raise SettingError(f"factors.{key}", "needs a list of levels in square brackets.")
+        elif len(set(map(spelled, levels))) < len(levels):
+            raise SettingError(f"factors.{key}", "has a level twice. Remove one.")
+        else:
+            yield key.removeprefix("game."), levels
+
+
+def make_treatment(
+    levels: dict[str, str], file: StudyFile, matrix: Callable[[Game], Problem]
+) -> Treatment:
+    game = file.game
+    problem = matrix(game) if game.matrix else None
+    shape = _shape(game, problem)
+    if game.max_raise < game.epsilon:
+        raise SettingError(
+            "game.max_raise", f"is {game.max_raise}, below epsilon. Use at least {game.epsilon}."
+        )
+    if game.ideal_rounds and game.ideal_rounds[1] > game.round_limit:
+        raise SettingError(
+            "game.ideal_rounds", f"goes past the round limit. End it at {game.round_limit} or less."
+        )
+    seat_map = game.seat_map
+    if "structure" in levels and game.structure != "custom":
+        seat_map = None  # It is there for the custom level.
+    organisation = Organisation(
+        game.structure, game.dms, game.direction, game.task_bands, game.asset_bands, seat_map
+    )
+    try:
+        structure = organisation.structure(*shape)
+    except SettingError as error:
+        raise SettingError(f"game.{error.setting}", error.complaint) from None
+    people = _people(game.people, structure)
+    return Treatment(levels, file, problem, structure, people, organisation.remark(*shape))
+
+
+def _shape(game: Game, problem: Problem | None) -> tuple[int, int]:
+    size = (game.size, game.size) if isinstance(game.size, int) else game.size
+    if problem:
+        if size not in (None, problem.shape):
+            tasks, assets = problem.shape
+            raise SettingError(
+                "game.size", f"differs from the matrix, which is {tasks}x{assets}. Leave it out."
+            )
+        return problem.shape
+    if size is None and game.seat_map:
+        size = len(game.seat_map), len(game.seat_map[0])
+    size = size or (DEFAULT_SIZE, DEFAULT_SIZE)
+    if min(size) < 2 or max(size) > LARGEST_SIDE:
+        raise SettingError(
+            "game.size", f"is {size[0]}x{size[1]}. Use sides from 2 to {LARGEST_SIDE}."
+        )
+    return size
+
+
+def _people(asked: int | tuple[int, ...] | None, structure: Structure) -> tuple[int, ...]:
+    seats = structure.seats
+    if asked is None:
+        return tuple(filter(structure.has_cells, seats))
+    if isinstance(asked, int):
+        if not 0 <= asked <= len(seats):
+            raise SettingError(
+                "game.people", f"is {asked}, but a team has {len(seats)} seats. Use 0 to that many."
+            )
+        return tuple(seats[:asked])
+    if len(set(asked)) < len(asked) or not set(asked) <= set(seats):
+        raise SettingError(
+            "game.people", f"is {list(asked)}. List different seats from 1 to {len(seats)}."
+        )
+    return tuple(sorted(asked))

@@ -1,0 +1,21 @@
+"""The ASGI application: pages, sockets, and the keeper that runs beside them."""
+
+import os
+from typing import Any
+
+from channels.routing import ProtocolTypeRouter
+from django.core.asgi import get_asgi_application
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "bidboard.settings")
+_pages = get_asgi_application()
+
+# These need Django to be set up.
+from experiments.live.keeper import keeper  # noqa: E402
+from experiments.live.routing import sockets  # noqa: E402
+
+_router = ProtocolTypeRouter({"http": _pages, "websocket": sockets})
+
+
+async def application(scope: Any, receive: Any, send: Any) -> None:
+    keeper()  # daphne has no start-up hook, so under plain `daphne` the first request starts it.
+    await _router(scope, receive, send)

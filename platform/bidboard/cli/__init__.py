@@ -1,0 +1,37 @@
+"""The `bidboard` command. Commands import what they need as they run, so that help is quick."""
+
+import io
+import sys
+
+import typer
+
+from auction_core.errors import InputError
+from bidboard.cli import serving, sessions, solving
+
+app = typer.Typer(
+    help="Experiments on teams that decide together while each member knows only part of the "
+    "problem. Begin with: bidboard demo",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (
+    serving.demo,
+    serving.serve,
+    sessions.launch,
+    sessions.simulate,
+    sessions.export,
+    sessions.verify,
+    solving.solve,
+):
+    app.command()(command)
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace", line_buffering=True)
+    try:
+        app(prog_name="bidboard")
+    except InputError as error:
+        sys.exit(str(error))

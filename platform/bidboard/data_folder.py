@@ -1,0 +1,48 @@
+"""The folder that holds an installation's database, secret key and address."""
+
+import os
+import secrets
+from pathlib import Path
+
+from filelock import FileLock
+
+from auction_core.errors import InputError
+
+
+def data_folder() -> Path:
+    folder = Path(os.environ.get("BIDBOARD_DATA") or "bidboard-data").expanduser().resolve()
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        (folder / "setup.lock").touch()
+    except OSError as error:
+        raise InputError(
+            f"{folder}: cannot hold bidboard's data: {error.strerror}. "
+            "Set BIDBOARD_DATA to a folder that you can write to."
+        ) from None
+    return folder
+
+
+def setup_lock() -> FileLock:
+    """Held while the folder is set up, since two commands may start at once."""
+    return FileLock(data_folder() / "setup.lock")
+
+
+def secret_key() -> str:
+    """Made once, and readable by its owner alone."""
+    path = data_folder() / "secret-key"
+    with setup_lock():
+        path.touch(mode=0o600)
+        if not path.read_text():
+            path.write_text(secrets.token_urlsafe(50))
+        return path.read_text()
+
+
+def remember_address(address: str) -> None:
+    (data_folder() / "address").write_text(address)
+
+
+def public_address() -> str:
+    """Where links should point: as the user says, or where the server last ran."""
+    path = data_folder() / "address"
+    last = path.read_text() if path.exists() else "http://127.0.0.1:8000"
+    return (os.environ.get("BIDBOARD_URL") or last).rstrip("/")

@@ -1,0 +1,94 @@
+"""Django's settings. The environment chooses between the embedded defaults and production."""
+
+import os
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import dj_database_url
+
+from auction_core.errors import InputError
+from bidboard.data_folder import data_folder, secret_key
+
+PACKAGE = Path(__file__).resolve().parent
+BIDBOARD_DATA = data_folder()
+BIDBOARD_URL = os.environ.get("BIDBOARD_URL", "").rstrip("/")
+BIDBOARD_DEMO = os.environ.get("BIDBOARD_DEMO") == "1"
+
+SECRET_KEY = os.environ.get("SECRET_KEY") or secret_key()
+DEBUG = False
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+ALLOWED_HOSTS += os.environ.get("BIDBOARD_HOSTS", "").replace(",", " ").split()
+if BIDBOARD_URL:
+    if not BIDBOARD_URL.startswith(("http://", "https://")):
+        raise InputError(f"BIDBOARD_URL is {BIDBOARD_URL}. Begin it with http:// or https://.")
+    ALLOWED_HOSTS.append(urlsplit(BIDBOARD_URL).hostname or "")
+    CSRF_TRUSTED_ORIGINS = [BIDBOARD_URL]
+
+DATABASES: dict[str, Any] = {
+    "default": {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": BIDBOARD_DATA / "bidboard.sqlite3",
+        "OPTIONS": {
+            # FULL: an acknowledged move outlives a power cut, not only a killed process.
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;",
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 20,
+        },
+    }
+}
+if os.environ.get("DATABASE_URL"):
+    if not os.environ["DATABASE_URL"].startswith(("postgres://", "postgresql://")):
+        raise InputError("DATABASE_URL must begin with postgres://. Unset it to use SQLite.")
+    DATABASES["default"] = dj_database_url.config()
+
+REDIS_URL = os.environ.get("REDIS_URL")
+CHANNEL_LAYERS: dict[str, Any] = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
+if REDIS_URL:
+    # The other Redis layer closes idle sockets, and drops messages without an error.
+    CHANNEL_LAYERS["default"] = {
+        "BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer",
+        "CONFIG": {"hosts": [REDIS_URL]},
+    }
+
+INSTALLED_APPS = ["django.contrib.staticfiles", "django.contrib.messages", "experiments"]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "servestatic.middleware.ServeStaticMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+MESSAGE_STORAGE = "django.contrib.messages.storage.cookie.CookieStorage"
+ROOT_URLCONF = "bidboard.urls"
+ASGI_APPLICATION = "bidboard.asgi.application"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        # In a wheel the templates are inside the package. In a checkout they are at the top.
+        "DIRS": [
+            next(p for p in (PACKAGE, PACKAGE.parents[1]) if (p / "templates").is_dir())
+            / "templates"
+        ],
+        "OPTIONS": {"context_processors": ["django.contrib.messages.context_processors.messages"]},
+    }
+]
+
+STATIC_URL = "/static/"
+SERVESTATIC_USE_FINDERS = True
+SERVESTATIC_MAX_AGE = 0
+
+USE_TZ = True
+TIME_ZONE = "UTC"
+LANGUAGE_CODE = "en"
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    # A request's path holds a participant's link, so it is logged only for a real fault.
+    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
+}
