@@ -103,7 +103,7 @@ def generate(
 
 
 def turn_spread(problem: Problem, screen: Screen) -> float:
-    """The share of rounds in which each DM has a turn, under ideal play: the least plus the mean."""
+    """The least plus the mean share of rounds in which a DM has a turn, under ideal play."""
     structure, history = screen.structure, _ideal_play(problem, screen).history
     turns = Counter(
         seat

@@ -5,7 +5,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from auction_core.amounts import tidy
+from auction_core.amounts import ZERO, tidy
 from auction_core.game.blackboard import PostedOffer
 from auction_core.game.commands import Bid, Move, Offer, Pass
 from auction_core.game.setup import Settings
@@ -71,7 +71,7 @@ def algorithm_amount(turn: Turn, option: Option, settings: Settings) -> Decimal:
     rivals += turn.runners_up
     if not rivals:
         return tidy(option.price + settings.max_raise)
-    return tidy(option.price + max(option.profit - max(rivals), 0) + settings.epsilon)
+    return tidy(option.price + max(option.profit - max(rivals), ZERO) + settings.epsilon)
 
 
 def allowed_amounts(turn: Turn, option: Option, settings: Settings) -> tuple[Decimal, Decimal]:

@@ -44,7 +44,7 @@ def run_server(host: str, port: int, demo: bool, ready: Callable[[list[str]], No
         application,
         endpoints=[f"{e}:backlog=1024" for e in build_endpoint_description_strings(host, port)],
         ready_callable=listening,
-        # A silent or stalled client is noticed within 20 s, which also bounds what is queued for it.
+        # A silent or stalled client is noticed within 20 s, which also bounds its queue.
         ping_interval=5,
         ping_timeout=15,
         websocket_handshake_timeout=20,

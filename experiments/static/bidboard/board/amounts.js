@@ -1,0 +1,51 @@
+// Exact decimal arithmetic. An amount is a whole number of millionths, never a binary float.
+
+const PLACES = 6;
+
+/** @param {string} text A decimal as the server writes it. */
+export function exact(text) {
+  const [whole = "", fraction = ""] = text.split(".");
+  return BigInt(whole + fraction.padEnd(PLACES, "0"));
+}
+
+/** @param {bigint} amount */
+export function written(amount) {
+  const digits = (amount < 0n ? -amount : amount).toString().padStart(PLACES + 1, "0");
+  const text = `${digits.slice(0, -PLACES)}.${digits.slice(-PLACES)}`.replace(/\.?0*$/, "");
+  return amount < 0n ? `-${text}` : text;
+}
+
+/**
+ * What a person typed, with a point or a comma, or null if it is no amount.
+ * @param {string} text
+ */
+export function typed(text) {
+  const plain = text.normalize("NFKC").trim().replace(",", ".");
+  return /^(\d+\.?\d{0,6}|\.\d{1,6})$/.test(plain) ? exact(plain) : null;
+}
+
+/** @param {Choice} choice */
+export function profit(choice) {
+  return exact(choice.benefit) - exact(choice.price);
+}
+
+/**
+ * The least and the most that the server will take for a cell.
+ * @param {View} view
+ * @param {Turn} turn
+ * @param {Choice} choice
+ * @returns {[bigint, bigint]}
+ */
+export function allowed(view, turn, choice) {
+  const [price, epsilon] = [exact(choice.price), exact(view.settings.epsilon)];
+  const rivals = turn.options.filter((other) => other !== choice).map(profit);
+  rivals.push(...turn.runners_up.map(exact));
+  const cap = exact(view.settings.max_raise);
+  const algorithm = rivals.length ? profit(choice) - rivals.reduce(larger) + epsilon : cap;
+  return [price + epsilon, price + larger(cap, algorithm)];
+}
+
+/** @param {bigint} a @param {bigint} b */
+function larger(a, b) {
+  return a > b ? a : b;
+}

@@ -1,0 +1,91 @@
+// The panels beside the matrix: who is doing what, and every closed post.
+
+import { el, fill } from "../dom.js";
+import { bidderName, hue, prizeName, say, seatName, seatOrYou, shown } from "./names.js";
+
+/** @param {HTMLElement} list @param {View} view */
+export function drawTeam(list, view) {
+  const presences = {
+    agent: gettext("agent"),
+    expected: gettext("not here yet"),
+    present: gettext("person"),
+    away: gettext("connection lost"),
+    covered: gettext("agent standing in"),
+  };
+  const activities = {
+    deciding: gettext("● deciding"),
+    done: gettext("✓ done"),
+    waiting: gettext("waiting"),
+  };
+  const rows = view.team.map(({ seat, presence, activity }) =>
+    el(
+      "li",
+      {},
+      swatch(seat),
+      el("b", {}, seatName(view, seat)),
+      el("small", { class: presence }, seat === view.seat ? gettext("you") : presences[presence]),
+      el("span", { class: `activity ${activity}` }, activities[activity]),
+    ),
+  );
+  fill(list, ...rows);
+}
+
+/** @param {HTMLElement} panel @param {View} view */
+export function drawBlackboard(panel, view) {
+  const open = { number: view.round, posts: view.posts, awards: null };
+  const rounds = [...view.history, ...(view.posts.length ? [open] : [])].reverse();
+  const parts = rounds.flatMap(({ number, posts, awards }) => [
+    el("h3", {}, say(gettext("Round %(number)s"), { number })),
+    // Bids above offers, as the newest is above the oldest throughout.
+    el("ul", {}, ...[...posts].sort(byKind).map((post) => entry(view, post, awards))),
+  ]);
+  const empty = el("p", { class: "hint" }, gettext("Bids appear here once everyone has moved."));
+  fill(panel, ...(parts.length ? parts : [empty]));
+}
+
+/** @param {Post} a @param {Post} b */
+function byKind(a, b) {
+  return Number(b.kind === "bid") - Number(a.kind === "bid");
+}
+
+/** @param {View} view @param {Post} post @param {Award[] | null} awards */
+function entry(view, post, awards) {
+  const bidder = bidderName(view, post.bidder);
+  const who = seatOrYou(view, post.seat);
+  if (post.kind === "pass") return row(post, bidder, say(gettext("%(who)s passed"), { who }));
+  const pair = `${bidder} → ${prizeName(view, post.prize)}`;
+  const amount = shown(post.amount);
+  if (post.kind === "offer") {
+    const values = { who, amount, best: shown(post.best), second: shown(post.second ?? "") };
+    const text = post.second
+      ? gettext("%(who)s offered %(amount)s: profit %(best)s, next best %(second)s")
+      : gettext("%(who)s offered %(amount)s: profit %(best)s");
+    return row(post, pair, say(text, values));
+  }
+  const award = awards?.find(({ prize }) => prize === post.prize);
+  const won = award?.bidder === post.bidder;
+  let detail = say(gettext("%(who)s bid %(amount)s"), { who, amount });
+  if (won && award?.displaced) {
+    detail += say(gettext(", taking it from %(loser)s"), {
+      loser: bidderName(view, award.displaced),
+    });
+  }
+  const item = row(post, pair, detail);
+  if (award) {
+    item.append(
+      el("span", { class: won ? "won" : "lost" }, won ? gettext("✓ won") : gettext("✗ outbid")),
+    );
+  }
+  return item;
+}
+
+/** @param {Post} post @param {string} title @param {string} detail */
+function row(post, title, detail) {
+  const text = el("span", { class: "text" }, el("b", {}, title), " ", el("small", {}, detail));
+  return el("li", { class: post.kind }, swatch(post.seat), text);
+}
+
+/** @param {number} seat */
+function swatch(seat) {
+  return el("span", { class: "swatch", "data-hue": hue(seat) });
+}

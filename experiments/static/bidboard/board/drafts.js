@@ -1,0 +1,69 @@
+// What the person has picked and typed but not sent. No view from the server overwrites it.
+
+import { shown } from "./names.js";
+
+/** @typedef {{ prizes: number[], amount: string, typed: boolean, shownAt: number }} Draft */
+
+export class Drafts {
+  /** @type {Map<number, Draft>} */
+  #drafts = new Map();
+  #phase = "";
+  #bidder = 0;
+  /** The lines that still need a move. @type {Turn[]} */
+  turns = [];
+
+  /** @param {View} view @param {MoveMessage[]} unanswered */
+  update(view, unanswered) {
+    const phase = `${view.round}/${view.phase}`;
+    if (phase !== this.#phase) {
+      [this.#phase, this.#bidder] = [phase, 0];
+      this.#drafts.clear();
+    }
+    const sent = unanswered.filter(({ round }) => round === view.round);
+    this.turns = view.turns.filter(
+      ({ bidder }) => !sent.some(({ move }) => move.bidder === bidder),
+    );
+    for (const { bidder } of this.turns) {
+      if (this.#drafts.has(bidder)) continue;
+      const move = view.suggestions.find((suggestion) => suggestion.bidder === bidder);
+      this.#drafts.set(bidder, {
+        prizes: move?.kind === "bid" ? [move.prize] : move?.kind === "offer" ? move.prizes : [],
+        amount: move?.kind === "bid" ? shown(move.amount) : "",
+        typed: false,
+        shownAt: 0,
+      });
+    }
+  }
+
+  /** The line that is being worked on. */
+  get current() {
+    const turn = this.turns.find(({ bidder }) => bidder === this.#bidder) ?? this.turns[0];
+    const draft = turn && this.#drafts.get(turn.bidder);
+    if (!turn || !draft) return null;
+    draft.shownAt ||= performance.now();
+    return { turn, draft };
+  }
+
+  /**
+   * Pick a cell, and make its line the current one. Returns whether it can be picked.
+   * @param {number} bidder @param {number} prize
+   */
+  pick(bidder, prize) {
+    const turn = this.turns.find((each) => each.bidder === bidder);
+    const draft = this.#drafts.get(bidder);
+    if (!draft || !turn?.options.some((choice) => choice.prize === prize)) return false;
+    const picked = draft.prizes.includes(prize);
+    const wasCurrent = this.current?.turn === turn;
+    this.#bidder = bidder;
+    if (turn.kind === "bid") {
+      // A suggested amount belongs to the suggested cell.
+      if (!picked && !draft.typed) draft.amount = "";
+      draft.prizes = [prize];
+    } else if (!picked) {
+      draft.prizes = [...draft.prizes.slice(-1), prize];
+    } else if (wasCurrent && draft.prizes.length > 1) {
+      draft.prizes = draft.prizes.filter((other) => other !== prize);
+    }
+    return true;
+  }
+}

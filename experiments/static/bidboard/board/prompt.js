@@ -1,0 +1,97 @@
+// The one sentence that says what to do now, and the news that must not be missed.
+
+import { bidderName, isForward, ownerOf, prizeName, say, seatName, shown } from "./names.js";
+
+/** @param {View} view @param {Turn | undefined} turn @param {number} lines How many are open. */
+export function prompt(view, turn, lines) {
+  if (view.phase === "over") return gettext("The trial is over.");
+  if (view.phase === "waiting") {
+    const absent = view.team.filter(
+      ({ presence }) => presence === "expected" || presence === "away",
+    );
+    if (!absent.length) return gettext("Starting…");
+    return say(gettext("Waiting for %(seats)s to join."), { seats: listed(view, absent) });
+  }
+  if (turn) {
+    const more = lines > 1 ? ` ${say(gettext("(%(lines)s to do)"), { lines })}` : "";
+    return say(instruction(view, turn), { bidder: bidderName(view, turn.bidder) }) + more;
+  }
+  if (view.turns.length) return gettext("Sending…");
+  const seats = listed(
+    view,
+    view.team.filter(({ activity }) => activity === "deciding"),
+  );
+  const acted = view.posts.some((post) => post.seat === view.seat);
+  if (view.seat === null) return say(gettext("Deciding now: %(seats)s."), { seats });
+  if (acted) return say(gettext("Sent. Waiting for %(seats)s."), { seats });
+  return say(gettext("Nothing for you to do right now. Waiting for %(seats)s."), { seats });
+}
+
+/** @param {View} view @param {Turn} turn */
+function instruction(view, turn) {
+  if (!turn.options.length)
+    return gettext("None of your cells is allowed for %(bidder)s, so pass.");
+  if (view.settings.aid === "suggest") {
+    return turn.kind === "offer"
+      ? gettext("Your turn: send the suggested offer for %(bidder)s, or pick other cells.")
+      : gettext("Your turn: send the suggested bid for %(bidder)s, or change it.");
+  }
+  if (turn.kind === "offer") {
+    return turn.options.length > 1
+      ? gettext("Your turn: pick your two best cells for %(bidder)s, and offer them.")
+      : gettext("Your turn: pick your cell for %(bidder)s, and offer it.");
+  }
+  if (view.seat === view.structure.coordinator) {
+    return gettext("Your turn: pick the best of the outlined cells for %(bidder)s, and bid.");
+  }
+  return isForward(view)
+    ? gettext("Your turn: pick an asset for %(bidder)s, and bid for it.")
+    : gettext("Your turn: pick a task for %(bidder)s, and bid for it.");
+}
+
+/** @param {View} view @param {Teammate[]} mates */
+function listed(view, mates) {
+  if (mates.length > 4) return say(gettext("%(count)s seats"), { count: mates.length });
+  const names = mates.map(({ seat }) => seatName(view, seat));
+  return new Intl.ListFormat(document.documentElement.lang).format(names);
+}
+
+/**
+ * How this seat's bidders were last outbid. Each sentence stays until that bidder bids again.
+ * @param {View} view
+ */
+export function setbacks(view) {
+  if (view.phase === "over") return [];
+  /** @type {Map<number, Award>} */
+  const lost = new Map();
+  for (const { posts, awards } of view.history) {
+    for (const award of awards) if (award.displaced) lost.set(award.displaced, award);
+    for (const post of posts) {
+      if (post.kind !== "bid") continue;
+      const award = awards.find(({ prize }) => prize === post.prize);
+      if (award && award.bidder !== post.bidder) lost.set(post.bidder, award);
+      else lost.delete(post.bidder);
+    }
+  }
+  return [...lost]
+    .filter(([bidder, { prize }]) => {
+      const replayed = view.posts.some((post) => post.seat === view.seat && post.bidder === bidder);
+      const mine = ownerOf(view, bidder, prize) === view.seat;
+      return !replayed && (mine || view.turns.some((turn) => turn.bidder === bidder));
+    })
+    .map(([bidder, award]) =>
+      say(gettext("Outbid! %(bidder)s lost %(prize)s to %(winner)s, at %(price)s."), {
+        bidder: bidderName(view, bidder),
+        prize: prizeName(view, award.prize),
+        winner: bidderName(view, award.bidder),
+        price: shown(award.price),
+      }),
+    );
+}
+
+/** @param {Refusal} refusal */
+export function refusalText({ code, reason }) {
+  if (code === "late" || code === "played")
+    return gettext("Your last move came too late, and did not count.");
+  return say(gettext("Your last move did not count. %(reason)s"), { reason });
+}

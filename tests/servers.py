@@ -1,0 +1,105 @@
+"""Real `bidboard` processes for tests, on loopback and on a data folder of their own."""
+
+import csv
+import json
+import os
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from pathlib import Path
+
+BIDBOARD = os.environ.get("BIDBOARD_COMMAND") or str(Path(sys.executable).with_name("bidboard"))
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def eventually(check, seconds=30):
+    """The first truthy result of `check`."""
+    until = time.monotonic() + seconds
+    while not (result := check()):
+        assert time.monotonic() < until, f"not true within {seconds} s"
+        time.sleep(0.05)
+    return result
+
+
+def read_table(folder, name):
+    with (folder / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+class Site:
+    """One installation, and at most one server on it. Two sites may share a folder."""
+
+    def __init__(self, folder, **env):
+        self.folder, self.port, self.process = folder, free_port(), None
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.log = folder / f"server-{self.port}.log"
+        self.env = {**os.environ, "BIDBOARD_DATA": str(folder / "data"), **env}
+        self.env.pop("DJANGO_SETTINGS_MODULE", None)
+
+    def run(self, *arguments, check=True):
+        done = subprocess.run(
+            [BIDBOARD, *map(str, arguments)],
+            cwd=self.folder,
+            env=self.env,
+            capture_output=True,
+            text=True,
+            timeout=120,
+        )
+        assert not check or done.returncode == 0, done.stderr
+        return done
+
+    def start(self, command="serve"):
+        arguments = [BIDBOARD, command, "--port", str(self.port)]
+        arguments += ["--no-browser"] * (command == "demo")
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(
+                arguments, cwd=self.folder, env=self.env, stdout=log, stderr=log
+            )
+        eventually(self._answers, 60)
+        return self
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    def stop(self):
+        if self.process and self.process.poll() is None:
+            self.process.terminate()
+            try:
+                self.process.wait(10)
+            finally:
+                self.kill()
+
+    def launch(self, study, teams=1):
+        """Returns the session's code, and for each team the link of each seat."""
+        (self.folder / "study.toml").write_text(study, encoding="utf-8")
+        printed = json.loads(self.run("launch", "study.toml", "--teams", teams, "--json").stdout)
+        links = [{s["seat"]: s["link"] for s in team["seats"]} for team in printed["teams"]]
+        return printed["session"], links
+
+    def export(self, session):
+        """Exports a session, verifies the folder, and returns it."""
+        self.run("export", session, "--out", session, "--overwrite")
+        self.run("verify", session)
+        return self.folder / session
+
+    def _answers(self):
+        assert self.process.poll() is None, self.log.read_text()
+        try:
+            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+            with direct.open(self.url, timeout=5):
+                return True
+        except OSError:
+            return False
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *error):
+        self.stop()
