@@ -27,6 +27,13 @@ def eventually(check, seconds=30):
     return result
 
 
+def study(agents="pace = 0.05", **game):
+    """A study of the paper's matrix. Values are given as TOML."""
+    game = {"matrix": '"paper"', "epsilon": 0.2, "aid": '"suggest"', **game}
+    lines = "\n".join(f"{key} = {value}" for key, value in game.items() if value is not None)
+    return f'title = "Test"\n[game]\n{lines}\n[agents]\n{agents}\n'
+
+
 def read_table(folder, name):
     with (folder / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))

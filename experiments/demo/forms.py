@@ -41,22 +41,22 @@ class GameForm(forms.Form):
     )
     aid = _choice(
         "Help for people",
-        ("suggest", "Suggest each move"),
-        ("profits", "Show profits"),
+        ("suggest", "Suggestions"),
+        ("profits", "Profits"),
         ("none", "None"),
     )
     direction = _choice(
         "Who bids",
-        ("", "Usual for the structure"),
+        ("", "Automatic"),
         ("forward", "Tasks (forward)"),
         ("reverse", "Assets (reverse)"),
     )
     agents = _choice(
         "Agents",
-        ("ideal", "Ideal: play the algorithm"),
-        ("noisy", "Noisy: make mistakes"),
-        ("timid", "Timid: minimum raises"),
-        ("aggressive", "Aggressive: overbid"),
+        ("ideal", "Ideal"),
+        ("noisy", "Noisy"),
+        ("timid", "Timid"),
+        ("aggressive", "Aggressive"),
     )
     pace = _choice("Agents' pace", ("1.5", "Normal"), ("3", "Slow"), ("0.2", "Fast"))
     epsilon = forms.CharField(

@@ -11,7 +11,7 @@ from typing import Protocol
 
 from django.utils import timezone
 
-from auction_core.game.commands import Command, Leave
+from auction_core.game.commands import Command, Leave, RefusalError
 from auction_core.game.events import Event
 from experiments.live import store
 from experiments.live.database import Database
@@ -97,15 +97,21 @@ class Referee:
         async with self._room(trial) as room:
             table = room.table or await self._reload(trial, room)
             while True:
-                # A log's times never run backwards, even if the machine's clock is set back.
-                after, events = step(table, max(self.now(), table.clock.latest))
+                refusal = None
+                try:
+                    # A log's times never run backwards, even if the machine's clock is set back.
+                    after, events = step(table, max(self.now(), table.clock.latest))
+                except RefusalError as error:
+                    after, events, refusal = table, [], error
                 if events and await self.database.append(store.Change(trial, events, after)):
                     self.hints.announce(trial, after.seq)
                     return await self._show(room, after)
-                # Either another process was first, or there is nothing to do. The second is
-                # only sure if the cache is current.
+                # Another process was first, or the command is refused or has nothing left to do.
+                # The last two are only sure if the cache is current.
                 known, table = table.seq, await self._reload(trial, room)
                 if not events and table.seq == known:
+                    if refusal:
+                        raise refusal
                     return table
 
     async def _reload(self, trial: int, room: Room) -> Table:

@@ -81,11 +81,12 @@ def from_line(line: bytes) -> Entry:
     line = line.strip()
     try:
         entry = _decode_entry(line)
-    except msgspec.DecodeError as error:
+    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         _refuse_newer(line)
         raise ValueError(f"is cut short or is not an event ({error})") from None
     if entry.format != FORMAT:
         _refuse_newer(line)
+        raise ValueError(f"has format {entry.format}, which bidboard has never written")
     if line != _sealed(line[: -len(_CHECK % 0)]):
         raise ValueError("has been altered: its checksum does not match")
     return entry
@@ -98,7 +99,7 @@ def _sealed(start: bytes) -> bytes:
 def _refuse_newer(line: bytes) -> None:
     try:
         version = msgspec.json.decode(line, type=_Version).format
-    except msgspec.DecodeError:
+    except (msgspec.DecodeError, UnicodeError, RecursionError):
         return
     if version > FORMAT:
         raise ValueError(f"has format {version}, from a newer bidboard. Upgrade to read it")

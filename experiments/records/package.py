@@ -27,6 +27,8 @@ class Resource:
 @dataclass(frozen=True)
 class _Package:
     resources: list[Resource]
+    bidboard: dict[str, object]
+    """Tells an export from anyone else's data package, which `--overwrite` must not replace."""
 
 
 def file_hash(path: Path) -> str:
@@ -60,7 +62,7 @@ def write_package(folder: Path, log: SessionLog, counts: Mapping[str, int]) -> N
         ],
     }
     text = json.dumps(package, indent=2, ensure_ascii=False)
-    (folder / PACKAGE).write_text(text + "\n", encoding="utf-8")
+    (folder / PACKAGE).write_text(text + "\n", encoding="utf-8", newline="\n")
 
 
 def read_resources(folder: Path) -> dict[str, Resource]:

@@ -34,16 +34,23 @@ def read_export(folder: Path) -> SessionLog:
 
 
 def _entries(path: Path, expected: int) -> Iterator[tuple[int, Entry]]:
+    session = None
     with path.open("rb") as file:
         for number in count(1):
             line = file.readline(LONGEST_LINE).removeprefix(b"\xef\xbb\xbf")
-            if not line.strip():
+            if not line or (number > expected and not line.strip() and not file.peek()):
                 break
             try:
-                yield number, from_line(line)
+                entry = from_line(line)
             except ValueError as error:
                 raise DamageError(path, number, f"this line {error}") from None
-    if number - 1 != expected:
+            session = session or entry.session
+            if entry.session != session:
+                raise DamageError(path, number, f"this line is not from the session {session}")
+            if number > expected:
+                raise DamageError(path, number, f"the log goes on, but it had {expected} lines")
+            yield number, entry
+    if number <= expected:
         raise DamageError(path, number, f"the log ends here, but it had {expected} lines")
 
 
@@ -68,6 +75,9 @@ def _trials(
             _ = log.states
         except ReplayError as error:
             raise DamageError(path, numbered[error.index][0], str(error).rstrip(".")) from None
+        except (LookupError, ArithmeticError, ValueError):
+            # The rules trust a trial's set-up, since in play it comes from a checked study.
+            raise DamageError(path, numbered[0][0], "the rules cannot play this trial") from None
         line = numbered[-1][0]
         yield log
     if next(logs, None):

@@ -16,6 +16,15 @@ from experiments.records.rows import table_rows
 
 def verify_export(folder: Path) -> Counter[str]:
     """Returns the number of rows in each file, or raises `InputError` at the first fault."""
+    try:
+        return _verify(folder)
+    except OSError as error:
+        raise InputError(
+            f"{error.filename or folder}: cannot be read: {error.strerror}. Check its permissions."
+        ) from None
+
+
+def _verify(folder: Path) -> Counter[str]:
     log, resources = read_export(folder), read_resources(folder)
     counts = Counter({EVENTS: len(log.entries)})
     with ExitStack() as stack:
@@ -55,7 +64,7 @@ class _Check:
         for expected in rows:
             found, count = self._next(), count + 1
             if found is None:
-                raise self._damage("the table ends here, but the log gives more rows")
+                raise self._damage("the table ends after this line, but the log gives more rows")
             if len(found) != len(expected):
                 raise self._damage(f"has {len(found)} fields, not {len(expected)}")
             for name, got, wanted in zip(self._names, found, expected, strict=True):

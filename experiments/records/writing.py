@@ -41,30 +41,51 @@ def write_export(log: SessionLog, out: Path, overwrite: bool = False) -> Counter
 
 @contextmanager
 def _whole_or_nothing(out: Path, overwrite: bool) -> Iterator[Path]:
-    target = out.resolve()
-    draft = target.with_name(f".{target.name}.{secrets.token_hex(4)}")
-    old = draft.with_name(f"{draft.name}.old")
     try:
         _check_vacant(out, overwrite)
+        target = out.resolve()
+        draft = target.with_name(f".bidboard-draft-{secrets.token_hex(4)}")
         draft.mkdir(parents=True)
-        yield draft
-        if target.exists():
-            target.rename(old)
-        draft.rename(target)
-        shutil.rmtree(old, ignore_errors=True)
+        try:
+            yield draft
+            # A long export gives someone time to save a file there.
+            _check_vacant(out, overwrite)
+            _swap(draft, target)
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
     except OSError as error:
-        raise InputError(f"{out}: cannot be written: {error.strerror}.") from None
+        raise InputError(
+            f"{out}: cannot be written: {error.strerror}. Name another folder."
+        ) from None
+
+
+def _swap(draft: Path, target: Path) -> None:
+    old = draft.with_name(f"{draft.name}.old")
+    if target.exists():
+        target.rename(old)
+    try:
+        draft.rename(target)
     finally:
-        shutil.rmtree(draft, ignore_errors=True)
+        if old.exists() and not target.exists():
+            old.rename(target)
+    shutil.rmtree(old, ignore_errors=True)
 
 
 def _check_vacant(out: Path, overwrite: bool) -> None:
+    if out.is_file():
+        raise InputError(f"{out}: is a file. Name a new folder, as in --out results.")
     if out.resolve() == Path.cwd():
         raise InputError(f"{out}: is the current folder. Name a new one, as in --out results.")
-    present = {path.name for path in out.iterdir()} if out.exists() else set()
+    present = [p for p in out.iterdir() if p.name != ".DS_Store"] if out.exists() else []
     if not present:
         return
-    if PACKAGE not in present or present - {PACKAGE, ".DS_Store", *read_resources(out)}:
-        raise InputError(f"{out}: holds files that are not part of an export. Name a new folder.")
+    try:
+        exported = {PACKAGE, *read_resources(out)}
+    except InputError:
+        exported = set()
+    if other := sorted(p.name for p in present if p.name not in exported or not p.is_file()):
+        raise InputError(
+            f"{out}: holds {other[0]}, which is not part of an export. Name a new folder."
+        )
     if not overwrite:
         raise InputError(f"{out}: already holds an export. Name a new folder, or add --overwrite.")

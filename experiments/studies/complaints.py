@@ -25,7 +25,8 @@ def first_complaint(error: ValidationError, model: type[BaseModel]) -> SettingEr
         choices = re.findall(r"'([^']*)'", found["ctx"]["expected"])
         near = get_close_matches(str(found["input"]), choices, 1)
         advice = f"Did you mean {near[0]}? " if near and len(choices) > 1 else ""
-        advice += f"Use {'one of ' * (len(choices) > 1)}{', '.join(choices)}"
+        listed = ", ".join(choice if choice[0].isalpha() else f'"{choice}"' for choice in choices)
+        advice += f"Use {'one of ' * (len(choices) > 1)}{listed}"
     else:
         advice = found["msg"].removeprefix("Value error, ")
         advice = re.sub(r"^(Decimal input|Input|String|Tuple|List) should", "It should", advice)
@@ -34,16 +35,22 @@ def first_complaint(error: ValidationError, model: type[BaseModel]) -> SettingEr
         advice = re.sub(r"a valid number.*|a valid decimal", "a number", advice)
         advice = advice.replace("a valid tuple", "a list in square brackets")
         advice = advice.replace("a valid string", "text in quotation marks")
+        advice = advice.replace(" after validation", "")
         advice = advice.replace("Field required", "It needs another item")
-    return SettingError(key, f"is {spelled(found['input'])}. {advice}.")
+    return SettingError(key, f"is {_brief(spelled(found['input']))}. {advice}.")
 
 
 def spelled(value: object) -> str:
     """A value much as it stands in the file."""
     if isinstance(value, list | tuple):
-        text = f"[{', '.join(map(spelled, value))}]"
-    else:
-        text = str(value).lower() if isinstance(value, bool) else str(value) or '""'
+        return f"[{', '.join(map(spelled, value))}]"
+    if isinstance(value, dict):
+        return "a section"
+    return str(value).lower() if isinstance(value, bool) else str(value) or '""'
+
+
+def _brief(text: str) -> str:
+    text = " ".join(text.split())
     return text if len(text) <= 60 else f"{text[:57]}…"
 
 

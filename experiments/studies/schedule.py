@@ -11,6 +11,9 @@ from auction_core.scenarios import generate, shuffled
 from experiments.studies.study import Study
 from experiments.studies.treatments import Treatment
 
+# A small matrix has few orders, and a long study uses them all up.
+_MOST_SHUFFLES = 50
+
 
 @dataclass(frozen=True)
 class PlannedTrial:
@@ -27,6 +30,7 @@ class Schedule:
     def __init__(self, study: Study, seed: int) -> None:
         self.study, self.seed = study, seed
         self._problems: dict[tuple[object, int], Problem] = {}
+        self._meetings: dict[Problem, list[Problem]] = {}
 
     def treatment(self, team: int) -> Treatment:
         """Each block of teams gets every treatment once, in a random order."""
@@ -54,9 +58,7 @@ class Schedule:
     def problem(self, treatment: Treatment, number: int) -> Problem:
         """The matrix of a trial. Treatments that can share it do, so that they can be compared."""
         if treatment.problem:
-            again = number > 1
-            rng = self._rng("shuffle", number)
-            return shuffled(treatment.problem, rng) if again else treatment.problem
+            return self._meeting(treatment.problem, number)
         family = _family(treatment)
         if (family, number) not in self._problems:
             screens = [t.screen for t in self.study.treatments if _family(t) == family]
@@ -70,6 +72,15 @@ class Schedule:
             except InputError as error:
                 raise InputError(f"{self.study.source.name}: {error}") from None
         return self._problems[family, number]
+
+    def _meeting(self, problem: Problem, number: int) -> Problem:
+        """A given matrix at a team's nth meeting with it, in an order that is new if any is."""
+        met = self._meetings.setdefault(problem, [problem])
+        while len(met) < number:
+            rng = self._rng("shuffle", len(met) + 1)
+            orders = (shuffled(problem, rng) for _ in range(_MOST_SHUFFLES))
+            met.append(next((o for o in orders if o not in met), None) or shuffled(problem, rng))
+        return met[number - 1]
 
     def _rng(self, purpose: object, number: int) -> Random:
         return Random(f"{self.seed}/{purpose}/{number}")

@@ -9,6 +9,7 @@ from msgspec import Struct
 
 from auction_core.errors import InputError
 from auction_core.matrix_files.encoding import decode_text
+from experiments.studies.syntax import syntax_complaint
 
 LARGEST_FILE = 1_000_000
 
@@ -24,13 +25,7 @@ class Source(Struct, frozen=True):
         try:
             return tomllib.loads(self.text, parse_float=Decimal)
         except (ValueError, ArithmeticError, RecursionError) as error:
-            curly = any(mark in self.text for mark in "“”‘’„")
-            advice = (
-                'Use straight quotation marks ("), not curly ones.'
-                if curly
-                else 'Each line should read like dms = 3 or structure = "vertical".'
-            )
-            raise InputError(f"{self.name}: this is not valid TOML. {error}. {advice}") from None
+            raise InputError(syntax_complaint(self.name, self.text, str(error))) from None
 
 
 def read_small_file(path: Path) -> bytes:

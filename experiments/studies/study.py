@@ -13,10 +13,11 @@ from auction_core.matrix_files import parse_matrix
 from auction_core.problem import PAPER_EXAMPLE, Problem
 from auction_core.scenarios import flaws
 from experiments.studies.complaints import first_complaint
+from experiments.studies.factors import crossed
 from experiments.studies.matrices import as_problem
 from experiments.studies.schema import LARGEST_BOARD, LARGEST_SIDE, PAPER, Game, StudyFile
 from experiments.studies.source import Source, read_small_file, read_source
-from experiments.studies.treatments import Treatment, crossed, make_treatment
+from experiments.studies.treatments import Treatment, make_treatment
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,9 @@ class Study:
             if treatment.people and max(treatment.shape) > LARGEST_BOARD:
                 found.append(f"A board with a side over {LARGEST_BOARD} is hard for people to use.")
             if treatment.problem:
-                found += (f.description for f in flaws(treatment.problem, [treatment.screen]))
+                which = f"{treatment.levels['matrix']}: " if "matrix" in treatment.levels else ""
+                for flaw in flaws(treatment.problem, [treatment.screen]):
+                    found.append(which + flaw.description)
         return list(dict.fromkeys(found))
 
 
@@ -64,7 +67,12 @@ def load_study(source: Source, fetch: Callable[[str], bytes] | None = None) -> S
         if name not in files:
             if fetch is None:
                 raise SettingError("game.matrix", f"is {name}, which did not come with the study.")
-            files[name] = fetch(name)
+            try:
+                files[name] = fetch(name)
+            except InputError as error:
+                raise SettingError(
+                    "game.matrix", f"names a file beside the study. {error}"
+                ) from None
         read = parse_matrix(files[name], name, max_side=LARGEST_SIDE, decimal=game.decimal)
         problem, said = as_problem(read, name)
         notes.extend(said)

@@ -1,20 +1,15 @@
-"""Treatments: the factors crossed, and each combination checked against its matrix."""
+"""A treatment: one combination of levels, checked against its matrix."""
 
-import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import product
-from typing import Any
 
 from auction_core.errors import SettingError
 from auction_core.game.setup import AgentSettings, Pacing, Settings
 from auction_core.problem import Problem
 from auction_core.scenarios import Screen, usual_rounds
 from auction_core.structures import Organisation, Structure
-from experiments.studies.complaints import spelled
 from experiments.studies.schema import LARGEST_SIDE, Game, StudyFile
 
-MOST_TREATMENTS = 64
 DEFAULT_SIZE = 6
 
 
@@ -64,37 +59,6 @@ class Treatment:
         )
 
 
-def crossed(parsed: Mapping[str, Any]) -> Iterator[tuple[dict[str, str], dict[str, Any]]]:
-    """Each combination of levels, with the study file as it reads under them."""
-    factors = dict(_factors(parsed.get("factors", {})))
-    count = math.prod(map(len, factors.values()))
-    if count > MOST_TREATMENTS:
-        raise SettingError(
-            "factors", f"cross into {count} treatments. Use at most {MOST_TREATMENTS}."
-        )
-    for levels in product(*factors.values()):
-        variant = dict(parsed)
-        for key, level in zip(factors, levels, strict=True):
-            section, _, name = key.rpartition(".")
-            variant[section or "game"] = {**variant.get(section or "game", {}), name: level}
-        yield dict(zip(factors, map(spelled, levels), strict=True)), variant
-
-
-def _factors(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, list[Any]]]:
-    for name, levels in table.items():
-        key = prefix + name
-        if isinstance(levels, dict):  # agents.kind = [...], written without quotation marks
-            yield from _factors(levels, f"{key}.")
-        elif key.rpartition(".")[0] not in ("", "game", "agents"):
-            raise SettingError(f"factors.{key}", "is not a setting of [game] or [agents].")
-        elif not isinstance(levels, list) or not levels:
-            raise SettingError(f"factors.{key}", "needs a list of levels in square brackets.")
-        elif len(set(map(spelled, levels))) < len(levels):
-            raise SettingError(f"factors.{key}", "has a level twice. Remove one.")
-        else:
-            yield key.removeprefix("game."), levels
-
-
 def make_treatment(
     levels: dict[str, str], file: StudyFile, matrix: Callable[[Game], Problem]
 ) -> Treatment:
@@ -109,18 +73,23 @@ def make_treatment(
         raise SettingError(
             "game.ideal_rounds", f"goes past the round limit. End it at {game.round_limit} or less."
         )
-    seat_map = game.seat_map
-    if "structure" in levels and game.structure != "custom":
-        seat_map = None  # It is there for the custom level.
-    organisation = Organisation(
-        game.structure, game.dms, game.direction, game.task_bands, game.asset_bands, seat_map
-    )
+    organisation = _organisation(game, compared="structure" in levels)
     try:
         structure = organisation.structure(*shape)
     except SettingError as error:
         raise SettingError(f"game.{error.setting}", error.complaint) from None
     people = _people(game.people, structure)
     return Treatment(levels, file, problem, structure, people, organisation.remark(*shape))
+
+
+def _organisation(game: Game, compared: bool) -> Organisation:
+    """Where structures are compared, each takes only the settings that are there for it."""
+    kind, rows, columns, seat_map = game.structure, game.task_bands, game.asset_bands, game.seat_map
+    if compared:
+        rows = None if kind in ("centralized", "vertical") else rows
+        columns = None if kind in ("centralized", "horizontal") else columns
+        seat_map = seat_map if kind == "custom" else None
+    return Organisation(kind, game.dms, game.direction, rows, columns, seat_map)
 
 
 def _shape(game: Game, problem: Problem | None) -> tuple[int, int]:
@@ -134,6 +103,10 @@ def _shape(game: Game, problem: Problem | None) -> tuple[int, int]:
         return problem.shape
     if size is None and game.seat_map:
         size = len(game.seat_map), len(game.seat_map[0])
+        if min(size) < 2 or max(size) > LARGEST_SIDE:
+            raise SettingError(
+                "game.seat_map", f"is {size[0]}x{size[1]}. Use sides from 2 to {LARGEST_SIDE}."
+            )
     size = size or (DEFAULT_SIZE, DEFAULT_SIZE)
     if min(size) < 2 or max(size) > LARGEST_SIDE:
         raise SettingError(
@@ -149,7 +122,8 @@ def _people(asked: int | tuple[int, ...] | None, structure: Structure) -> tuple[
     if isinstance(asked, int):
         if not 0 <= asked <= len(seats):
             raise SettingError(
-                "game.people", f"is {asked}, but a team has {len(seats)} seats. Use 0 to that many."
+                "game.people",
+                f"is {asked}, but a team has {len(seats)} seats. Use 0 to {len(seats)}.",
             )
         return tuple(seats[:asked])
     if len(set(asked)) < len(asked) or not set(asked) <= set(seats):

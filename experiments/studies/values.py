@@ -32,11 +32,15 @@ def _not_a_flag(value: object) -> object:
 
 
 def _decimal_comma(value: object) -> object:
-    return value.replace(",", ".") if isinstance(value, str) else _not_a_flag(value)
+    if not isinstance(value, str):
+        return _not_a_flag(value)
+    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", value.strip()):
+        raise ValueError("The comma could mark decimals or thousands. Write 1.5 or 1500")
+    return value.replace(",", ".")
 
 
 def _no_limit(value: object) -> object:
-    return None if value == 0 or keyword(value) == "none" else value
+    return None if value is False or keyword(value) == "none" else value
 
 
 def _rising(value: tuple[int, int]) -> tuple[int, int]:
@@ -57,5 +61,5 @@ Amount = Annotated[
     AfterValidator(tidy),
 ]
 Seconds = Annotated[Number, Field(le=LONGEST_WAIT)]
-Limit = Annotated[Seconds | None, BeforeValidator(_no_limit)]
+Limit = Annotated[Seconds | None, BeforeValidator(_no_limit), AfterValidator(lambda s: s or None)]
 """Seconds, or 0 or "none" for no limit."""

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from auction_core.errors import InputError
 from bidboard.cli.output import counted, print_json, remark
 
 if TYPE_CHECKING:
@@ -78,13 +79,21 @@ def export(
     overwrite: Overwrite = False,
 ) -> None:
     """Write a session's logs and tables to a folder, during play or after it."""
+    from bidboard.data_folder import data_folder
     from bidboard.startup import start_django
 
     start_django()
     from experiments.records.writing import write_export
     from experiments.sessions import find_session, stored_log
 
-    counts = write_export(stored_log(find_session(session)), out, overwrite)
+    try:
+        found = find_session(session)
+    except InputError as error:
+        # The usual cause is running the command in another folder than `launch`.
+        raise InputError(
+            f"{error} The data folder is {data_folder()}. To use another, set BIDBOARD_DATA."
+        ) from None
+    counts = write_export(stored_log(found), out, overwrite)
     print(f"Exported {_summary(counts)} to {out}.")
 
 

@@ -17,7 +17,7 @@ from auction_core.problem import Pair, Problem
 from auction_core.structures import Direction, Kind, Organisation
 from bidboard.cli.output import remark
 from experiments.studies.complaints import first_complaint
-from experiments.studies.values import Amount, Keyword, OneOrTwo
+from experiments.studies.values import Amount, Keyword, OneOrTwo, keyword
 
 ROUND_LIMIT = 20_000
 
@@ -52,6 +52,8 @@ def auction_options(
         if stray := next((name for name, value in given.items() if value), None):
             raise InputError(f"--{stray} is for the auction. Add --structure, such as centralized.")
         return None
+    if keyword(structure) == "custom":
+        raise InputError("--structure custom needs a seat map. Give one in a study file instead.")
     try:
         return AuctionOptions.model_validate({"structure": structure, **given})
     except ValidationError as error:

@@ -124,6 +124,8 @@ byId("take-back").onclick = () => link.open();
 // A push never takes the focus, so Enter must work before anything has it.
 document.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || event.repeat || event.target !== document.body) return;
+  // Sending moves the focus into the form, where the same keystroke would send the next line.
+  event.preventDefault();
   if (!byId("now").inert) byId("move", HTMLFormElement).requestSubmit();
 });
 link.open();

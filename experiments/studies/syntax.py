@@ -1,0 +1,32 @@
+"""Explaining a line that is not TOML to someone who has never heard of TOML."""
+
+import re
+
+_USUAL = 'Each line should read like dms = 3 or structure = "vertical".'
+# The first pattern that matches the faulty line gives the advice.
+_ADVICE = (
+    (r"^[^#]*[“”‘’„]", 'Use straight quotation marks ("), not curly ones.'),
+    (r"^[^#]*[\u00a0\u2000-\u200b\u202f\u3000\ufeff]", "It has a special space. Type it again."),
+    (r'=\s*"[^"]*\\', "Write / in place of \\."),
+    (r"=\s*-?\d+,\d+\s*(#|$)", "Write a number with a point and no commas, as in 0.5 or 1000."),
+    (r"=\s*\.\d", "Put a 0 before the point, as in 0.5."),
+    (r"^[^\[#]*=[^\[#]*,", 'Put a list in square brackets, as in ["horizontal", "vertical"].'),
+    (r"=[\s\[]*([^\W\d]|\d+[x×]\d)", 'Put text in quotation marks, as in "vertical" or "2x3".'),
+)
+
+
+def syntax_complaint(name: str, text: str, error: str) -> str:
+    """`error` is tomllib's message, the only place where it gives the line."""
+    lines = text.rstrip().split("\n")
+    place = re.search(r"\(at line (\d+), column \d+\)$", error)
+    if not place and not error.endswith("(at end of document)"):
+        return f"{name}: is not valid TOML. {_USUAL}"
+    number = min(int(place[1]), len(lines)) if place else len(lines)
+    line = lines[number - 1][:200]
+    if error.startswith(("Cannot overwrite", "Cannot declare")):
+        advice = "That name is used twice. Keep only one."
+    elif error.startswith("Unclosed array"):
+        advice = "A list here or above lacks a comma or its closing bracket."
+    else:
+        advice = next((say for pattern, say in _ADVICE if re.search(pattern, line)), _USUAL)
+    return f"{name}, line {number}: {line.strip()[:60]!r} is not valid TOML. {advice}"

@@ -1,0 +1,38 @@
+"""What people do on the pages."""
+
+import time
+
+from playwright.sync_api import Error, expect
+
+
+def cell(page, task, asset):
+    return page.locator(f'[data-cell="{task},{asset}"]')
+
+
+def await_turn(page):
+    expect(page.locator("#prompt")).to_contain_text("Your turn")
+
+
+def choose(page, structure=None, people=None, **fields):
+    """Fill in the demo's home page."""
+    if structure:
+        page.get_by_role("radio", name=structure).check()
+    for label, value in {"pace": "Fast", **fields}.items():
+        page.locator(f"#id_{label}").select_option(label=value)
+    expect(page.locator("#seats")).not_to_have_attribute("aria-busy", "true")
+    for name in people or []:
+        page.get_by_role("checkbox", name=name).check()
+
+
+def follow_suggestions(*pages, seconds=90):
+    """Everyone sends what is suggested, until all are at the debrief."""
+    until = time.monotonic() + seconds
+    while not all(page.locator("#value").count() for page in pages):
+        assert time.monotonic() < until, "the trial did not finish"
+        for page in pages:
+            try:
+                if page.locator("#now.yours").count():
+                    page.locator("#send").click(timeout=2000)
+            except Error:
+                continue  # The page moved on between the look and the click.
+        pages[0].wait_for_timeout(30)

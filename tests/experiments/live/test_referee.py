@@ -1,0 +1,129 @@
+"""Two referees on one database, as two processes would be."""
+
+import asyncio
+from datetime import timedelta
+from decimal import Decimal
+
+import pytest
+from django.db import OperationalError, connection
+from django.utils import timezone
+
+from auction_core.game import events
+from auction_core.game.commands import Bid, Join, Play, RefusalError
+from auction_core.game.replay import replay
+from experiments.live import pulse, store
+from experiments.live.keeper import Keeper
+from experiments.live.referee import Referee
+from experiments.models import Trial
+from experiments.sessions import open_session
+from experiments.studies.source import Source
+from experiments.studies.study import load_study
+from tests.servers import study
+
+pytestmark = pytest.mark.django_db(transaction=True)
+BID = Play(1, 1, Bid(1, 5, Decimal("7.2")), "human", command_id="first")
+
+
+class Screen:
+    def __init__(self):
+        self.shown = []
+
+    async def show(self, table):
+        self.shown.append(table.seq)
+
+
+class Scene:
+    """A trial in round 1, where only the person in seat 1 has yet to move."""
+
+    def __init__(self):
+        text = study(agents="pace = 0", dms=5, people=1, deadline=60)
+        open_session(load_study(Source("test.toml", text)), 1)
+        self.trial, self.now = Trial.objects.get().pk, timezone.now()
+        self.one, self.other = Referee(lambda: self.now), Referee(lambda: self.now)
+        self.run(self.one.submit(self.trial, Join(1, "a.b.c")))
+        self.run(self.one.attend(self.trial))
+
+    def run(self, *work):
+        async def together():
+            return await asyncio.gather(*work, return_exceptions=True)
+
+        return self.loop.run(together())
+
+    def logged(self, kind):
+        log = [event for _, event in store.events(self.trial)]
+        list(replay(log))
+        return [event for event in log if isinstance(event, kind)]
+
+    def own_moves(self):
+        return [e for e in self.logged(events.Moved) if (e.post.seat, e.round) == (1, 1)]
+
+
+@pytest.fixture
+def scene():
+    with asyncio.Runner() as Scene.loop:
+        scene = Scene()
+        yield scene
+        for referee in (scene.one, scene.other):
+            scene.run(referee.database.run(lambda: connection.close()))
+
+
+def test_a_move_sent_through_two_processes_at_once_counts_once(scene):
+    results = scene.run(scene.one.submit(scene.trial, BID), scene.other.submit(scene.trial, BID))
+    assert [table.state.round for table in results] == [2, 2]
+    assert len(scene.own_moves()) == 1
+
+
+def test_a_last_move_and_the_deadline_in_two_processes_give_one_award(scene):
+    scene.now += timedelta(seconds=60)
+    answer, *_ = scene.run(
+        scene.one.submit(scene.trial, BID),
+        scene.other.attend(scene.trial),
+        scene.one.attend(scene.trial),
+    )
+    [move] = scene.own_moves()
+    assert (move.cause == "deadline") == isinstance(answer, RefusalError)
+    assert len([e for e in scene.logged(events.Awarded) if e.round == 1]) == 1
+
+
+def test_a_process_that_lags_does_not_refuse_a_legal_move(scene):
+    scene.run(scene.other.submit(scene.trial, BID))
+    scene.run(scene.other.attend(scene.trial))
+    [table] = scene.run(scene.other.catch_up(scene.trial))
+    assert (1, 1) in table.state.open_lines
+    move = Play(1, table.state.round, Bid(1, 2, Decimal(50)), "human", command_id="second")
+    [answer] = scene.run(scene.one.submit(scene.trial, move))
+    assert not isinstance(answer, Exception)
+
+
+def test_nothing_is_shown_when_the_commit_fails(scene):
+    def writable(on):
+        connection.cursor().execute(f"PRAGMA query_only = {int(not on)}")
+
+    screen = Screen()
+    scene.run(scene.one.follow(scene.trial, screen))
+    scene.run(scene.one.database.run(writable, False))
+    [answer] = scene.run(scene.one.submit(scene.trial, BID))
+    assert isinstance(answer, OperationalError)
+    assert (len(screen.shown), scene.own_moves()) == (1, [])
+    scene.run(scene.one.submit(scene.trial, BID))  # On a new connection, which can write.
+    assert (len(screen.shown), len(scene.own_moves())) == (2, 1)
+
+
+def test_a_lost_hint_is_made_up_for(scene):
+    screen = Screen()
+    scene.run(scene.other.follow(scene.trial, screen))
+    [table] = scene.run(scene.one.submit(scene.trial, BID))
+    assert screen.shown[-1] < table.seq
+    scene.run(Keeper(scene.other).sweep())
+    assert screen.shown[-1] == table.seq
+
+
+def test_an_outage_is_given_back_once_however_many_servers_return(scene):
+    due = Trial.objects.get().due_at
+    pulse.beat("old", scene.now)
+    later = scene.now + timedelta(hours=1)
+    pulse.beat("new", later)
+    pulse.beat("newer", later)
+    assert scene.logged(events.Interrupted) == [events.Interrupted(3600)]
+    assert Trial.objects.get().due_at == due + timedelta(hours=1)
+    assert store.load(scene.trial).due_at == due + timedelta(hours=1)

@@ -1,0 +1,134 @@
+"""The protocol, over real sockets to a real server."""
+
+import json
+
+import pytest
+from websockets.exceptions import ConnectionClosed, InvalidStatus
+
+from tests.servers import Site, read_table, study
+from tests.sockets import Seat, finish
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    with Site(tmp_path_factory.mktemp("site")).start() as site:
+        yield site
+    assert "Traceback" not in site.log.read_text()
+
+
+@pytest.fixture(scope="module")
+def waiting(site):
+    """The link to a trial that waits in round 1 for seat 1, which holds tasks 1 and 2."""
+    return site.launch(study(people=1, deadline=0, grace=3600, agents="pace = 0"))[1][0][1]
+
+
+def bid(**changes):
+    move = {"kind": "bid", "bidder": 1, "prize": 5, "amount": "7.2"} | changes
+    return {"type": "move", "id": "m", "round": 1, "move": move}
+
+
+BAD = {
+    "not JSON": ("{", "malformed"),
+    "binary": (b"\x00\xff", "malformed"),
+    "a list": ("[]", "malformed"),
+    "deep nesting": ("[" * 4000, "malformed"),
+    "oversized": (json.dumps(bid() | {"pad": "x" * 100_000}), "too_large"),
+    "unknown type": ({"type": "win"}, "malformed"),
+    "another seat's name": (bid() | {"seat": 2}, "malformed"),
+    "another seat's line": (bid(bidder=3), "not_your_turn"),
+    "no such cell": (bid(prize=0), "bad_cell"),
+    "too little": (bid(amount="0.1"), "bad_amount"),
+    "too much": (bid(amount="100.1"), "bad_amount"),
+    "NaN": (bid(amount="NaN"), "bad_amount"),
+    "a huge exponent": (bid(amount="1e999999"), "bad_amount"),
+    "a future round": (bid() | {"round": 2}, "early"),
+    "an offer": (bid() | {"move": {"kind": "offer", "bidder": 1, "prizes": [1]}}, "wrong_kind"),
+    "a start": ({"type": "start"}, "cannot_start"),
+}
+
+
+@pytest.mark.parametrize("name", BAD)
+def test_a_bad_message_gets_a_reason_and_changes_nothing(waiting, name):
+    message, code = BAD[name]
+    with Seat(waiting) as seat:
+        seat.until(lambda view: [mate["activity"] for mate in view["team"]][1:] == ["done"] * 2)
+        before = seat.message["seq"]
+        answer = seat.send(message)
+        assert (answer["type"], answer["code"]) == ("refused", code)
+        assert answer["reason"]
+        seat.socket.send('{"type": "sync"}')
+        assert seat.hear()["seq"] == before
+
+
+@pytest.mark.parametrize("origin", [None, "http://elsewhere.example"])
+def test_a_page_of_another_site_cannot_connect(waiting, origin):
+    with pytest.raises(InvalidStatus, match="403"):
+        Seat(waiting, origin=origin)
+
+
+def test_a_made_up_link_cannot_connect(site):
+    with pytest.raises(InvalidStatus, match="403"):
+        Seat(f"{site.url}/play/{'0' * 32}/")
+
+
+def test_a_move_sent_twice_counts_once_even_after_its_round(site):
+    session, [links] = site.launch(study(people=1))
+    with Seat(links[1]) as seat:
+        message = seat.suggested()
+        assert seat.send(message) == seat.send(message) == {"type": "accepted", "id": message["id"]}
+        assert seat.send(message | {"round": 2})["code"] == "id_reused"
+        finish(seat)
+        assert seat.send(message)["type"] == "accepted"
+        assert seat.send(message | {"id": "new"})["code"] == "late"
+    assert len(read_table(site.export(session), "moves")) == 9
+
+
+def test_a_second_tab_takes_over_and_the_first_cannot_come_back_by_itself(waiting):
+    with Seat(waiting, tab="first") as first:
+        first.await_turn()
+        with Seat(waiting, tab="second") as second:
+            second.await_turn()
+            with pytest.raises(ConnectionClosed) as closed:
+                first.until(lambda view: False)
+            assert (first.heard[-1]["type"], closed.value.rcvd.code) == ("replaced", 4001)
+            with Seat(waiting, tab="first", resume=1) as again:
+                assert again.hear() == {"type": "replaced"}
+            assert second.send(bid(prize=0))["code"] == "bad_cell"
+
+
+def test_a_dropout_releases_the_team_and_the_log_says_who_moved(site):
+    session, [links] = site.launch(study(people=2, grace=0.2, deadline=0))
+    with Seat(links[1]) as stayer:
+        with Seat(links[2]) as leaver:
+            leaver.send(leaver.suggested())
+        finish(stayer)
+    moves = [m for m in read_table(site.export(session), "moves") if m["seat"] == "2"]
+    assert [(m["actor"], m["cause"]) for m in moves[:2]] == [
+        ("human", "choice"),
+        ("agent", "absence"),
+    ]
+
+
+def test_a_later_trial_cannot_be_previewed(site):
+    _, [links] = site.launch(study(people=1, trials=2))
+    with pytest.raises(InvalidStatus, match="403"):
+        Seat(links[1], trial=2)
+    with Seat(links[1]) as seat:
+        finish(seat)
+    with Seat(links[1]) as seat:
+        seat.await_turn()
+        assert seat.message["trial"] == 2
+
+
+def test_hidden_cells_that_no_bid_reveals_change_nothing_that_is_sent(site):
+    def heard(hidden):
+        (site.folder / "m.csv").write_text(f"9,8,1\n9,5,{hidden}\n{hidden},6,7\n")
+        text = study(matrix='"m.csv"', people=1, deadline=0, agents="pace = 0")
+        with Seat(site.launch(text)[1][0][1]) as seat:
+            finish(seat)
+        times = {"now": None, "starts_at": None}
+        return {m["seq"]: m | times for m in seat.heard if m["type"] == "view"}
+
+    first, second = heard(-50), heard(-77)
+    assert len(first) > 3
+    assert first == second

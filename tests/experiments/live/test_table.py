@@ -1,0 +1,135 @@
+"""A trial's timing, on a clock that the tests move."""
+
+from datetime import UTC, datetime, timedelta
+from decimal import Decimal
+
+import pytest
+
+from auction_core.game import events
+from auction_core.game.commands import Bid, Join, Leave, Play, RefusalError
+from auction_core.game.setup import AgentSettings, Pacing
+from experiments.live import duties
+from experiments.live.table import Table
+from tests.games import make_setup
+
+NOON = datetime(2030, 1, 1, 12, tzinfo=UTC)
+
+
+def at(seconds):
+    return NOON + timedelta(seconds=seconds)
+
+
+class Timeline:
+    """The paper's matrix, one task to a seat."""
+
+    def __init__(self, people=(1,), pace=2, settings=None, **pacing):
+        setup = make_setup(
+            people=people,
+            pacing=Pacing(**pacing),
+            agents=AgentSettings(pace=pace),
+            settings=settings,
+        )
+        self.table, self.log = Table.opened(NOON, events.TrialOpened(setup)), []
+
+    def run_to(self, seconds):
+        while (due := self.table.due_at) and due <= at(seconds):
+            self._note(due, *self.table.attend(due))
+        return self.table.state
+
+    def take(self, seconds, command):
+        self.run_to(seconds)
+        self._note(at(seconds), *self.table.take(command, at(seconds)))
+        return self.run_to(seconds)
+
+    def moves(self, seat):
+        moved = [(t, e) for t, e in self.log if isinstance(e, events.Moved) and e.post.seat == seat]
+        return [(t, e.actor, e.cause, type(e.move).__name__) for t, e in moved]
+
+    def _note(self, moment, table, new):
+        self.table = table
+        self.log += [((moment - NOON).total_seconds(), event) for event in new]
+
+
+def first_bid(round=1):
+    return Play(1, round, Bid(1, 5, Decimal("7.2")), "human")
+
+
+def test_agents_do_not_start_the_clock_before_anyone_has_come():
+    assert Timeline().table.due_at is None
+
+
+def test_the_first_person_starts_the_wait_and_an_agent_stands_in_for_who_never_comes():
+    game = Timeline(people=(1, 2), wait=100)
+    game.take(5000, Join(1, "a"))
+    assert game.run_to(5099).phase == "waiting"
+    assert game.run_to(5102).presence[2] == "covered"
+    assert game.moves(2) == [(5102, "agent", "absence", "Bid")]
+
+
+def test_the_last_arrival_at_the_end_of_the_wait_gives_one_start():
+    game = Timeline(people=(1, 2), wait=100)
+    game.take(0, Join(1, "a"))
+    assert game.take(100, Join(2, "b")).presence[2] == "present"
+    assert [e for _, e in game.log if isinstance(e, events.RoundOpened)] == [events.RoundOpened(1)]
+
+
+def test_agents_move_at_their_pace():
+    game = Timeline(pace=2.5)
+    game.take(0, Join(1, "a"))
+    game.run_to(10)
+    assert game.moves(3) == [(2.5, "agent", "choice", "Bid")]
+
+
+@pytest.mark.parametrize(
+    ("on_deadline", "move"), [("pass", ("human", "Pass")), ("agent", ("agent", "Bid"))]
+)
+def test_an_open_line_is_played_at_the_deadline_as_the_study_says(on_deadline, move):
+    game = Timeline(deadline=20, on_deadline=on_deadline)
+    game.take(0, Join(1, "a"))
+    assert game.run_to(20).round == 2
+    assert game.moves(1) == [(20, move[0], "deadline", move[1])]
+
+
+def test_a_move_around_the_deadline_counts_or_is_refused_with_a_reason():
+    early, late = Timeline(deadline=20), Timeline(deadline=20)
+    for game in (early, late):
+        game.take(0, Join(1, "a"))
+    early.take(19.999, first_bid())
+    assert early.moves(1) == [(19.999, "human", "choice", "Bid")]
+    with pytest.raises(RefusalError, match="Round 1 was over"):
+        late.take(20, first_bid())
+
+
+def test_an_agent_takes_a_seat_after_the_grace_period_and_hands_it_back():
+    game = Timeline(deadline=None, grace=30)
+    game.take(0, Join(1, "a"))
+    game.take(10, Leave(1, "a"))
+    assert game.run_to(39).presence[1] == "away"
+    assert game.moves(1) == []
+    assert game.run_to(40).presence[1] == "covered"
+    assert game.take(41, Join(1, "b")).presence[1] == "present"
+    assert (1, 1) in game.run_to(1000).open_lines  # Task 1 is outbid, and waits for the person.
+    assert [move[1:] for move in game.moves(1)] == [("agent", "absence", "Bid")]
+
+
+def test_the_time_limit_ends_a_trial_where_it_stands():
+    game = Timeline(deadline=None, time_limit=90)
+    game.take(7, Join(1, "a"))
+    assert game.run_to(96).ending is None
+    assert game.run_to(97).ending == "time_limit"
+
+
+def test_hours_of_silence_end_a_trial_and_leave_nothing_due():
+    game = Timeline(deadline=3600)
+    game.take(0, Join(1, "a"))
+    assert game.run_to(24 * 3600).ending == "stalled"
+    assert game.table.due_at is None
+
+
+def test_an_outage_moves_every_clock_by_its_length():
+    game = Timeline(deadline=60, time_limit=300)
+    game.take(0, Join(1, "a"))
+    game.run_to(10)
+    table = game.table.after([(at(1010), events.Interrupted(1000))])
+    assert duties.deadline(table.state, table.clock) == at(1060)
+    assert duties.end_time(table.state, table.clock) == at(1300)

@@ -1,0 +1,58 @@
+import json
+from decimal import Decimal
+
+import pytest
+
+from tests.servers import Site
+
+
+def solve(folder, rows, options, check=True):
+    (folder / "matrix.csv").write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
+    done = Site(folder).run("solve", "matrix.csv", "--json", *options.split(), check=check)
+    return json.loads(done.stdout, parse_float=Decimal) if check else done
+
+
+@pytest.mark.parametrize(
+    ("structure", "direction"),
+    [
+        ("horizontal --dms 3", "forward"),
+        ("vertical --dms 3", "reverse"),
+        ("block-diagonal --dms 2", "forward"),
+        ("checkerboard --dms 5", "forward"),
+        ("checkerboard --dms 2x3 --direction reverse", "reverse"),
+    ],
+)
+def test_the_auction_gives_the_papers_trace(tmp_path, paper, structure, direction):
+    options = f"--structure {structure} --epsilon 0.2 --trace"
+    assert solve(tmp_path, paper["benefits"], options) == paper[direction]
+
+
+@pytest.mark.parametrize(
+    ("options", "value", "assignment"),
+    [
+        ("", "7.2", [[1, 2], [2, 1]]),
+        ("--minimize", "0.3", [[1, 1], [2, 2]]),
+        ("--minimize --structure centralized", "0.3", [[1, 1], [2, 2]]),
+    ],
+)
+def test_cells_are_benefits_unless_they_are_said_to_be_costs(tmp_path, options, value, assignment):
+    # The two assignments: 0.1 + 0.2 = 0.3, and 3 + 4.2 = 7.2.
+    result = solve(tmp_path, [["0.1", "3"], ["4.2", "0.2"]], options)
+    assert (result["value"], result["assignment"]) == (Decimal(value), assignment)
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [
+        ("--trace", "Add --structure"),
+        ("--structure verticl", "Did you mean vertical?"),
+        ("--structure custom", "study file"),
+        ("--structure horizontal --dms 9", "--dms is 9"),
+        ("--structure horizontal --epsilon 0", "--epsilon is 0"),
+    ],
+)
+def test_a_wrong_option_is_named(tmp_path, options, said):
+    done = solve(tmp_path, [[1, 2], [3, 5]], options, check=False)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert said in done.stderr.splitlines()[-1]
+    assert "Traceback" not in done.stderr

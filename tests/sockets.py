@@ -1,0 +1,78 @@
+"""A seat's client over a real socket, written from docs/protocol.md."""
+
+import json
+import secrets
+import time
+from contextlib import ExitStack
+from urllib.parse import urlsplit
+
+from websockets.sync.client import connect
+
+
+def socket_address(link, site=None, **query):
+    parts = urlsplit(link)
+    host = urlsplit(site.url).netloc if site else parts.netloc
+    return f"ws://{host}/ws/v1{parts.path}?" + "&".join(f"{k}={v}" for k, v in query.items())
+
+
+class Seat:
+    """Keeps every message that it gets. With `site`, it uses that server in place of the link's."""
+
+    def __init__(self, link, site=None, origin="http://127.0.0.1", **query):
+        self._stack, address = ExitStack(), socket_address(link, site, **query)
+        self.socket = self._stack.enter_context(connect(address, origin=origin, proxy=None))
+        self.heard, self.message, self.view = [], None, None
+
+    def hear(self, seconds=20):
+        message = json.loads(self.socket.recv(seconds))
+        self.heard.append(message)
+        if message["type"] == "view":
+            self.message, self.view = message, message["view"]
+        return message
+
+    def until(self, holds, seconds=30):
+        """Listen until the latest view passes a check."""
+        end = time.monotonic() + seconds
+        while not (self.view and holds(self.view)):
+            self.hear(end - time.monotonic())
+        return self.view
+
+    def await_turn(self):
+        return self.until(lambda view: view["turns"])
+
+    def send(self, message):
+        """Returns the server's answer."""
+        self.socket.send(message if isinstance(message, str | bytes) else json.dumps(message))
+        while (answer := self.hear())["type"] not in ("accepted", "refused"):
+            pass
+        return answer
+
+    def suggested(self):
+        move = self.await_turn()["suggestions"][0]
+        return {
+            "type": "move",
+            "id": secrets.token_hex(8),
+            "round": self.view["round"],
+            "move": move,
+        }
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *error):
+        self._stack.close()
+
+
+def finish(*seats, seconds=60):
+    """Everyone sends what is suggested, until the trial is over."""
+    end = time.monotonic() + seconds
+    while playing := [seat for seat in seats if not seat.view or seat.view["phase"] != "over"]:
+        assert time.monotonic() < end, "the trial did not finish"
+        for seat in playing:
+            if seat.view and seat.view["turns"]:
+                assert seat.send(seat.suggested())["type"] == "accepted"
+                continue
+            try:
+                seat.hear(0.02)
+            except TimeoutError:
+                continue
