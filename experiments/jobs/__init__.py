@@ -1,0 +1,1 @@
+"""Heavy work, stored in the database and done by Celery workers."""
