@@ -1,0 +1,48 @@
+"""A job's matrix, which travels in the job's folder and never in a message."""
+
+import secrets
+from pathlib import Path
+
+import msgspec
+import numpy as np
+
+from auction_core.matrix_files import Matrix, parse_matrix
+
+_UPLOAD, _UPLOAD_NAME = "upload", "upload-name.txt"
+_STORED = "matrix.npz"
+
+
+class _Labels(msgspec.Struct):
+    tasks: tuple[str, ...] | None
+    assets: tuple[str, ...] | None
+    notes: tuple[str, ...]
+
+
+def upload_path(folder: Path, name: str) -> Path:
+    """Where to put a user's file as it came. Reading it is heavy, and so is left to a worker."""
+    (folder / _UPLOAD_NAME).write_text(name, encoding="utf-8")
+    return folder / _UPLOAD
+
+
+def save_matrix(matrix: Matrix, folder: Path) -> None:
+    labels = msgspec.json.encode(_Labels(matrix.tasks, matrix.assets, matrix.notes))
+    forbidden = np.empty(0, bool) if matrix.forbidden is None else matrix.forbidden
+    # Under a name of its own first, since several workers may be saving it at once.
+    draft = folder / f"{secrets.token_hex(4)}.npz"
+    np.savez(draft, values=matrix.values, forbidden=forbidden, labels=np.bytes_(labels))
+    draft.replace(folder / _STORED)
+
+
+def load_matrix(folder: Path) -> Matrix:
+    if not (folder / _STORED).exists():
+        name = (folder / _UPLOAD_NAME).read_text(encoding="utf-8")
+        save_matrix(parse_matrix((folder / _UPLOAD).read_bytes(), name), folder)
+    with np.load(folder / _STORED, allow_pickle=False) as stored:
+        labels, forbidden = msgspec.json.decode(stored["labels"].item(), type=_Labels), stored["forbidden"]
+        return Matrix(
+            stored["values"],
+            forbidden if forbidden.size else None,
+            labels.tasks,
+            labels.assets,
+            labels.notes,
+        )
