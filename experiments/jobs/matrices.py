@@ -38,7 +38,10 @@ def load_matrix(folder: Path) -> Matrix:
         name = (folder / _UPLOAD_NAME).read_text(encoding="utf-8")
         save_matrix(parse_matrix((folder / _UPLOAD).read_bytes(), name), folder)
     with np.load(folder / _STORED, allow_pickle=False) as stored:
-        labels, forbidden = msgspec.json.decode(stored["labels"].item(), type=_Labels), stored["forbidden"]
+        labels, forbidden = (
+            msgspec.json.decode(stored["labels"].item(), type=_Labels),
+            stored["forbidden"],
+        )
         return Matrix(
             stored["values"],
             forbidden if forbidden.size else None,

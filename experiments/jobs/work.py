@@ -2,7 +2,17 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Protocol
+
+import msgspec
+
+# By name, so that a process loads the numerical libraries only for work that it does.
+_KINDS = {
+    "comparison": "experiments.jobs.comparison:Comparison",
+    "reproduction": "experiments.sweeps.reproduction:Reproduction",
+    "sweep": "experiments.sweeps.sweep:Sweep",
+}
 
 
 class Work(Protocol):
@@ -18,6 +28,23 @@ class Work(Protocol):
 
     def finish(self, results: Sequence[bytes], folder: Path) -> list[str]:
         """Write the result files from the parts' results, in order, and return their names."""
+
+
+class _Tagged(msgspec.Struct):
+    type: str
+
+
+def encode_work(work: Work) -> str:
+    return msgspec.json.encode(work).decode()
+
+
+def kind_of(stored: str) -> str:
+    return msgspec.json.decode(stored, type=_Tagged).type
+
+
+def decode_work(stored: str) -> Work:
+    work: Work = msgspec.json.decode(stored, type=resolve_name(_KINDS[kind_of(stored)]))
+    return work
 
 
 def run_here(work: Work, folder: Path, advance: Callable[[], object] = lambda: None) -> list[str]:

@@ -10,6 +10,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "bidboard.settings")
 _pages = get_asgi_application()
 
 # These need Django to be set up.
+import bidboard.celery  # noqa: E402, F401
 from experiments.live.keeper import keeper  # noqa: E402
 from experiments.live.routing import sockets  # noqa: E402
 

@@ -9,12 +9,15 @@ import ifaddr
 
 from auction_core.errors import InputError
 from bidboard.data_folder import remember_address
+from bidboard.embedded import embedded_workers
 from bidboard.startup import start_django
 
 _EVERYWHERE = "0.0.0.0"
 
 
-def run_server(host: str, port: int, demo: bool, ready: Callable[[list[str]], None]) -> None:
+def run_server(
+    host: str, port: int, demo: bool, workers: int, ready: Callable[[list[str]], None]
+) -> None:
     """Serve until interrupted. `ready` gets the site's addresses, the best one first."""
     _check_free(host, port)
     names = _network_addresses() if host == _EVERYWHERE else [f"[{host}]" if ":" in host else host]
@@ -38,9 +41,9 @@ def run_server(host: str, port: int, demo: bool, ready: Callable[[list[str]], No
 
     def listening() -> None:
         twisted_loop.call_soon(keeper)
-        twisted_loop.call_soon(ready, addresses)
+        twisted_loop.run_in_executor(None, ready, addresses)
 
-    Server(
+    server = Server(
         application,
         endpoints=[f"{e}:backlog=1024" for e in build_endpoint_description_strings(host, port)],
         ready_callable=listening,
@@ -48,7 +51,9 @@ def run_server(host: str, port: int, demo: bool, ready: Callable[[list[str]], No
         ping_interval=5,
         ping_timeout=15,
         websocket_handshake_timeout=20,
-    ).run()
+    )
+    with embedded_workers(workers):
+        server.run()
 
 
 def _check_free(host: str, port: int) -> None:

@@ -1,12 +1,13 @@
 """Making Django and the database ready, for the commands that need them."""
 
 import os
+from importlib import import_module
 
 from auction_core.errors import InputError
 from bidboard.data_folder import setup_lock
 
 
-def start_django() -> None:
+def start_django(migrate: bool = True) -> None:
     """Set Django up, and bring the database up to date."""
     import django
     from django.core.exceptions import ImproperlyConfigured
@@ -16,8 +17,10 @@ def start_django() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "bidboard.settings"
     try:
         django.setup()
-        with setup_lock():
-            call_command("migrate", verbosity=0, skip_checks=True)
+        import_module("bidboard.celery")  # So that tasks are sent through our broker.
+        if migrate:
+            with setup_lock():
+                call_command("migrate", verbosity=0, skip_checks=True)
     except ImproperlyConfigured as error:
         raise InputError(
             f"{error}. For PostgreSQL, run this in bidboard's folder: pip install '.[postgres]'"

@@ -19,6 +19,8 @@ app = typer.Typer(
 for command in (
     serving.demo,
     serving.serve,
+    serving.worker,
+    serving.account,
     sessions.launch,
     sessions.simulate,
     sessions.export,

@@ -1,5 +1,7 @@
-"""The commands that run a server."""
+"""The commands that run a site."""
 
+import os
+from functools import partial
 from typing import Annotated
 
 import typer
@@ -24,19 +26,53 @@ def demo(
         if browser:
             threading.Thread(target=webbrowser.open, args=addresses[:1], daemon=True).start()
 
-    run_server(host, port, demo=True, ready=ready)
+    run_server(host, port, demo=True, workers=1, ready=ready)
 
 
-def serve(host: Host = "127.0.0.1", port: Port = 8000) -> None:
+def serve(
+    host: Host = "127.0.0.1",
+    port: Port = 8000,
+    workers: Annotated[
+        int | None,
+        typer.Option(min=0, max=64, help="Workers to start. Default: 1, or 0 with REDIS_URL."),
+    ] = None,
+) -> None:
     """Serve the sessions that you launch, in a lab or on a server."""
     from bidboard.server import run_server
 
-    run_server(host, port, demo=False, ready=lambda addresses: _announce("bidboard", addresses))
+    workers = int(not os.environ.get("REDIS_URL")) if workers is None else workers
+    run_server(host, port, demo=False, workers=workers, ready=partial(_announce, "bidboard"))
+
+
+def worker() -> None:
+    """Do jobs for a site, beside any number of other workers."""
+    from bidboard.data_folder import data_folder
+    from bidboard.worker import run_worker
+
+    print(f"Data folder: {data_folder()}")
+    print("Waiting for jobs. Press Ctrl+C to stop: another worker redoes the part under way.")
+    run_worker(embedded=False)
+
+
+def account() -> None:
+    """Print a one-time link that makes an experimenter's account, or resets its password."""
+    from bidboard.data_folder import public_address
+    from bidboard.startup import start_django
+
+    start_django()
+    from experiments.console.accounts import invite
+
+    print(public_address() + invite())
 
 
 def _announce(what: str, addresses: list[str]) -> None:
     from bidboard.data_folder import data_folder
+    from experiments.console.accounts import first_invitation
 
     print(f"Data folder: {data_folder()}")
     print(f"{what} is running at {' and '.join(f'{address}/' for address in addresses)}")
+    if path := first_invitation():
+        print(f"Make your experimenter's account with this one-time link: {addresses[0]}{path}")
+    else:
+        print(f"The experimenter's console is at {addresses[0]}/console/")
     print("Press Ctrl+C to stop. Games go on from where they were when you start it again.")

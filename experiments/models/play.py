@@ -1,18 +1,8 @@
-"""What is stored. The two event tables are the record; the rest locates it or derives from it."""
-
-import secrets
+"""Sessions and trials. The two event tables are the record; the rest locates or derives from it."""
 
 from django.db import models
 
-
-def new_token() -> str:
-    """128 random bits, in letters and digits alone so that no chat app cuts the link short."""
-    return secrets.token_hex(16)
-
-
-def new_code() -> str:
-    """Short enough to type, and without characters that look alike. It grants nothing."""
-    return "".join(secrets.choice("abcdefghjkmnpqrstuvwxyz23456789") for _ in range(8))
+from experiments.models.tokens import new_code, new_token
 
 
 class Session(models.Model):

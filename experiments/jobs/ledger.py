@@ -1,0 +1,117 @@
+"""Jobs in the database, which decides who does each part and that it counts once."""
+
+import shutil
+from collections.abc import Callable
+from datetime import timedelta
+from pathlib import Path
+from typing import NamedTuple
+
+from django.db import transaction
+from django.db.models import Count, Q, QuerySet
+from django.utils import timezone
+
+from experiments.jobs.work import Work, encode_work
+from experiments.models import Job, Part
+
+LEASE = timedelta(seconds=8)
+"""A part whose worker has been silent for this long is done again."""
+MOST_ATTEMPTS = 3
+
+
+class Progress(NamedTuple):
+    done: int
+    total: int
+    has_worker: bool
+
+
+def create(work: Work, title: str, fill: Callable[[Path], object], demo: bool = False) -> Job:
+    """Store a job. `fill` puts its input files in its folder."""
+    job = Job(title=title, work=encode_work(work), demo=demo)
+    job.folder.mkdir(parents=True)
+    try:
+        fill(job.folder)
+        with transaction.atomic():
+            job.save()
+            Part.objects.bulk_create(Part(job=job, index=i) for i in range(work.part_count()))
+    except BaseException:
+        shutil.rmtree(job.folder)
+        raise
+    return job
+
+
+def unattended() -> QuerySet[Part]:
+    """The parts that are still to do, and that no living worker has."""
+    free = Q(leased_until=None) | Q(leased_until__lt=timezone.now())
+    return Part.objects.filter(free, job__status=Job.Status.RUNNING, result=None)
+
+
+def claim(job: int) -> Part | None:
+    """The job's next part, which is now the caller's for as long as it renews the lease."""
+    while part := unattended().filter(job=job).select_related("job").order_by("index").first():
+        if part.attempts >= MOST_ATTEMPTS:
+            fail(
+                part.job,
+                f"A worker died {MOST_ATTEMPTS} times on the same part of this job. It may be "
+                "short of memory: try a smaller size.",
+            )
+        elif Part.objects.filter(pk=part.pk, attempts=part.attempts, result=None).update(
+            attempts=part.attempts + 1, leased_until=timezone.now() + LEASE
+        ):
+            return part
+    return None
+
+
+def renew(part: Part) -> None:
+    Part.objects.filter(pk=part.pk).update(leased_until=timezone.now() + LEASE)
+
+
+def release(part: Part) -> None:
+    """Hand a part back, as a worker does that is asked to stop. It is not held against the part."""
+    Part.objects.filter(pk=part.pk).update(leased_until=None, attempts=part.attempts)
+
+
+@transaction.atomic
+def record(part: Part, result: bytes, parts: int) -> None:
+    """Keep a part's first result. After the last of the `parts`, the finish is due."""
+    # The lock makes sure that one of two workers who end together sees the other's result.
+    if not Job.objects.select_for_update().filter(pk=part.job_id).first():
+        return
+    Part.objects.filter(pk=part.pk, result=None).update(result=result)
+    if not part.job.parts.filter(result=None).exists():
+        Part.objects.get_or_create(job=part.job, index=parts)
+
+
+def results(job: Job) -> list[bytes]:
+    done = job.parts.exclude(result=None).order_by("index").values_list("result", flat=True)
+    return [bytes(result or b"") for result in done]
+
+
+def progress(job: Job) -> Progress:
+    counts = job.parts.aggregate(
+        done=Count("result"),
+        total=Count("pk"),
+        leased=Count("pk", filter=Q(leased_until__gte=timezone.now())),
+    )
+    return Progress(counts["done"], counts["total"], counts["leased"] > 0)
+
+
+def succeed(job: Job, files: list[str]) -> None:
+    _end(job, status=Job.Status.DONE, files=files)
+
+
+def fail(job: Job, error: str) -> None:
+    _end(job, status=Job.Status.FAILED, error=error)
+
+
+def cancel(job: Job) -> None:
+    _end(job, status=Job.Status.CANCELLED)
+
+
+def delete(job: Job) -> None:
+    folder = job.folder
+    job.delete()
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+def _end(job: Job, **outcome: object) -> None:
+    Job.objects.filter(pk=job.pk, status=Job.Status.RUNNING).update(**outcome)

@@ -1,0 +1,93 @@
+"""Celery's side of a job. A message names a job and nothing else, so losing one loses no work."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from celery import shared_task
+from django.db import Error as DatabaseError
+from django.db import connection
+from kombu.exceptions import KombuError
+
+from auction_core.errors import InputError
+from experiments.jobs import ledger
+from experiments.jobs.work import Work, decode_work
+from experiments.models import Job, Part
+
+logger = logging.getLogger(__name__)
+FIRST_MESSAGES = 8
+"""How many workers a new job calls at once. Any more that are idle join within seconds."""
+WATCH_SECONDS = 1.0
+
+
+class Shift:
+    """What this worker process is doing, for the thread that watches over it."""
+
+    part: Part | None = None
+    idle_since = 0.0
+
+
+def submit(work: Work, title: str, fill: Callable[[Path], object], demo: bool = False) -> Job:
+    job = ledger.create(work, title, fill, demo)
+    for _ in range(min(work.part_count(), FIRST_MESSAGES)):
+        if not _call_worker(job.pk):
+            break
+    return job
+
+
+@shared_task(name="bidboard.work_on")  # type: ignore[untyped-decorator]
+def work_on(job: int) -> None:
+    """Do one part, and go to the back of the queue, so that jobs take turns."""
+    try:
+        if part := ledger.claim(job):
+            Shift.part = part
+            _do(part)
+            _call_worker(job)
+    except DatabaseError as error:
+        logger.error("The database failed, so a part will be done again: %s", error)
+        connection.close()
+    finally:
+        Shift.part, Shift.idle_since = None, time.monotonic()
+
+
+def watch(stopping: threading.Event) -> None:
+    """Keep the lease on this worker's part. When idle, ask for work that others have dropped."""
+    while not stopping.wait(WATCH_SECONDS):
+        try:
+            if part := Shift.part:
+                ledger.renew(part)
+            elif time.monotonic() - Shift.idle_since > WATCH_SECONDS:
+                for job in set(ledger.unattended().values_list("job", flat=True)):
+                    _call_worker(job)
+        except DatabaseError:
+            connection.close()  # The next try connects afresh.
+    if part := Shift.part:
+        ledger.release(part)
+
+
+def _do(part: Part) -> None:
+    job = part.job
+    try:
+        work = decode_work(job.work)
+        if part.index < work.part_count():
+            ledger.record(part, work.run_part(part.index, job.folder), work.part_count())
+        else:
+            ledger.succeed(job, work.finish(ledger.results(job), job.folder))
+    except DatabaseError:
+        raise
+    except InputError as error:
+        ledger.fail(job, str(error))
+    except Exception as error:
+        logger.exception("A job failed.")
+        ledger.fail(job, f"The job failed with {error!r}. The worker's log has the details.")
+
+
+def _call_worker(job: int) -> bool:
+    try:
+        work_on.apply_async([job], retry=False)
+    except (KombuError, OSError) as error:
+        logger.warning("The broker cannot be reached. Jobs go on when it is back: %s", error)
+        return False
+    return True

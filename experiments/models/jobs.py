@@ -1,0 +1,47 @@
+"""Jobs and their parts."""
+
+from pathlib import Path
+
+from django.conf import settings
+from django.db import models
+
+from experiments.models.tokens import new_token
+
+
+class Job(models.Model):
+    class Status(models.TextChoices):
+        RUNNING = "running"
+        DONE = "done"
+        FAILED = "failed"
+        CANCELLED = "cancelled"
+
+    token = models.CharField(max_length=32, unique=True, default=new_token)
+    title = models.CharField(max_length=300)
+    work = models.TextField()
+    demo = models.BooleanField(default=False)
+    status = models.CharField(max_length=16, choices=Status, default=Status.RUNNING, db_index=True)
+    error = models.TextField(blank=True)
+    files = models.JSONField(default=list)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    @property
+    def folder(self) -> Path:
+        """Its input and results, on the storage that servers and workers share."""
+        return Path(settings.BIDBOARD_DATA, "jobs", self.token)
+
+    @property
+    def is_running(self) -> bool:
+        return self.status == self.Status.RUNNING
+
+
+class Part(models.Model):
+    """One step of a job. The last one is the finish, which is added once the others are done."""
+
+    job = models.ForeignKey(Job, models.CASCADE, related_name="parts", db_index=False)
+    index = models.PositiveIntegerField()
+    result = models.BinaryField(null=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    leased_until = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["job", "index"], name="one_part")]

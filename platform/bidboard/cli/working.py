@@ -1,0 +1,78 @@
+"""Long work from the command line: on Celery workers, behind a progress bar."""
+
+import os
+import shutil
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING
+
+from auction_core.errors import InputError
+
+if TYPE_CHECKING:
+    from experiments.jobs.work import Work
+
+_MOST_LOCAL_WORKERS = 8
+
+
+def run_work(
+    work: "Work", folder: Path, label: str, fill: Callable[[Path], object] = lambda folder: None
+) -> list[str]:
+    """Do the work, put its result files in `folder`, and return their names.
+
+    With `REDIS_URL` it goes to the site's workers. Otherwise it gets workers of its own.
+    """
+    from bidboard.embedded import embedded_workers
+    from bidboard.startup import start_django
+
+    _make(folder)
+    with ExitStack() as stack:
+        shared = bool(os.environ.get("REDIS_URL"))
+        if not shared:
+            scratch = TemporaryDirectory(prefix="bidboard-", ignore_cleanup_errors=True)
+            os.environ["BIDBOARD_DATA"] = stack.enter_context(scratch)
+            os.environ.pop("DATABASE_URL", None)
+        start_django()
+        from experiments.jobs import ledger, tasks
+
+        local = 0 if shared else min(os.cpu_count() or 1, work.part_count(), _MOST_LOCAL_WORKERS)
+        stack.enter_context(embedded_workers(local))
+        job = tasks.submit(work, label, fill)
+        stack.callback(ledger.cancel, job)  # After Ctrl+C. A job that has ended stays as it is.
+        with progress_bar() as show:
+            while job.is_running:
+                done, total, has_worker = ledger.progress(job)
+                show(label if has_worker else f"{label} (waiting for a worker)", done, total)
+                time.sleep(0.2)
+                job.refresh_from_db()
+        if job.status != job.Status.DONE:
+            raise InputError(job.error or "The job was cancelled.")
+        for name in job.files:
+            (folder / name).parent.mkdir(exist_ok=True)
+            shutil.copyfile(job.folder / name, folder / name)
+        return list(job.files)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, int, int | None], None]]:
+    """Yields a function of a label, the steps done and their total. Only a terminal shows it."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("", total=None)
+        yield lambda label, done, total: bar.update(
+            task, description=label, completed=done, total=total
+        )
+
+
+def _make(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{folder}: cannot be written: {error.strerror}. Name another folder."
+        ) from None

@@ -1,0 +1,61 @@
+"""Workers that run as children of this process, and are started again if they die."""
+
+import logging
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+logger = logging.getLogger(__name__)
+_PATIENCE_SECONDS = 3
+_LOOK_SECONDS = 1
+
+
+@contextmanager
+def embedded_workers(count: int) -> Iterator[None]:
+    workers, stopping = [_start() for _ in range(count)], threading.Event()
+
+    def revive() -> None:
+        while not stopping.wait(_LOOK_SECONDS):
+            for index, worker in enumerate(workers):
+                if worker.poll() is not None:
+                    logger.warning(
+                        "A worker ended with status %s. Starting another.", worker.poll()
+                    )
+                    _ask_to_stop(worker)
+                    workers[index] = _start()
+
+    reviver = threading.Thread(target=revive, daemon=True)
+    reviver.start()
+    try:
+        yield
+    finally:
+        stopping.set()
+        reviver.join()
+        for worker in workers:
+            _ask_to_stop(worker)
+        for worker in workers:
+            try:
+                worker.wait(_PATIENCE_SECONDS)
+            except subprocess.TimeoutExpired:
+                worker.kill()
+                worker.wait()
+
+
+def _start() -> subprocess.Popen[bytes]:
+    return subprocess.Popen(
+        # -P: a user's own celery.py or random.py in the current folder must not be imported.
+        [sys.executable, "-P", "-m", "bidboard.worker"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        # In a group of its own, so that Ctrl+C reaches the parent alone.
+        process_group=0 if os.name == "posix" else None,
+        env=os.environ | {"C_FORCE_ROOT": "1"},
+    )
+
+
+def _ask_to_stop(worker: subprocess.Popen[bytes]) -> None:
+    if worker.stdin:
+        worker.stdin.close()
