@@ -20,8 +20,10 @@ EVENTS = "events.jsonl"
 @dataclass(frozen=True)
 class Resource:
     path: str
-    rows: int
     hash: str
+    rows: int = 0
+    lines: int = 0
+    """In place of `rows` for the log, since Frictionless counts rows only in a table."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,9 @@ def write_package(folder: Path, log: SessionLog, counts: Mapping[str, int]) -> N
         return {
             "name": path.stem,
             "description": description,
-            **asdict(Resource(name, counts[name], file_hash(path))),
+            "path": name,
+            "hash": file_hash(path),
+            "lines" if name == EVENTS else "rows": counts[name],
             "bytes": path.stat().st_size,
             "encoding": "utf-8",
         }

@@ -25,7 +25,7 @@ def read_export(folder: Path) -> SessionLog:
     listed = read_resources(folder).get(EVENTS)
     if listed is None or not path.is_file():
         raise InputError(f"{folder}: has no {EVENTS}. Name a folder that bidboard exported.")
-    by_log = groupby(_entries(path, listed.rows), key=lambda numbered: numbered[1].trial)
+    by_log = groupby(_entries(path, listed.lines), key=lambda numbered: numbered[1].trial)
     logs = (_in_sequence(path, numbered) for _, numbered in by_log)
     own = [entry for _, entry in next(logs, [])]
     if not own or not isinstance(own[0].event, SessionOpened):

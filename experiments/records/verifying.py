@@ -42,7 +42,8 @@ def _verify(folder: Path) -> Counter[str]:
         for check in checks:
             check.expect_end()
     for name in (EVENTS, *(check.table.file for check in checks)):
-        if (resources[name].rows, resources[name].hash) != (counts[name], file_hash(folder / name)):
+        listed = resources[name]
+        if (listed.rows or listed.lines, listed.hash) != (counts[name], file_hash(folder / name)):
             raise InputError(
                 f"{folder / name}: agrees with the log, but not with its hash or row count in "
                 f"{PACKAGE}, so one of the two was saved again. Export the session again."
