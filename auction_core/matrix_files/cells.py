@@ -1,13 +1,16 @@
 """What the text of one cell means."""
 
+import math
 import re
 import unicodedata
+from datetime import datetime
 from enum import Enum, auto
 from typing import Literal
 
 DecimalMark = Literal[".", ","]
 
 FORBIDDEN_MARKS = frozenset("xX×")
+EXACT_IN_FLOAT = 2**53
 
 _LONGEST_NUMBER = 400  # the largest float, written out in full, has 309 digits
 _LOOKALIKES = str.maketrans(
@@ -40,6 +43,25 @@ class Kind(Enum):
     FORBIDDEN = auto()
     MISSING = auto()  # NaN, NA, #DIV/0! and the like: neither a benefit nor a name
     TEXT = auto()
+
+
+def text_of(value: object) -> str:
+    """Write a value from a workbook or from JSON as a cell's text."""
+    match value:
+        case float() if value.is_integer():
+            return str(int(value))
+        case float() if math.isfinite(value):
+            # 1.234 becomes 1234e-3, which no text cell's decimal comma can turn into 1234.
+            digits, _, exponent = repr(value).partition("e")
+            whole, _, fraction = digits.partition(".")
+            return f"{int(whole + fraction)}e{int(exponent or 0) - len(fraction)}"
+        case None:
+            return ""
+        case list() | dict():
+            return "[…]"
+        case datetime():
+            return str(value).removesuffix(" 00:00:00")
+    return str(value)
 
 
 def kind_of(cell: str) -> Kind:

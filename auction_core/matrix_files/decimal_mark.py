@@ -1,11 +1,18 @@
 """Telling from a table's numbers whether its decimal mark is the point or the comma."""
 
+import re
 from collections.abc import Iterable
 
 from auction_core.matrix_files.cells import DecimalMark, plain_number
 from auction_core.matrix_files.layout import Layout
 from auction_core.matrix_files.messages import mistake_at, quoted
-from auction_core.matrix_files.rows import Row
+from auction_core.matrix_files.rows import Row, one_per_line
+
+# A row of whole numbers and numbers like 1.234 adds nothing to a doubt that has been met before.
+_NOTHING_NEW = {
+    mark: re.compile(rf"(?:(?:-?[1-9]\d{{0,2}}+[{mark}]\d{{3}}|-?\d++|[xX])(?:\n|\Z))*+")
+    for mark in ".,"
+}
 
 
 def find_decimal_mark(
@@ -14,8 +21,10 @@ def find_decimal_mark(
     """Go by the first number that can be read in only one way. Never guess at 1,234."""
     doubts: dict[DecimalMark, tuple[int, int, str]] = {}
     for row in body:
-        joined = "".join(row.cells)
+        joined = one_per_line(row.cells)
         if joined.isascii() and "." not in joined and "," not in joined:
+            continue
+        if any(_NOTHING_NEW[mark].fullmatch(joined) for mark in doubts):
             continue
         for column, cell in enumerate(row.cells, layout.first_column):
             with_point, with_comma = plain_number(cell, "."), plain_number(cell, ",")

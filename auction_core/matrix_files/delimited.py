@@ -2,18 +2,17 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from itertools import chain, islice
+from dataclasses import dataclass
+from itertools import chain, dropwhile, islice
 
 from auction_core.errors import InputError
-from auction_core.matrix_files.cells import DecimalMark, Kind, kind_of
-from auction_core.matrix_files.encoding import decode_with_guess
+from auction_core.matrix_files.cells import DecimalMark, Kind, is_wordy, kind_of
 from auction_core.matrix_files.limits import MAX_NAME_LENGTH, too_large
 from auction_core.matrix_files.matrix import Matrix
 from auction_core.matrix_files.messages import counted, mistake_at
-from auction_core.matrix_files.rows import Row
+from auction_core.matrix_files.rows import Row, UnsplitCells, trimmed
 from auction_core.matrix_files.table import read_table
 
 # In order of preference: a later one is often part of a name or a number.
@@ -21,21 +20,16 @@ _DELIMITERS = "\t;|, "
 _DECLARATION = re.compile(r'"?sep=([^\w"])"?[,;\t ]*', re.IGNORECASE)
 # Not comments: a row whose task is called #1, a column headed #, and Excel's #N/A or #DIV/0!.
 _COMMENT = re.compile(r"#+ |#$|#(?![\d,;\t|]|N/?[AV]\b|\S*[!?]|#*$)(?!.*[,;\t|] *-?\d)")
+_QUOTED_NAME = re.compile(r'"([^"]+)"')  # as R starts every row
+_COMMA_NUMBER = re.compile(r"-?(?:0|[1-9]\d*)(?:,\d+)?")
 _SAMPLE_ROWS = 40
 _SAMPLE_CELLS = 50
 
 
-def parse_delimited(data: bytes, name: str, max_side: int, decimal: DecimalMark | None) -> Matrix:
-    text, code_page = decode_with_guess(data, name)
+def parse_delimited(
+    lines: list[str], name: str, max_side: int, decimal: DecimalMark | None
+) -> Matrix:
     notes = []
-    if code_page:
-        notes.append(
-            f"The file is not in UTF-8, so its encoding was guessed ({code_page}). "
-            "If names look wrong, save it as UTF-8."
-        )
-    lines = _split_lines(text, name, max_side)
-    del text  # as large as the file
-
     declared = _DECLARATION.fullmatch(lines[0])
     if declared:
         del lines[0]  # Excel neither shows nor counts this line
@@ -49,10 +43,15 @@ def parse_delimited(data: bytes, name: str, max_side: int, decimal: DecimalMark 
     # Where the comma is the decimal mark, spreadsheets separate cells with semicolons or tabs.
     usual_mark: DecimalMark | None = "." if delimiter in ", " else None
     matrix = read_table(_Rows(lines, delimiter, name), name, max_side, decimal, usual_mark)
-    return replace(matrix, notes=(*notes, *matrix.notes))
+    if not declared and not decimal and matrix.values.shape[1] == 2 and _may_be_a_column(lines):
+        notes.append(
+            "Took the commas to separate two assets. If they are decimal commas in one column, "
+            "begin the file with the line sep=;"
+        )
+    return matrix.after(*notes)
 
 
-def _split_lines(text: str, name: str, max_side: int) -> list[str]:
+def split_lines(text: str, name: str, max_side: int) -> list[str]:
     if "\r" in text:
         # Python's csv module ends lines with \r\r\n on Windows unless told otherwise.
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -79,18 +78,33 @@ class _Rows:
         lines = iter(self.lines)
         # A quoted cell may take further lines from `lines`; they count as one row, as in Excel.
         for number, line in enumerate(lines, 1):
-            if '"' in line:
-                cells = self._split_quoted(chain([line], lines), number)
-            elif self.delimiter != " ":
-                cells = line.split(self.delimiter)
-            elif line.isascii():
-                cells = line.split()
-            else:  # a non-breaking space may be grouping thousands
-                cells = [cell for cell in re.split(r"[ \t]+", line) if cell.strip()]
-            while cells and not cells[-1].strip():
-                cells.pop()
-            if cells:
+            if (unsplit := self._leave_unsplit(line)) is not None:
+                yield Row(number, unsplit)
+            elif cells := trimmed(self._split(line, lines, number)):
                 yield Row(number, cells)
+
+    def _leave_unsplit(self, line: str) -> Sequence[str] | None:
+        """The cells of a line that needs no more than cutting at each delimiter."""
+        if (quoted := _QUOTED_NAME.match(line)) and line.startswith(self.delimiter, quoted.end()):
+            if self.delimiter in quoted[1]:
+                return None
+            line = quoted[1] + line[quoted.end() :]
+        line = line.rstrip(self.delimiter)
+        if '"' in line or not line[-1:].isalnum():
+            return None
+        if self.delimiter == " " and (line[0] == " " or "  " in line or not line.isprintable()):
+            return None
+        return UnsplitCells(line, self.delimiter)
+
+    def _split(self, line: str, further: Iterator[str], number: int) -> list[str]:
+        if '"' in line:
+            return self._split_quoted(chain([line], further), number)
+        if self.delimiter != " ":
+            return line.split(self.delimiter)
+        if line.isascii():
+            return line.split()
+        # A non-breaking space may be grouping thousands.
+        return [cell for cell in re.split(r"[ \t]+", line) if cell.strip()]
 
     def _split_quoted(self, lines: Iterator[str], number: int) -> list[str]:
         if self.delimiter == " ":
@@ -119,6 +133,9 @@ def _find_delimiter(lines: list[str], name: str, decimal: DecimalMark | None) ->
     if best == "," and scores[","][0]:
         if decimal == "," and all(kind_of(line) is Kind.NUMBER for line in sample):
             return "\t"  # one column of decimal commas
+        # Nobody writes the second of two benefits as 05, unless the first is padded too.
+        if not decimal and _may_be_a_column(lines) and re.search(r",0\d", "\n".join(lines)):
+            return "\t"
         if scores[" "][0] == scores[","][0] and re.search(r"\d \d", sample[-1]):
             if decimal:
                 return " " if decimal == "," else ","
@@ -127,6 +144,13 @@ def _find_delimiter(lines: list[str], name: str, decimal: DecimalMark | None) ->
                 "Separate them with semicolons."
             )
     return best
+
+
+def _may_be_a_column(lines: list[str]) -> bool:
+    """Whether the lines, below any title or name, are each one number with a decimal comma."""
+    filled = filter(None, map(str.strip, lines))
+    body = list(dropwhile(lambda line: "," not in line and is_wordy(line), filled))
+    return len(body) > 1 and all(map(_COMMA_NUMBER.fullmatch, body))
 
 
 def _score(rows: _Rows) -> tuple[int, int]:

@@ -28,6 +28,12 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _NOT_WESTERN = re.compile(
     r"[^\x00-\x7f\xa0]{3}|[a-z][À-ÞŠŽŒŸ]|[ƒ†‡ˆ‰˜¤¦¨¬¯¸]|[¡-©«¬®-´¶-¹»-¿‚„][a-z]|[a-z][šœŸ¹]"
 )
+# GBK's 3,755 commonest characters, and its punctuation.
+_COMMON_CHINESE = re.compile(rb"(?:[\x00-\x7f]|[\xa1\xa3\xb0-\xd7][\xa1-\xfe])*+")
+# Korean syllables have the same codes, but none starts above C8.
+_NOT_KOREAN = re.compile(rb"(?:[\x00-\x7f]|[\xa1-\xc8].)*+[\xc9-\xd7]")
+# Russian and Greek words have capitals only at the start, or throughout.
+_ALPHABETIC = re.compile(rb"[\xc0-\xdf]+|[\xc0-\xdf]?[\xdc-\xff]+")
 
 
 def decode_text(data: bytes, name: str) -> str:
@@ -89,12 +95,21 @@ def _guess_code_page(data: bytes) -> str:
     # The numbers say nothing about the code page, and would drown the few words that do.
     words = re.findall(rb"[^\x00-\x2f;]+", data[:_SAMPLE] + b"\n" + data[_SAMPLE:][-_SAMPLE:])
     sample = b" ".join(word for word in words if not word.isascii())
-    # Statistics are unreliable on a few words, so the commonest code page gets the first try.
+    # Statistics are unreliable on a few words, so the commonest code pages get the first try.
+    if _is_chinese(sample):
+        return "gb18030"
     with suppress(UnicodeDecodeError):
         if not _NOT_WESTERN.search(sample.decode("cp1252")):
             return "cp1252"
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"
+
+
+def _is_chinese(sample: bytes) -> bool:
+    runs = re.findall(rb"[\x80-\xff]{4,}", sample)
+    if not _COMMON_CHINESE.fullmatch(sample) or all(map(_ALPHABETIC.fullmatch, runs)):
+        return False
+    return _NOT_KOREAN.match(sample) is not None
 
 
 def _not_text(name: str) -> InputError:

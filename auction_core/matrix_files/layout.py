@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from auction_core.errors import InputError
 from auction_core.matrix_files.cells import Kind, kind_of
-from auction_core.matrix_files.limits import MAX_NAME_LENGTH, MAX_TITLE_ROWS, too_large
+from auction_core.matrix_files.limits import MAX_NAME_LENGTH, MAX_TITLE_ROWS, check_shape, too_large
 from auction_core.matrix_files.margins import Margins, Unclear, judge_margins
 from auction_core.matrix_files.messages import column_label, counted, mistake_at, quoted
 from auction_core.matrix_files.rows import Row
@@ -47,7 +47,7 @@ def find_layout(rows: Iterable[Row], name: str, max_side: int, notes: list[str])
     indent = min(outline.indent for outline in outlines)
     if indent:
         notes.append(f"Skipped {counted(indent, 'empty column')} on the left.")
-    top_row, top = head[titles].number, head[titles].cells[indent:]
+    top_row, top = head[titles].number, list(head[titles].cells[indent:])
     side = [outline.lead if outline.indent == indent else "" for outline in outlines[1:]]
     width = _usual_length(outlines) - indent
     try:
@@ -68,11 +68,13 @@ def find_layout(rows: Iterable[Row], name: str, max_side: int, notes: list[str])
     if margins.asset_names:
         cells = top[header_indent:] + [""] * (shape[1] - len(top) + header_indent)
         places = [(top_row, first_column + index) for index in range(len(cells))]
-        assets = _names("asset", cells, places, name, notes)
+        assets = checked_names("asset", cells, places, name, notes)
         notes.append(f"Took row {top_row} as the assets' names.")
     if margins.task_names:
         cells = side if margins.asset_names else [top[0], *side]
-        tasks = _names("task", cells, [(row.number, indent + 1) for row in body], name, notes)
+        tasks = checked_names(
+            "task", cells, [(row.number, indent + 1) for row in body], name, notes
+        )
         notes.append(f"Took {column_label(indent + 1)} as the tasks' names.")
     notes.extend(_remarks(margins, body))
     return Layout(body[0].number, first_column, shape, tasks, assets)
@@ -83,13 +85,14 @@ def _survey(rows: Iterable[Row], name: str, max_side: int) -> tuple[list[Row], l
     outlines: list[_Outline] = []
     for number, cells in rows:
         indent = next(index for index, cell in enumerate(cells) if cell.strip())
-        if len(cells) - indent > max_side + 1 and len(outlines) > MAX_TITLE_ROWS:
-            raise too_large(name, f"has {len(cells):,} cells in row {number}", max_side)
+        length = len(cells)
+        if length - indent > max_side + 1 and len(outlines) > MAX_TITLE_ROWS:
+            raise too_large(name, f"has {length:,} cells in row {number}", max_side)
         if len(outlines) > max_side + MAX_TITLE_ROWS:
             raise too_large(name, f"has more than {max_side:,} rows", max_side)
         if len(head) <= MAX_TITLE_ROWS:
             head.append(Row(number, [cell.strip() for cell in cells]))
-        outlines.append(_Outline(number, indent, cells[indent].strip(), len(cells)))
+        outlines.append(_Outline(number, indent, cells[indent].strip(), length))
     if not outlines:
         raise InputError(f"{name} is empty. Give it a row per task and a column per asset.")
     return head, outlines
@@ -110,7 +113,7 @@ def _count_titles(head: list[Row], outlines: list[_Outline]) -> int:
         cells, below = (
             head[index].cells[min(indent, outlines[index].indent) :] for index in (count, count + 1)
         )
-        if not is_title(cells, below, width):
+        if not is_title(list(cells), list(below), width):
             break
         count += 1
     return count
@@ -122,9 +125,7 @@ def _check_shape(shape: tuple[int, int], name: str, max_side: int) -> None:
             f"{name} has no numbers. Give it a row per task and a column per asset, with commas, "
             "semicolons, tabs or spaces between the cells."
         )
-    if max(shape) > max_side:
-        size = f"has {counted(shape[0], 'task')} and {counted(shape[1], 'asset')}"
-        raise too_large(name, size, max_side)
+    check_shape(shape, name, max_side)
 
 
 def _check_lengths(body: list[_Outline], length: int, name: str) -> None:
@@ -140,7 +141,7 @@ def _check_lengths(body: list[_Outline], length: int, name: str) -> None:
             raise mistake_at(name, row.number, 2, problem)
 
 
-def _names(
+def checked_names(
     kind: str, cells: list[str], places: list[tuple[int, int]], name: str, notes: list[str]
 ) -> tuple[str, ...]:
     names = []
@@ -151,7 +152,7 @@ def _names(
         if len(text) > MAX_NAME_LENGTH:
             problem = f"the name {quoted(text)} is over {MAX_NAME_LENGTH} characters. Shorten it."
             raise mistake_at(name, *place, problem)
-        if any(unicodedata.category(char) == "Cc" for char in text):
+        if any(unicodedata.category(char) in ("Cc", "Cs") for char in text):
             raise mistake_at(name, *place, "the name has a control character. Type it again.")
         names.append(text)
     if names[-1].lower() in _TOTALS:

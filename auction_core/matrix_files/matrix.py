@@ -1,6 +1,6 @@
 """The matrix that a file of any format is read into."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +21,10 @@ class Matrix:
     tasks: tuple[str, ...] | None = None
     assets: tuple[str, ...] | None = None
     notes: tuple[str, ...] = ()
+
+    def after(self, *notes: str) -> "Matrix":
+        """The same matrix, with the notes of earlier decisions before its own."""
+        return replace(self, notes=(*notes, *self.notes))
 
     def describe(self) -> str:
         """Say what was read, such as "5 tasks × 6 assets, with task and asset names"."""

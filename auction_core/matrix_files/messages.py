@@ -2,6 +2,8 @@
 
 from auction_core.errors import InputError
 
+ROUNDED = "Very large numbers were rounded to about 16 digits."
+
 
 def mistake_at(name: str, row: int, column: int | None, problem: str) -> InputError:
     """Make the error for one row or cell of a file. Rows and columns count from 1."""

@@ -5,20 +5,23 @@ from pathlib import Path
 
 from auction_core.errors import InputError
 from auction_core.matrix_files.cells import DecimalMark
-from auction_core.matrix_files.delimited import parse_delimited
+from auction_core.matrix_files.delimited import parse_delimited, split_lines
+from auction_core.matrix_files.encoding import decode_with_guess
+from auction_core.matrix_files.json_text import is_json, parse_json
 from auction_core.matrix_files.limits import MAX_SIDE, check_bytes, max_bytes
 from auction_core.matrix_files.matrix import Matrix
+from auction_core.matrix_files.npy import parse_npy
+from auction_core.matrix_files.or_library import is_or_library, parse_or_library
 
-# Told by content, since a file's ending is often wrong.
 _OTHER_FORMATS = {
-    b"PK\x03\x04": "an Excel or OpenDocument workbook, or a zip archive",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook or another Office file",
-    b"\x93NUMPY": "a NumPy .npy file",
-    b"\x1f\x8b": "a compressed file",
-    b"%PDF-": "a PDF document",
-    b"{\\rtf": "a rich text document",
-    b"[[": "JSON or program code",
-    b'{"': "JSON",
+    (b"\xd0\xcf\x11\xe0",): (
+        "an old Excel workbook (.xls), or one with a password. Save it as .xlsx or CSV, with no "
+        "password"
+    ),
+    (b"\x1f\x8b", b"\xfd7zXZ", b"7z\xbc\xaf"): "a compressed file. Unpack it",
+    (b"\x80\x04\x95", b"\x80\x05\x95"): "a Python pickle. Save the matrix as .npy or CSV",
+    (b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT"): "a MATLAB file. Save the matrix with writematrix",
+    (b"%PDF-", b"{\\rtf", b"<?xml", b"<html", b"<!DOCTYPE"): "a document. Save the matrix as CSV",
 }
 
 
@@ -38,10 +41,35 @@ def parse_matrix(
     otherwise told from the numbers.
     """
     check_bytes(len(data), name, max_side)
-    for signature, kind in _OTHER_FORMATS.items():
-        if data.startswith(signature):
-            raise InputError(f"{name} looks like {kind}. Save the matrix as CSV, and use that.")
-    return parse_delimited(data, name, max_side, decimal)
+    # Formats are told by content, since a file's ending is often wrong.
+    if data.startswith(b"\x93NUMPY"):
+        return parse_npy(data, name, max_side)
+    if data.startswith(b"PK\x03\x04"):
+        from auction_core.matrix_files.workbook import parse_workbook  # openpyxl is slow to import
+
+        return parse_workbook(data, name, max_side, decimal)
+    for signatures, problem in _OTHER_FORMATS.items():
+        if data.startswith(signatures):
+            raise InputError(f"{name} looks like {problem}, and use that.")
+    return _parse_text(data, name, max_side, decimal)
+
+
+def _parse_text(data: bytes, name: str, max_side: int, decimal: DecimalMark | None) -> Matrix:
+    text, code_page = decode_with_guess(data, name)
+    if is_json(text):
+        matrix = parse_json(text, name, max_side, decimal)
+    elif is_or_library(text):
+        matrix = parse_or_library(text, name, max_side)
+    else:
+        lines = split_lines(text, name, max_side)
+        del text  # as large as the file
+        matrix = parse_delimited(lines, name, max_side, decimal)
+    if code_page is None:
+        return matrix
+    return matrix.after(
+        f"The file is not in UTF-8, so its encoding was guessed ({code_page}). "
+        "If names look wrong, save it as UTF-8."
+    )
 
 
 def _load(path: Path, max_side: int) -> bytes:

@@ -23,9 +23,21 @@ def read_table(
     """
     notes: list[str] = []
     layout = find_layout(rows, name, max_side, notes)
+    return read_body(rows, layout, name, decimal, usual_mark, notes)
+
+
+def read_body(
+    rows: Iterable[Row],
+    layout: Layout,
+    name: str,
+    decimal: DecimalMark | None,
+    usual_mark: DecimalMark | None,
+    notes: list[str],
+) -> Matrix:
+    """Read the benefits of a table whose layout is known."""
     if decimal is None:
         decimal = find_decimal_mark(_body(rows, layout), layout, name, usual_mark, notes)
-    reader = BenefitReader(layout, name, decimal)
+    reader = BenefitReader(layout.shape, name, decimal, layout.first_column)
     for index, row in enumerate(_body(rows, layout)):
         reader.read(index, row)
     return Matrix(

@@ -19,6 +19,10 @@ def test_unicode_is_read_with_or_without_a_byte_order_mark(mark: str, encoding: 
         ("Drône;Größe;Señal\n1\u00a0234;5;6", "cp1252"),
         ("Задача;Вертолёт;Корабль\nРазведка;74;85\nСпасение;12;40", "cp1251"),
         ("タスク,ヘリコプター,ドローン\nパトロール,74,85\n救助活動,12,40", "cp932"),
+        (",无人机,舰船\n巡逻,74,85", "gbk"),
+        ("张三,74\n李四,12", "gbk"),
+        ("任务,雷达\n搜救,5", "gbk"),
+        ("임무,드론,헬리콥터\n순찰,74,85\n구조,12,40", "cp949"),
     ],
 )
 def test_a_legacy_code_page_is_recognised(text: str, encoding: str) -> None:

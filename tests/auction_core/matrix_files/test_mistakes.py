@@ -63,7 +63,7 @@ def test_a_doubtful_table_is_refused_with_the_reason(text: str, expected: str) -
 
 
 def test_other_kinds_of_file_are_refused() -> None:
-    assert "Save the matrix as CSV" in refusal(b"PK\x03\x04\x14\x00")
+    assert "Save the matrix as CSV" in refusal(b"%PDF-1.7")
     assert "not a text file" in refusal(b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR")
 
 

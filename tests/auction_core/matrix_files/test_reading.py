@@ -84,6 +84,18 @@ def test_the_decimal_option_settles_an_ambiguous_number() -> None:
     assert parse_matrix(b"1,5\n2,5", "m", decimal=",").values.tolist() == [[1.5], [2.5]]
 
 
+def test_a_leading_zero_after_a_comma_shows_a_single_column_of_decimals() -> None:
+    assert parse("Drone\n1,5\n2,05\n3").values.tolist() == [[1.5], [2.05], [3]]
+    assert parse("01,50\n02,05").values.tolist() == [[1, 50], [2, 5]]
+
+
+def test_two_columns_that_could_be_one_of_decimals_are_remarked_on() -> None:
+    matrix = parse("1,5\n2,25")
+    assert matrix.values.tolist() == [[1, 5], [2, 25]]
+    assert "begin the file with the line sep=;" in matrix.notes[0]
+    assert parse("sep=;\n1,5\n2,25").values.tolist() == [[1.5], [2.25]]
+
+
 def test_whole_numbers_from_savetxt_are_integers() -> None:
     file = io.BytesIO()
     np.savetxt(file, VALUES, header='run 1, "pilot', footer="end")
