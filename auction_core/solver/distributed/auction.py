@@ -70,7 +70,8 @@ def run_auction(
     matrix = scaled(values, forbidden, maximize, epsilon)
     bidders, prizes = sides = opening_sides(matrix, seating)
 
-    rounds, who, traced, made = [], [], [], 0
+    traced: list[list[TracedBid]] = []
+    rounds, who, made = [], [], 0
     for batch in play_phases(sides, matrix, alternating, round_limit):
         rounds.append(np.array(batch.rounds))
         who.append(batch.bids.bidders.copy())
