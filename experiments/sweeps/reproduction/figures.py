@@ -1,0 +1,113 @@
+"""The paper's Figures 8 to 10, drawn from the runs, and a figure of link costs."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+from msgspec import Struct
+
+from auction_core.delays import duration
+from auction_core.structures import Kind
+from experiments.sweeps.charts import (
+    DMS_LABEL,
+    Point,
+    plot_by_dms,
+    plot_delays,
+    plot_lines,
+    with_legend,
+)
+from experiments.sweeps.reproduction import paper
+from experiments.sweeps.reproduction.link_costs import LinkCurves
+from experiments.sweeps.reproduction.results import Case, Results
+
+_SIZE_LABEL = "Tasks and assets, n"
+_BEST_TITLE = "Best number of DMs (checkerboard: a side)"
+
+
+class Picture(Struct, frozen=True):
+    file: str
+    caption: str
+    figure: Figure
+
+
+def pictures(results: Results) -> list[Picture]:
+    return [
+        Picture("figure-8.svg", "Figure 8. Case 1: delays at 800×800", _figure_8(results.at())),
+        Picture("figure-9.svg", "Figure 9. Case 2: delays with five DMs", _figure_9(results)),
+        Picture("figure-10.svg", "Figure 10. Case 3: the best number of DMs", _figure_10(results)),
+        Picture(
+            "link-costs.svg",
+            "Case 1 as the cost of a message varies, which is not in the paper",
+            _link_costs(results.at()),
+        ),
+    ]
+
+
+def _figure_8(case: Case) -> Figure:
+    figure = Figure((9, 6.6), layout="constrained")
+    published, total, computation, coordination = figure.subplots(2, 2).flat
+    centralized = dict.fromkeys(paper.TABLE_1_DELAYS, paper.TABLE_1_CENTRALIZED)
+    points = _published(centralized, paper.TABLE_1_DELAYS)
+    plot_delays(published, points, "Total delay, as published in Table I", DMS_LABEL)
+    rows = case.rows()
+    plot_by_dms(total, rows, lambda row: row.total, "(a) Total delay")
+    plot_by_dms(computation, rows, lambda row: row.computation, "(b) Computation delay")
+    plot_by_dms(coordination, rows, lambda row: row.coordination, "(b) Coordination delay")
+    return with_legend(figure)
+
+
+def _figure_9(results: Results) -> Figure:
+    figure = Figure((9, 6.6), layout="constrained")
+    teams: list[tuple[Kind, int]] = [(kind, paper.CASE_2_DMS) for kind in paper.STRUCTURES]
+    teams.append(("centralized", 1))
+    rows = [(n, results.at(n).row(*team)) for n in paper.CASE_2_SIZES for team in teams]
+    panels: dict[str, list[Point]] = {
+        "Total delay, as published in Table II": _published(
+            paper.TABLE_2_CENTRALIZED, paper.TABLE_2_DELAYS
+        ),
+        "(a) Total delay": [(row.structure, n, row.total) for n, row in rows],
+        "(b) Computation delay": [(row.structure, n, row.computation) for n, row in rows],
+        "(b) Coordination delay": [(row.structure, n, row.coordination) for n, row in rows],
+    }
+    for axes, (title, points) in zip(figure.subplots(2, 2).flat, panels.items(), strict=True):
+        plot_delays(axes, points, title, _SIZE_LABEL)
+        axes.set_xticks(paper.CASE_2_SIZES)
+    return with_legend(figure)
+
+
+def _figure_10(results: Results) -> Figure:
+    """A panel for each structure, since their steps would hide one another."""
+    figure = Figure((9, 5), layout="constrained")
+    for axes, kind in zip(figure.subplots(2, 2).flat, paper.STRUCTURES, strict=True):
+        points = [(kind, n, results.at(n).best(kind).bands) for n in paper.CASE_3_SIZES]
+        plot_lines(axes, points, kind.capitalize(), _SIZE_LABEL)
+        axes.lines[0].set_drawstyle("steps-mid")
+        axes.set(ylim=(1, 11), yticks=paper.DMS[::2])
+        axes.set_ylabel("Best DMs along a side" if kind == "checkerboard" else "Best number of DMs")
+    return figure
+
+
+def _link_costs(case: Case) -> Figure:
+    figure = Figure((9, 3.9), layout="constrained")
+    best, speedup = figure.subplots(1, 2)
+    curves = [(kind, LinkCurves.of(case, kind)) for kind in paper.STRUCTURES]
+    costs = (case.costs.cell.seconds * np.logspace(0, 7, 280)).tolist()
+    across = "Cost of a message"
+    plot_lines(
+        best, [(k, c, of.best_dms(c)) for k, of in curves for c in costs], _BEST_TITLE, across
+    )
+    gains = [(kind, cost, of.speedup(5, cost)) for kind, of in curves for cost in costs]
+    plot_lines(speedup, gains, "Speedup with five DMs", across)
+    best.set(ylim=(1, 11), yticks=paper.DMS)
+    for axes, level in ((best, 5), (speedup, 1)):
+        axes.axhline(level, color="#555555", linewidth=0.8, zorder=1.6)
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter(lambda seconds, _: duration(seconds))
+    return with_legend(figure)
+
+
+def _published(centralized: dict[int, float], delays: Mapping[int, Sequence[float]]) -> list[Point]:
+    points: list[Point] = [("centralized", x, delay) for x, delay in centralized.items()]
+    for x, row in delays.items():
+        points += [(kind, x, delay) for kind, delay in zip(paper.STRUCTURES, row, strict=True)]
+    return points
