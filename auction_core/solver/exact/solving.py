@@ -7,14 +7,30 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from auction_core.errors import InfeasibleError, InputError
+from auction_core.solver.exact.costs import DTYPES, LARGEST, Indices
+from auction_core.solver.exact.digits import match_by_digits
+from auction_core.solver.exact.matching import Mask, Matching, Matrix, StuckError, match
+
+# Brings every finite float below LARGEST. Being a power of two, it changes no digits.
+_SHRINK = LARGEST * 2.0**-1024
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Optimal:
-    """An optimal assignment, and the prices that prove it."""
+    """An optimal assignment, sorted by task and counted from 0, and the prices that prove it.
 
-    tasks: NDArray[np.intp]
-    assets: NDArray[np.intp]
+    When minimising, `task_prices[i] + asset_prices[j] <= values[i, j]` for every allowed pair,
+    with equality for the chosen ones. If one side is longer, its prices are at most 0, and 0 where
+    unassigned. So no assignment totals less than the sum of all prices, which is `value`. When
+    maximising, both inequalities are reversed.
+
+    For integers all this is exact: `value` is a Python int, and the prices are int64, or Python
+    ints in object arrays once a cell's magnitude reaches 2**50 / (pairs + 1). For floats it holds
+    to within rounding.
+    """
+
+    tasks: Indices
+    assets: Indices
     value: int | float
     task_prices: NDArray[Any]
     asset_prices: NDArray[Any]
@@ -23,52 +39,122 @@ class Optimal:
 def solve_exact(
     values: ArrayLike, *, maximize: bool = False, forbidden: ArrayLike | None = None
 ) -> Optimal:
-    matrix = np.asarray(values)
-    if matrix.ndim != 2:
-        raise InputError(f"Expected a matrix (2-D array), got a {matrix.ndim}-D array.")
-    whole, sign = matrix.dtype.kind != "f", -1 if maximize else 1
-    exact = object if whole and np.abs(matrix.astype(float)).max(initial=0) > 2**36 else float
-    costs = sign * matrix.astype(exact)
-    if forbidden is not None:
-        costs[np.asarray(forbidden, bool)] = np.inf
-    for i, j in np.argwhere((costs != costs) | (costs == -np.inf))[:1]:
-        raise InputError(f"The cell of task {i + 1} and asset {j + 1} is {matrix[i, j]}.")
-    tall = costs.shape[0] > costs.shape[1]
-    costs = costs.T if tall else costs
-    n, m = costs.shape
-    u, v = np.zeros(n, exact), np.zeros(m, exact)
-    owner, held = np.full(m, -1), np.full(n, -1)
-    for root in range(n):
-        distance, via, done = np.full(m, np.inf, exact), np.full(m, -1), np.zeros(m, bool)
-        row, reach = root, 0
-        while row >= 0:
-            offer = reach + costs[row] - u[row] - v
-            better = (offer < distance) & ~done
-            distance[better], via[better] = offer[better], row
-            pending = np.where(done, np.inf, distance)
-            reach = pending.min()
-            if reach == np.inf:
-                raise InfeasibleError("asset" if tall else "task", [root, *owner[done]])
-            ties = np.flatnonzero(pending == reach)
-            column = ties[np.argmax(owner[ties] < 0)]
-            row = owner[column]
-            done[column] = row >= 0
-        u[root] += reach
-        u[owner[done]] += reach - distance[done]
-        v[done] -= reach - distance[done]
-        while column >= 0:
-            row = owner[column] = via[column]
-            held[row], column = column, held[row]
-    if whole and exact is float:
-        u, v = u.astype(np.int64), v.astype(np.int64)
-    tasks = np.flatnonzero(owner >= 0) if tall else np.arange(n)
-    assets = owner[tasks] if tall else held
-    value = sum(matrix[tasks, assets].tolist(), 0 if whole else 0.0)
-    return Optimal(tasks, assets, value, sign * (v if tall else u), sign * (u if tall else v))
+    """Pair tasks (rows) with assets (columns) for the least total, or the greatest.
+
+    Everything on the shorter side gets a partner. A pair is forbidden where the mask `forbidden`
+    is true, or its value is infinitely bad.
+
+    Raises:
+        InfeasibleError: too many pairs are forbidden.
+        InputError: `values` is no matrix, or an allowed cell is NaN or infinitely good.
+    """
+    matrix = _as_matrix(values)
+    mask = None if forbidden is None else _as_mask(forbidden, matrix)
+    (columns, prices), turned = _solve(matrix, maximize, mask)
+
+    whole = matrix.dtype.kind != "f"
+    if whole and prices.dtype != object:
+        prices = prices.astype(np.int64)
+    chosen = (matrix.T if turned else matrix)[np.arange(len(columns)), columns].astype(prices.dtype)
+    column_prices = prices if maximize else 0 - prices
+    with np.errstate(over="ignore", invalid="ignore"):
+        row_prices = chosen - column_prices[columns]
+        value = sum(chosen.tolist()) if whole else float(chosen.sum())
+    both = (column_prices, row_prices) if turned else (row_prices, column_prices)
+    return Optimal(*_pairs(columns, turned), value, *both)
 
 
 def linear_sum_assignment(
     cost_matrix: ArrayLike, maximize: bool = False
-) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    optimal = solve_exact(cost_matrix, maximize=maximize)
-    return optimal.tasks, optimal.assets
+) -> tuple[Indices, Indices]:
+    """Return the rows, ascending, and the columns of an optimal assignment, as SciPy's does.
+
+    Among equal optima it may pick another. Raises ValueError if the matrix is infeasible, is not
+    two-dimensional or has an invalid cell, and TypeError if it is not of real numbers.
+    """
+    matching, turned = _solve(_as_matrix(cost_matrix), maximize, None)
+    return _pairs(matching.columns, turned)
+
+
+def _as_matrix(values: ArrayLike) -> Matrix:
+    matrix = np.asarray(values)
+    if matrix.dtype not in DTYPES:
+        matrix = (
+            _as_numbers(matrix)
+            if isinstance(values, np.ndarray) or matrix.dtype.kind == "b"
+            else np.asarray(values, float)
+        )
+    if matrix.ndim != 2:
+        raise InputError(f"Expected a matrix (2-D array), got a {matrix.ndim}-D array.")
+    return matrix
+
+
+def _as_numbers(array: Matrix) -> Matrix:
+    """Convert to the smallest of `DTYPES` that loses nothing, or raise TypeError."""
+    if array.dtype == np.bool_:
+        return array.astype(np.uint8)
+    if array.dtype == np.float16:
+        return array.astype(np.float32)
+    native = array.dtype.newbyteorder("=")
+    return array.astype(native if native in DTYPES else np.float64, casting="safe")
+
+
+def _as_mask(forbidden: ArrayLike, matrix: Matrix) -> Mask:
+    mask = np.asarray(forbidden, np.bool_)
+    if mask.shape != matrix.shape:
+        raise InputError(
+            f"forbidden has shape {mask.shape}, but the matrix has shape {matrix.shape}. "
+            "Give one flag for each cell."
+        )
+    return mask
+
+
+def _solve(matrix: Matrix, maximize: bool, mask: Mask | None) -> tuple[Matching, bool]:
+    """Match the shorter side as rows. Also returns whether that took turning the matrix."""
+    tasks, assets = matrix.shape
+    turned = tasks > assets
+    if not matrix.size:
+        return Matching(np.empty(0, np.int64), np.zeros(max(tasks, assets))), turned
+    if tasks == assets and matrix.flags.fnc:
+        # Stored by columns, as pandas does, a square matrix needs no copy if it is turned.
+        try:
+            return _match(matrix, maximize, mask, turned=True), True
+        except StuckError:
+            pass  # Go on, to name tasks and not assets.
+    try:
+        return _match(matrix, maximize, mask, turned), turned
+    except StuckError as stuck:
+        raise InfeasibleError("asset" if turned else "task", stuck.rows) from None
+
+
+def _match(matrix: Matrix, maximize: bool, mask: Mask | None, turned: bool) -> Matching:
+    rows = np.ascontiguousarray(matrix.T if turned else matrix)
+    forbidden = mask.T if turned and mask is not None else mask
+    sign = -1.0 if maximize else 1.0
+    if matching := match(rows, sign, forbidden):
+        return matching
+    if matrix.dtype.kind != "f":
+        return match_by_digits(rows, maximize, forbidden)
+    if matching := match(rows, sign * _SHRINK, forbidden):
+        with np.errstate(over="ignore"):
+            return Matching(matching.columns, matching.prices / _SHRINK)
+    raise _invalid_cell(matrix, sign, mask)
+
+
+def _invalid_cell(matrix: Matrix, sign: float, mask: Mask | None) -> InputError:
+    invalid = np.isnan(matrix) | (matrix == -sign * np.inf)
+    if mask is not None:
+        invalid &= ~mask
+    task, asset = np.unravel_index(invalid.argmax(), matrix.shape)
+    cell = "NaN" if np.isnan(matrix[task, asset]) else matrix[task, asset]
+    return InputError(
+        f"The matrix contains invalid numeric entries: task {task + 1}, asset {asset + 1} is "
+        f"{cell}. Give a number, or {sign * np.inf} to forbid the pair."
+    )
+
+
+def _pairs(columns: Indices, turned: bool) -> tuple[Indices, Indices]:
+    if not turned:
+        return np.arange(len(columns)), columns
+    order = np.argsort(columns)
+    return columns[order], order

@@ -1,0 +1,47 @@
+"""How the solver's kernels are compiled."""
+
+from collections.abc import Callable
+from typing import Any, ParamSpec, TypeVar, cast
+
+import numba
+from numba.extending import intrinsic
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+def entry(function: Callable[P, R]) -> Callable[P, R]:
+    """Compile a function that Python calls. It releases the GIL, and is cached on disk."""
+    try:
+        compiled = numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+    except RuntimeError:  # Neither the package's folder nor the user's cache can be written.
+        compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    return cast(Callable[P, R], compiled)
+
+
+def kernel(function: Callable[P, R]) -> Callable[P, R]:
+    """Compile a function that only compiled code calls, and that allocates nothing.
+
+    With Numba's runtime on, each call would count references to a dozen arrays, atomically.
+    """
+    return _internal(function, _nrt=False)
+
+
+def inlined(function: Callable[P, R]) -> Callable[P, R]:
+    """Compile a kernel so short that a call would cost more than its body."""
+    return _internal(function, _nrt=False, forceinline=True)
+
+
+def allocating(function: Callable[P, R]) -> Callable[P, R]:
+    """Compile a function that only compiled code calls, and that makes arrays."""
+    return _internal(function, _nrt=True)
+
+
+def instruction(generator: Callable[..., Any]) -> Callable[..., Any]:
+    """Declare an operation by the LLVM instructions that it stands for."""
+    return cast(Callable[..., Any], intrinsic(generator))
+
+
+def _internal(function: Callable[P, R], **options: bool) -> Callable[P, R]:
+    options |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(Callable[P, R], numba.njit(error_model="numpy", **options)(function))

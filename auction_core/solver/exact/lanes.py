@@ -1,0 +1,120 @@
+"""Vector operations on 32 floats at once, which LLVM maps to whatever the processor has.
+
+Numba vectorises neither a minimum of floats nor a search, and the solver does little else.
+Comparisons give a bit mask, lane 0 lowest. A NaN compares false.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import models, register_model
+
+from auction_core.solver.exact.compiling import instruction
+
+WIDTH = 32
+
+_VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
+_INT32, _INT64 = ir.IntType(32), ir.IntType(64)
+
+
+class _LanesType(types.Type):  # type: ignore[misc]
+    pass
+
+
+@register_model(_LanesType)
+class _LanesModel(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, lanes_type: Any) -> None:
+        super().__init__(manager, lanes_type, _VECTOR)
+
+
+_LANES = _LanesType("Lanes")
+
+
+def _operation(result: Any, *operands: Any) -> Callable[[Any], Callable[..., Any]]:
+    """Make `emit(builder, *values)` callable from kernels, with one or two operands."""
+
+    def declare(emit: Any) -> Callable[..., Any]:
+        typed = result(*operands), lambda _, builder, __, values: emit(builder, *values)
+        return instruction((lambda _, a: typed) if len(operands) == 1 else (lambda _, a, b: typed))
+
+    return declare
+
+
+def _shuffle(builder: Any, lanes: Any, order: list[int]) -> Any:
+    return builder.shuffle_vector(lanes, lanes, ir.VectorType(_INT32, len(order))(order))
+
+
+def _lesser(builder: Any, a: Any, b: Any) -> Any:
+    return builder.select(builder.fcmp_ordered("<", a, b), a, b)
+
+
+def _mask(builder: Any, truths: Any) -> Any:
+    return builder.zext(builder.bitcast(truths, ir.IntType(WIDTH)), _INT64)
+
+
+@instruction
+def load(_: Any, array: Any, start: Any) -> Any:
+    """`array[start : start + WIDTH]`, all of which must exist."""
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        first = builder.gep(context.make_array(array)(context, builder, values[0]).data, values[1:])
+        return builder.load(builder.bitcast(first, _VECTOR.as_pointer()), align=8)
+
+    return _LANES(array, types.int64), emit
+
+
+@_operation(_LANES, types.float64)
+def spread(builder: Any, number: Any) -> Any:
+    """The number in every lane."""
+    return _shuffle(builder, builder.insert_element(_VECTOR(None), number, _INT32(0)), [0] * WIDTH)
+
+
+@_operation(_LANES, _LANES, _LANES)
+def add(builder: Any, a: Any, b: Any) -> Any:
+    return builder.fadd(a, b)
+
+
+@_operation(_LANES, _LANES, _LANES)
+def lesser(builder: Any, a: Any, b: Any) -> Any:
+    """The lesser in each lane; `b` where `a` is NaN."""
+    return _lesser(builder, a, b)
+
+
+@_operation(types.int64, _LANES, _LANES)
+def below(builder: Any, a: Any, b: Any) -> Any:
+    return _mask(builder, builder.fcmp_ordered("<", a, b))
+
+
+@_operation(types.int64, _LANES, _LANES)
+def equal(builder: Any, a: Any, b: Any) -> Any:
+    return _mask(builder, builder.fcmp_ordered("==", a, b))
+
+
+@_operation(types.float64, _LANES)
+def least(builder: Any, lanes: Any) -> Any:
+    """The least of the lanes, none of which may be NaN."""
+    while (half := lanes.type.count // 2) > 0:
+        low, high = (list(range(start, start + half)) for start in (0, half))
+        lanes = _lesser(builder, _shuffle(builder, lanes, low), _shuffle(builder, lanes, high))
+    return builder.extract_element(lanes, _INT32(0))
+
+
+@_operation(types.float64, _LANES, types.int64)
+def ranked(builder: Any, lanes: Any, rank: Any) -> Any:
+    """`sorted(lanes)[rank]`, by Batcher's bitonic network, which has no branches."""
+    for stage in range(1, WIDTH.bit_length()):
+        for step in reversed(range(stage)):
+            partners = _shuffle(builder, lanes, [lane ^ (1 << step) for lane in range(WIDTH)])
+            low = _lesser(builder, lanes, partners)
+            high = builder.select(builder.fcmp_ordered(">", lanes, partners), lanes, partners)
+            picks = [lane + WIDTH * ((lane >> step ^ lane >> stage) & 1) for lane in range(WIDTH)]
+            lanes = builder.shuffle_vector(low, high, ir.VectorType(_INT32, WIDTH)(picks))
+    return builder.extract_element(lanes, rank)
+
+
+@_operation(types.int64, types.int64)
+def first_lane(builder: Any, mask: Any) -> Any:
+    """The lowest lane in a mask that is not empty."""
+    return builder.cttz(mask, ir.IntType(1)(0))

@@ -1,0 +1,52 @@
+"""Hand a NumPy matrix to the compiled solver."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from auction_core.solver.exact.costs import DTYPES, Indices
+from auction_core.solver.exact.strategy import INFEASIBLE, OUT_OF_RANGE, assign
+
+Matrix = NDArray[Any]
+Mask = NDArray[np.bool_]
+
+_CODES = {dtype: code for code, dtype in enumerate(DTYPES)}
+_NONE_FORBIDDEN = np.zeros((0, 0), np.bool_)
+_NONE_FORBIDDEN.setflags(write=False)
+
+
+class Matching(NamedTuple):
+    """Each row's column, and prices at which none has less cost plus price. Spare columns cost 0."""
+
+    columns: Indices
+    prices: NDArray[Any]
+
+
+class StuckError(Exception):
+    """Some rows have one allowed column too few between them."""
+
+    def __init__(self, rows: Indices) -> None:
+        self.rows = rows
+
+
+def match(matrix: Matrix, scale: float, forbidden: Mask | None) -> Matching | None:
+    """Minimise `scale * matrix`, or return None if some cost is out of the solver's range.
+
+    The matrix is C-contiguous, of one of `DTYPES`, and no taller than it is wide.
+    """
+    # To Numba a read-only array is another type. Pass only those, and one compilation serves.
+    cells = matrix.view(np.uint8)
+    cells.setflags(write=False)
+    if forbidden is None:
+        forbidden = _NONE_FORBIDDEN
+    else:
+        forbidden = np.ascontiguousarray(forbidden).view()
+        forbidden.setflags(write=False)
+    dtype = matrix.dtype
+    outcome, indices, prices = assign(
+        cells, _CODES[dtype], forbidden, scale, matrix.shape[1], dtype.kind != "f"
+    )
+    if outcome == INFEASIBLE:
+        raise StuckError(indices)
+    return None if outcome == OUT_OF_RANGE else Matching(indices, prices)

@@ -1,0 +1,127 @@
+import multiprocessing
+import os
+import subprocess
+import sys
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+import numpy as np
+import pytest
+import scipy.optimize
+
+from auction_core import linear_sum_assignment
+from auction_core.solver.exact import solve_exact
+from auction_core.solver.exact.strategy import assign
+
+LAYOUTS = {
+    "by rows": np.ascontiguousarray,
+    "by columns": np.asfortranarray,
+    "reversed": lambda matrix: matrix[::-1, ::-1],
+    "strided": lambda matrix: matrix.repeat(2, axis=1)[:, ::2],
+    "broadcast": lambda matrix: np.broadcast_to(matrix[0], matrix.shape),
+    "unaligned": lambda matrix: np.ndarray(matrix.shape, matrix.dtype, b"-" + matrix.tobytes(), 1),
+    "swapped bytes": lambda matrix: matrix.astype(matrix.dtype.newbyteorder()),
+    "nested lists": np.ndarray.tolist,
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("dtype", "?bBhHiIlLqQefd")
+def test_any_type_and_layout_gives_scipys_total_and_is_left_unchanged(dtype, layout):
+    rng = np.random.default_rng(0)
+    for shape in (1, 1), (1, 5), (5, 1), (40, 40), (7, 70), (70, 7):
+        given = LAYOUTS[layout](rng.integers(0, 120, shape).astype(dtype))
+        before = np.array(given)
+        for maximize in False, True:
+            ours = linear_sum_assignment(given, maximize)
+            theirs = scipy.optimize.linear_sum_assignment(given, maximize)
+            assert type(ours) is tuple
+            assert [(a.dtype, a.shape) for a in ours] == [(a.dtype, a.shape) for a in theirs]
+            assert (np.diff(ours[0]) > 0).all()
+            assert before[ours].sum(dtype=float) == before[theirs].sum(dtype=float)
+        assert np.array_equal(given, before)
+    assert len(assign.signatures) == 1
+
+
+def test_the_callers_arrays_stay_writable():
+    matrix, mask = np.ones((2, 2)), np.zeros((2, 2), bool)
+    solve_exact(matrix, forbidden=mask)
+    assert matrix.flags.writeable
+    assert mask.flags.writeable
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        None,
+        3,
+        [],
+        [[]],
+        [1, 2],
+        np.ones((2, 2, 2)),
+        np.ones((3, 0)),
+        [[1, 2], [3]],
+        [[1, None]],
+        [["2", "1"]],
+        [["a", "b"]],
+        [[1j]],
+        [[2**70, 1]],
+        [[np.nan]],
+        [[-np.inf]],
+        [[np.inf]],
+        np.array([["1"]]),
+        np.ones((2, 2), complex),
+        np.ones((2, 2), object),
+        np.ones((2, 2), np.longdouble),
+        np.ones((2, 2), "timedelta64[s]"),
+        np.ma.masked_array([[2, 1]], [[False, True]]),
+    ],
+    ids=lambda given: " ".join(repr(given).split()),
+)
+def test_odd_input_gets_scipys_answer_or_scipys_exception(given):
+    def outcome(solver):
+        try:
+            return [(part.dtype, part.tolist()) for part in solver(cost_matrix=given)]
+        except (TypeError, ValueError) as error:
+            return TypeError if isinstance(error, TypeError) else ValueError
+
+    assert outcome(linear_sum_assignment) == outcome(scipy.optimize.linear_sum_assignment)
+
+
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+@pytest.mark.parametrize("workers", ["threads", "fork", "spawn"])
+def test_threads_and_child_processes_get_the_right_answers(workers):
+    matrices = np.random.default_rng(0).random((16, 150, 150))
+    linear_sum_assignment(matrices[0])
+    pool = (
+        ThreadPoolExecutor(4)
+        if workers == "threads"
+        else ProcessPoolExecutor(1, multiprocessing.get_context(workers))
+    )
+    with pool:
+        answers = list(pool.map(linear_sum_assignment, matrices))
+    assert np.array_equal(answers, list(map(scipy.optimize.linear_sum_assignment, matrices)))
+
+
+def run_python(code, **environment):
+    subprocess.run([sys.executable, "-c", code], env=os.environ | environment, check=True)
+
+
+def test_importing_the_package_loads_neither_numpy_nor_numba():
+    run_python("import sys, auction_core; assert not {'numpy', 'numba'} & set(sys.modules)")
+
+
+def test_a_second_process_loads_the_solver_without_compiling_it():
+    linear_sum_assignment([[1]])
+    run_python(
+        "from auction_core.solver.exact import solve_exact, strategy; solve_exact([[1]]);"
+        "assert not strategy.assign.stats.cache_misses"
+    )
+
+
+def test_with_nowhere_to_keep_a_cache_the_solver_goes_without():
+    run_python(
+        "from auction_core.solver.exact import strategy;"
+        "assert strategy.assign.stats.cache_path is None",
+        NUMBA_CACHE_LOCATOR_CLASSES="UserProvidedCacheLocator",
+        NUMBA_CACHE_DIR="",
+    )
