@@ -116,7 +116,7 @@ class Counts:
         return _Tally(by_seat[:, : seating.seats], busiest, offers)
 
 
-@njit(cache=True)
+@njit(cache=True, nogil=True)
 def _count(
     sides: tuple[Lines, Lines],
     rounds: Rounds,
