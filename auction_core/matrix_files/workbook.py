@@ -92,9 +92,9 @@ class _Workbook:
         return rows
 
     def _may_be_uncalculated(self, cell: Any) -> bool:
-        if cell.value is None:
-            return bool(cell.data_type != "str")  # a formula's result may be empty text
-        return self._zeros_are_stand_ins and cell.value == 0
+        if self._zeros_are_stand_ins:
+            return cell.value in (None, 0)
+        return cell.value is None and cell.data_type != "str"  # a result may be empty text
 
     def _refuse_formulas(self, title: str, places: set[tuple[int, int]]) -> None:
         for number, cells in self._filled(self._load(data_only=False), title):

@@ -99,6 +99,12 @@ def test_a_formula_gives_its_saved_result_unless_that_is_a_stand_in() -> None:
     assert values(edited(zero, b'fullCalcOnLoad="1"', b"")) == [[74, 0], [12, 40]]
 
 
+def test_a_last_column_of_uncalculated_text_formulas_does_not_vanish() -> None:
+    data = edited(workbook(S=[[74, 85, "=A1"], [12, 40, "=A2"]]), b'"><f>', b'" t="str"><f>')
+    assert "row 1, column 3 (C): the formula has no saved result" in refusal(data)
+    assert values(edited(data, b'fullCalcOnLoad="1"', b"")) == VALUES
+
+
 def test_a_huge_workbook_is_refused() -> None:
     assert "unpacks to 30 MB" in refusal(zipped({"xl/a.xml": bytes(30_000_000)}))
     assert "too many cells" in refusal(zipped({"xl/a.xml": b"<c/>" * 600_000}))
