@@ -13,6 +13,7 @@ from auction_core.matrix_files.cells import (
     FORBIDDEN_MARKS,
     DecimalMark,
     Kind,
+    is_wordy,
     kind_of,
     plain_number,
 )
@@ -32,6 +33,7 @@ class BenefitReader:
         self.values: NDArray[np.int64] | NDArray[np.float64] = np.zeros(shape, np.int64)
         self.forbidden: NDArray[np.bool_] | None = None
         self._first_column = first_column
+        self._last_column = first_column + shape[1] - 1
         self._name = name
         self._mark = mark
         self._grouped: str | None = None
@@ -113,6 +115,11 @@ class BenefitReader:
                 problem = (
                     f"{quoted(cell)} is not a number where the decimal mark is the {sign}. "
                     "Use one decimal mark throughout."
+                )
+            case Kind.TEXT if is_wordy(cell) and column == self._last_column:
+                problem = (
+                    f"{quoted(cell)} is not a number. {_WAY_OUT} A column of task names must come "
+                    "first, and a column of remarks must go."
                 )
             case _:
                 problem = f"{quoted(cell)} is not a number. {_WAY_OUT}"

@@ -99,3 +99,11 @@ def test_any_bytes_give_a_consistent_matrix_or_an_input_error(data: bytes) -> No
         tasks, assets = matrix.values.shape
         assert matrix.tasks is None or len(matrix.tasks) == tasks
         assert matrix.assets is None or len(matrix.assets) == assets
+
+
+@pytest.mark.parametrize(
+    "text", ["Drone,Ship,Task\n74,85,Patrol\n12,40,Rescue", "Patrol,74,checked\nRescue,12,checked"]
+)
+def test_a_last_column_of_text_is_told_where_names_and_remarks_go(text: str) -> None:
+    with pytest.raises(InputError, match=r"column 3 \(C\).*task names must come first.*remarks"):
+        parse_matrix(text.encode(), "m.csv")
