@@ -71,12 +71,12 @@ def plot_delays(axes: Axes, points: Sequence[Point], title: str, across: str) ->
     least, most = min(y for *_, y in points), max(y for *_, y in points)
     if 0 < 30 * least < most:
         axes.set_yscale("log")
-        axes.set_ylabel("Logarithmic scale")
+        axes.set_ylabel("Delay, on a log scale")
         if most < 1000 * least:
             axes.yaxis.set_major_locator(LogLocator(subs=(1, 3)))
         axes.yaxis.set_minor_formatter(NullFormatter())
     else:
-        axes.set_ylim(0, 1.08 * most or 1)
+        axes.set(ylim=(0, 1.08 * most or 1), ylabel="Delay")
     axes.yaxis.set_major_formatter(lambda seconds, _: duration(seconds))
 
 

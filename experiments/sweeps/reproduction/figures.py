@@ -3,7 +3,9 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullLocator
 from msgspec import Struct
 
 from auction_core.delays import duration
@@ -22,6 +24,7 @@ from experiments.sweeps.reproduction.results import Case, Results
 
 _SIZE_LABEL = "Tasks and assets, n"
 _BEST_TITLE = "Best number of DMs (checkerboard: a side)"
+_GUIDE = "#555555"
 
 
 class Picture(Struct, frozen=True):
@@ -50,9 +53,10 @@ def _figure_8(case: Case) -> Figure:
     points = _published(centralized, paper.TABLE_1_DELAYS)
     plot_delays(published, points, "Total delay, as published in Table I", DMS_LABEL)
     rows = case.rows()
-    plot_by_dms(total, rows, lambda row: row.total, "(a) Total delay")
-    plot_by_dms(computation, rows, lambda row: row.computation, "(b) Computation delay")
-    plot_by_dms(coordination, rows, lambda row: row.coordination, "(b) Coordination delay")
+    plot_by_dms(total, rows, lambda row: row.total, "Total delay, here")
+    plot_by_dms(computation, rows, lambda row: row.computation, "Computation delay, here")
+    plot_by_dms(coordination, rows, lambda row: row.coordination, "Coordination delay, here")
+    published.set(xlim=total.get_xlim(), xticks=paper.DMS)
     return with_legend(figure)
 
 
@@ -65,9 +69,9 @@ def _figure_9(results: Results) -> Figure:
         "Total delay, as published in Table II": _published(
             paper.TABLE_2_CENTRALIZED, paper.TABLE_2_DELAYS
         ),
-        "(a) Total delay": [(row.structure, n, row.total) for n, row in rows],
-        "(b) Computation delay": [(row.structure, n, row.computation) for n, row in rows],
-        "(b) Coordination delay": [(row.structure, n, row.coordination) for n, row in rows],
+        "Total delay, here": [(row.structure, n, row.total) for n, row in rows],
+        "Computation delay, here": [(row.structure, n, row.computation) for n, row in rows],
+        "Coordination delay, here": [(row.structure, n, row.coordination) for n, row in rows],
     }
     for axes, (title, points) in zip(figure.subplots(2, 2).flat, panels.items(), strict=True):
         plot_delays(axes, points, title, _SIZE_LABEL)
@@ -82,7 +86,7 @@ def _figure_10(results: Results) -> Figure:
         points = [(kind, n, results.at(n).best(kind).bands) for n in paper.CASE_3_SIZES]
         plot_lines(axes, points, kind.capitalize(), _SIZE_LABEL)
         axes.lines[0].set_drawstyle("steps-mid")
-        axes.set(ylim=(1, 11), yticks=paper.DMS[::2])
+        _scale_of_dms(axes)
         axes.set_ylabel("Best DMs along a side" if kind == "checkerboard" else "Best number of DMs")
     return figure
 
@@ -98,12 +102,25 @@ def _link_costs(case: Case) -> Figure:
     )
     gains = [(kind, cost, of.speedup(5, cost)) for kind, of in curves for cost in costs]
     plot_lines(speedup, gains, "Speedup with five DMs", across)
-    best.set(ylim=(1, 11), yticks=paper.DMS)
+    _scale_of_dms(best)
+    speedup.set_ylim(bottom=0)
     for axes, level in ((best, 5), (speedup, 1)):
-        axes.axhline(level, color="#555555", linewidth=0.8, zorder=1.6)
+        axes.axhline(level, color=_GUIDE, linewidth=0.8, zorder=1.6)
         axes.set_xscale("log")
+        axes.xaxis.set_major_locator(LogLocator(base=100))
+        axes.xaxis.set_minor_locator(NullLocator())
         axes.xaxis.set_major_formatter(lambda seconds, _: duration(seconds))
+        if costs[0] <= (given := case.costs.message.seconds) <= costs[-1]:
+            axes.axvline(given, color=_GUIDE, linestyle=":", label="the profile's cost")
     return with_legend(figure)
+
+
+def _scale_of_dms(axes: Axes) -> None:
+    """A line that reaches the top has not found an optimum, so the top says what it is."""
+    most = paper.DMS[-1]
+    axes.set(ylim=(1, most + 1.5), yticks=paper.DMS[::2])
+    place = axes.get_yaxis_transform()
+    axes.text(0.01, most + 0.5, f"{most} is the most tried", transform=place, color=_GUIDE, size=9)
 
 
 def _published(centralized: dict[int, float], delays: Mapping[int, Sequence[float]]) -> list[Point]:

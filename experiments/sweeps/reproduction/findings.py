@@ -15,6 +15,7 @@ Verdict = Literal["yes", "in part", "no"]
 
 _FIVE = paper.CASE_2_DMS
 _SLIGHT = 0.01
+_CHANCE = 3  # Standard errors within which a difference is taken for luck.
 _ORDER = "(horizontal, vertical, block-diagonal, checkerboard)"
 
 
@@ -37,6 +38,7 @@ def findings(results: Results) -> list[Finding]:
         _checkerboard_is_least_efficient(case),
         _size_pays(results),
         _staircase(results),
+        _two_climb_slowly(results),
     ]
 
 
@@ -64,7 +66,7 @@ def _five_is_best(case: Case) -> Finding:
     return Finding(
         f"The best numbers of DMs are 5, 5, 6 and 5×5 {_ORDER}.",
         _verdict(ours == theirs for ours, theirs in zip(best, paper.BEST_DMS, strict=True)),
-        f"They are {_listed(best)}×{best[-1]}.",
+        f"They are {_listed(best)}×{best[-1]}, of {paper.DMS[0]} to {paper.DMS[-1]} tried.",
     )
 
 
@@ -76,7 +78,7 @@ def _computation_falls(case: Case) -> Finding:
     return Finding(
         "More DMs shorten the computation delay.",
         _verdict(ratio < 1 - _SLIGHT for ratio in ratios),
-        f"From 2 DMs to 5 it changes by {_listed(f'{ratio - 1:+.1%}' for ratio in ratios)}.",
+        f"From 2 DMs to 5 it changes by {_listed(f'{ratio - 1:+z.1%}' for ratio in ratios)}.",
     )
 
 
@@ -88,7 +90,7 @@ def _coordination_grows(case: Case) -> Finding:
     return Finding(
         "More DMs lengthen the coordination delay.",
         _verdict(ratio > 1 + _SLIGHT for ratio in ratios),
-        f"From 2 DMs to 10 it changes by {_listed(f'{ratio - 1:+.2%}' for ratio in ratios)}.",
+        f"From 2 DMs to 10 it changes by {_listed(f'{ratio - 1:+z.2%}' for ratio in ratios)}.",
     )
 
 
@@ -96,9 +98,10 @@ def _vertical_is_quickest(case: Case) -> Finding:
     pairs = zip(case.totals("vertical", _FIVE), case.totals("horizontal", _FIVE), strict=True)
     gaps = [vertical - horizontal for vertical, horizontal in pairs]
     gap, error = fmean(gaps), stdev(gaps) / sqrt(len(gaps))
+    quickest = min(paper.STRUCTURES, key=lambda kind: case.row(kind, _FIVE).total)
     return Finding(
         "The vertical structure is the quickest.",
-        "no",  # By symmetry, whichever way the runs happen to fall.
+        _verdict([quickest == "vertical" and -gap > _CHANCE * error]),
         f"With five DMs it is {duration(abs(gap))} {'slower' if gap > 0 else 'quicker'} than "
         f"horizontal, with a standard error of {duration(error)}. It is the horizontal structure "
         "on the transposed matrix, so on random matrices they differ only by chance.",
@@ -139,12 +142,27 @@ def _size_pays(results: Results) -> Finding:
 
 def _staircase(results: Results) -> Finding:
     sizes = list(paper.CASE_3_SIZES)
-    stairs = [[results.at(size).best(kind).bands for size in sizes] for kind in paper.STRUCTURES]
+    stairs = _stairs(results)
     return Finding(
         "The best number of DMs climbs in steps with the size of the matrix.",
         _verdict(len(set(steps)) > 1 and correlation(sizes, steps) > 0.5 for steps in stairs),
         f"From 30×30 to 810×810 it goes {_listed(f'{s[0]} to {s[-1]}' for s in stairs)}.",
     )
+
+
+def _two_climb_slowly(results: Results) -> Finding:
+    horizontal, vertical, diagonal, checkerboard = means = list(map(fmean, _stairs(results)))
+    return Finding(
+        "It climbs more slowly for horizontal and block-diagonal than for the other two.",
+        _verdict(mean < min(vertical, checkerboard) for mean in (horizontal, diagonal)),
+        f"Over all sizes it averages {_listed(f'{mean:.1f}' for mean in means)}.",
+    )
+
+
+def _stairs(results: Results) -> list[list[int]]:
+    """Each structure's best number of DMs at each size of Case 3."""
+    cases = [results.at(size) for size in paper.CASE_3_SIZES]
+    return [[case.best(kind).bands for case in cases] for kind in paper.STRUCTURES]
 
 
 def _verdict(checks: Iterable[bool]) -> Verdict:

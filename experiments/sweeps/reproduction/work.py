@@ -7,6 +7,7 @@ import msgspec
 from msgspec import Struct
 
 from auction_core.delays import UnitCosts
+from auction_core.errors import SettingError
 from experiments.sweeps.reproduction import paper
 from experiments.sweeps.reproduction.results import Results, Run
 
@@ -19,7 +20,10 @@ class Reproduction(Struct, frozen=True, kw_only=True, tag="reproduction"):
     costs: UnitCosts
     seed: int = 1
     runs: int = paper.RUNS
-    """At least 2, for a standard error."""
+
+    def __post_init__(self) -> None:
+        if self.runs < 2:
+            raise SettingError("runs", f"is {self.runs}. Use at least 2, for a standard error.")
 
     def part_count(self) -> int:
         return self.runs
