@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 import urllib.request
+from contextlib import contextmanager
 from pathlib import Path
 
 BIDBOARD = os.environ.get("BIDBOARD_COMMAND") or str(Path(sys.executable).with_name("bidboard"))
@@ -61,8 +62,8 @@ class Site:
         assert not check or done.returncode == 0, done.stderr
         return done
 
-    def start(self, command="serve"):
-        arguments = [BIDBOARD, command, "--port", str(self.port)]
+    def start(self, command="serve", *options):
+        arguments = [BIDBOARD, command, "--port", str(self.port), *options]
         arguments += ["--no-browser"] * (command == "demo")
         with self.log.open("a") as log:
             self.process = subprocess.Popen(
@@ -70,6 +71,18 @@ class Site:
             )
         eventually(self._answers, 60)
         return self
+
+    @contextmanager
+    def worker(self):
+        with self.log.open("a") as log:
+            process = subprocess.Popen(
+                [BIDBOARD, "worker"], cwd=self.folder, env=self.env, stdout=log, stderr=log
+            )
+        try:
+            yield process
+        finally:
+            process.kill()
+            process.wait()
 
     def kill(self):
         self.process.kill()

@@ -66,7 +66,7 @@ def welcome(request: HttpRequest, token: str) -> HttpResponse:
     if not invitation.exists():
         return render(request, "console/welcome.html", status=404)
     known = User.objects.filter(username=request.POST.get("username", "").replace("\0", "")).first()
-    form = BaseUserCreationForm[User](request.POST or None, instance=known)
+    form: BaseUserCreationForm[User] = BaseUserCreationForm(request.POST or None, instance=known)
     if form.is_valid():
         with transaction.atomic():
             if invitation.delete()[0]:

@@ -25,10 +25,10 @@ def table_rows(table: Table, log: TrialLog) -> Iterator[list[str]]:
     names = [column.name for column in table.columns]
     for row in source(log):
         row["trial"] = log.scheduled.trial
-        yield [_field(row.get(name)) for name in names]
+        yield [csv_field(row.get(name)) for name in names]
 
 
-def _field(value: int | str | Decimal | datetime | None) -> str:
+def csv_field(value: int | str | Decimal | datetime | None) -> str:
     if value is None:
         return ""
     if isinstance(value, str):

@@ -6,7 +6,7 @@ import sys
 import typer
 
 from auction_core.errors import InputError
-from bidboard.cli import serving, sessions, solving
+from bidboard.cli import reproducing, serving, sessions, solving, sweeping
 
 app = typer.Typer(
     help="Experiments on teams that decide together while each member knows only part of the "
@@ -26,6 +26,8 @@ for command in (
     sessions.export,
     sessions.verify,
     solving.solve,
+    sweeping.sweep,
+    reproducing.reproduce,
 ):
     app.command()(command)
 

@@ -1,33 +1,21 @@
 """What `bidboard solve` works out, and how it reads."""
 
 from decimal import Decimal
-from typing import Annotated
 
 from msgspec import Struct
-from msgspec.structs import replace
-from pydantic import BaseModel, ValidationError
 
-from auction_core.amounts import SMALLEST, exact_epsilon, places
 from auction_core.errors import InputError, SettingError
-from auction_core.game.blackboard import PostedBid
-from auction_core.game.headless import play_out
-from auction_core.game.setup import Settings, Setup
-from auction_core.optimum import find_optimum
-from auction_core.problem import Pair, Problem
-from auction_core.structures import Direction, Kind, Organisation
-from bidboard.cli.output import remark
-from experiments.studies.complaints import first_complaint
-from experiments.studies.values import Amount, Keyword, OneOrTwo, keyword
-
-ROUND_LIMIT = 20_000
-
-
-class AuctionOptions(BaseModel):
-    structure: Annotated[Kind, Keyword]
-    dms: OneOrTwo | None
-    direction: Annotated[Direction | None, Keyword]
-    epsilon: Amount | None
-    trace: bool
+from auction_core.matrix_files import Matrix
+from auction_core.problem import Pair
+from auction_core.structures import Organisation
+from bidboard.cli.options import AuctionOptions
+from experiments.jobs.solutions import (
+    Solution,
+    asset_name,
+    best_solution,
+    solution_of,
+    task_name,
+)
 
 
 class TracedBid(Struct):
@@ -36,7 +24,9 @@ class TracedBid(Struct):
     bid: Decimal
 
 
-class Solution(Struct, omit_defaults=True):
+class Printed(Struct, omit_defaults=True):
+    """What `--json` prints."""
+
     value: Decimal
     assignment: list[Pair]
     rounds: int | None = None
@@ -44,66 +34,52 @@ class Solution(Struct, omit_defaults=True):
     trace: list[list[TracedBid]] | None = None
 
 
-def auction_options(
-    structure: str | None, dms: str | None, direction: str | None, epsilon: str | None, trace: bool
-) -> AuctionOptions | None:
-    given = {"dms": dms, "direction": direction, "epsilon": epsilon, "trace": trace}
-    if structure is None:
-        if stray := next((name for name, value in given.items() if value), None):
-            raise InputError(f"--{stray} is for the auction. Add --structure, such as centralized.")
-        return None
-    if keyword(structure) == "custom":
-        raise InputError("--structure custom needs a seat map. Give one in a study file instead.")
-    try:
-        return AuctionOptions.model_validate({"structure": structure, **given})
-    except ValidationError as error:
-        raise InputError(f"--{first_complaint(error, AuctionOptions)}") from None
+class Outcome(Struct):
+    solution: Solution
+    printed: Printed
+    notes: tuple[str, ...] = ()
 
 
-def solve_problem(problem: Problem, minimize: bool, options: AuctionOptions | None) -> Solution:
-    negated = tuple(tuple(b and -b for b in row) for row in problem.benefits)
-    played = replace(problem, benefits=negated) if minimize else problem
+def solve_matrix(matrix: Matrix, maximize: bool, options: AuctionOptions | None) -> Outcome:
     if options is None:
-        pairs = list(find_optimum(played).pairs)
-        return Solution(problem.value(pairs), pairs)
-    organisation = Organisation(options.structure, options.dms, options.direction)
+        solution = best_solution(matrix, maximize)
+        return Outcome(solution, Printed(solution.value, _pairs(solution)))
+    from auction_core.solver.distributed import run_auction
+
+    direction = None if options.direction == "alternating" else options.direction
     try:
-        structure = organisation.structure(*problem.shape)
+        auction = run_auction(
+            matrix.values,
+            Organisation(options.structure, options.dms, direction),
+            maximize=maximize,
+            forbidden=matrix.forbidden,
+            epsilon=options.epsilon,
+            alternating=options.direction == "alternating",
+            trace=options.trace,
+        )
     except SettingError as error:
         raise InputError(f"--{error}") from None
-    remark(filter(None, [organisation.remark(*problem.shape)]))
-    grain = max(places(b) for row in problem.benefits for b in row if b is not None)
-    epsilon = options.epsilon or max(exact_epsilon(min(problem.shape)) / 10**grain, SMALLEST)
-    settings = Settings(
-        epsilon=epsilon, max_raise=max(epsilon, Settings().max_raise), round_limit=ROUND_LIMIT
-    )
-    end = play_out(Setup(problem=played, structure=structure, settings=settings))
-    if end.ending != "complete":
-        raise InputError(
-            f"The auction is in a price war after {end.round} rounds. Raise --epsilon."
+    solution = solution_of(matrix, auction.tasks, auction.assets)
+    trace = None
+    if auction.trace is not None:
+        trace = [[TracedBid(i + 1, j + 1, bid) for i, j, bid in bids] for bids in auction.trace]
+    printed = Printed(solution.value, _pairs(solution), auction.rounds, auction.prices, trace)
+    return Outcome(solution, printed, auction.notes)
+
+
+def describe(outcome: Outcome, matrix: Matrix) -> str:
+    printed, lines = outcome.printed, []
+    for number, bids in enumerate(printed.trace or [], 1):
+        lines.append(f"Round {number}")
+        lines += (
+            f"  {task_name(matrix, b.task - 1)} - {asset_name(matrix, b.asset - 1)}: bid {b.bid}"
+            for b in bids
         )
-    trace = [
-        [
-            TracedBid(*structure.pair(post.bidder, post.prize), post.amount)
-            for post in past.posts
-            if isinstance(post, PostedBid)
-        ]
-        for past in end.history
-    ]
-    prices = list(end.prices.values())
-    return Solution(
-        problem.value(end.pairs), end.pairs, end.round, prices, trace if options.trace else None
-    )
+    lines += [f"{p.task_name} - {p.asset_name}: {p.cell}" for p in outcome.solution.pairings]
+    if printed.prices:
+        lines += [f"Prices: {', '.join(map(str, printed.prices))}", f"Rounds: {printed.rounds}"]
+    return "\n".join([*lines, f"Value: {printed.value}"])
 
 
-def describe(solution: Solution, problem: Problem) -> str:
-    def names(task: int, asset: int) -> str:
-        return f"{problem.tasks[task - 1]} - {problem.assets[asset - 1]}"
-
-    lines = []
-    for number, bids in enumerate(solution.trace or [], 1):
-        lines += [f"Round {number}", *(f"  {names(b.task, b.asset)}: bid {b.bid}" for b in bids)]
-    lines += [f"{names(*pair)}: {problem.benefit(*pair)}" for pair in solution.assignment]
-    if solution.prices:
-        lines += [f"Prices: {', '.join(map(str, solution.prices))}", f"Rounds: {solution.rounds}"]
-    return "\n".join([*lines, f"Value: {solution.value}"])
+def _pairs(solution: Solution) -> list[Pair]:
+    return [(pairing.task, pairing.asset) for pairing in solution.pairings]

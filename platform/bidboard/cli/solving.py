@@ -1,16 +1,22 @@
 """The command that solves one matrix."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
+from auction_core.errors import InputError
 from bidboard.cli.output import print_json, remark
+
+Minimize = Annotated[bool, typer.Option("--minimize", help="The cells are costs.")]
+DecimalMark = Annotated[
+    str | None, typer.Option(metavar=".|,", help="The file's decimal mark. Default: detected.")
+]
 
 
 def solve(
     file: Annotated[Path, typer.Argument(help="A matrix: tasks in rows, assets in columns.")],
-    minimize: Annotated[bool, typer.Option("--minimize", help="The cells are costs.")] = False,
+    minimize: Minimize = False,
     structure: Annotated[
         str | None,
         typer.Option(
@@ -20,24 +26,40 @@ def solve(
         ),
     ] = None,
     dms: Annotated[str | None, typer.Option(metavar="M|MxL", help="Decision makers.")] = None,
-    direction: Annotated[str | None, typer.Option(metavar="D", help="forward or reverse.")] = None,
+    direction: Annotated[
+        str | None, typer.Option(metavar="D", help="forward, reverse or alternating.")
+    ] = None,
     epsilon: Annotated[
         str | None,
-        typer.Option(metavar="E", help="The minimum raise. Default: small enough to be exact."),
+        typer.Option(metavar="E", help="The minimum raise. Default: ε-scaling, down to exact."),
     ] = None,
     trace: Annotated[bool, typer.Option("--trace", help="Show every bid.")] = False,
+    decimal: DecimalMark = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
 ) -> None:
     """Find the best assignment of tasks to assets."""
     from auction_core.matrix_files import read_matrix
-    from bidboard.cli.solution import auction_options, describe, solve_problem
-    from experiments.studies.matrices import as_problem
+    from bidboard.cli.options import auction_options
+    from bidboard.cli.solution import describe, solve_matrix
+    from bidboard.cli.working import progress_bar
 
     options = auction_options(structure, dms, direction, epsilon, trace)
-    problem, notes = as_problem(read_matrix(file, max_side=200), file.name)
-    remark(notes)
-    solution = solve_problem(problem, minimize, options)
+    mark = decimal_mark(decimal)
+    with progress_bar() as show:
+        show("Reading", 0, None)
+        matrix = read_matrix(file, decimal=mark)
+    remark([f"Read {matrix.describe()}.", *matrix.notes], f"{file.name}: ")
+    with progress_bar() as show:
+        show("Solving (the first time, the solver is compiled)", 0, None)
+        outcome = solve_matrix(matrix, not minimize, options)
+    remark(outcome.notes)
     if as_json:
-        print_json(solution)
+        print_json(outcome.printed)
     else:
-        print(describe(solution, problem))
+        print(describe(outcome, matrix))
+
+
+def decimal_mark(given: str | None) -> Literal[".", ","] | None:
+    if given not in (".", ",", None):
+        raise InputError(f"--decimal is {given}. Use . or ,")
+    return "." if given == "." else "," if given else None

@@ -1,0 +1,27 @@
+"""Form fields that take what people really type and send."""
+
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.core.files import File
+
+
+class DecimalField(forms.DecimalField):
+    """Takes 7,2 as well as 7.2."""
+
+    def to_python(self, value: Any) -> Decimal | None:
+        return super().to_python(value.replace(",", ".") if isinstance(value, str) else value)
+
+
+class LimitedFileField(forms.FileField):
+    """The page refuses a larger file before sending it, and the server does so again."""
+
+    def __init__(self, largest: int, **options: Any) -> None:
+        super().__init__(**options)
+        self.largest = self.widget.attrs["data-largest"] = largest
+
+    def to_python(self, data: "File[bytes] | None") -> "File[bytes] | None":
+        if data and data.size > self.largest:
+            raise forms.ValidationError(f"The limit is {self.largest // 10**6} MB.")
+        return super().to_python(data)

@@ -1,0 +1,22 @@
+"""Sending a file of any size without holding it in memory."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from typing import IO
+
+from django.http import FileResponse
+
+_CHUNK = 2**18
+
+
+def download(file: IO[bytes], name: str, attach: bool = True) -> FileResponse:
+    """The response closes the file."""
+
+    async def chunks() -> AsyncIterator[bytes]:
+        while chunk := await asyncio.to_thread(file.read, _CHUNK):
+            yield chunk
+
+    response = FileResponse(file, as_attachment=attach, filename=name.rpartition("/")[2])
+    # Under ASGI, Django would read a plain file whole before sending any of it.
+    response.streaming_content = chunks()
+    return response
