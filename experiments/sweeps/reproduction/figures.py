@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import LogLocator, NullLocator
 from msgspec import Struct
 
@@ -37,7 +38,11 @@ def pictures(results: Results) -> list[Picture]:
     return [
         Picture("figure-8.svg", "Figure 8. Case 1: delays at 800×800", _figure_8(results.at())),
         Picture("figure-9.svg", "Figure 9. Case 2: delays with five DMs", _figure_9(results)),
-        Picture("figure-10.svg", "Figure 10. Case 3: the best number of DMs", _figure_10(results)),
+        Picture(
+            "figure-10.svg",
+            "Figure 10. Case 3: the best number of DMs, from 2 to 10",
+            _figure_10(results),
+        ),
         Picture(
             "link-costs.svg",
             "Case 1 as the cost of a message varies, which is not in the paper",
@@ -47,7 +52,7 @@ def pictures(results: Results) -> list[Picture]:
 
 
 def _figure_8(case: Case) -> Figure:
-    figure = Figure((9, 6.6), layout="constrained")
+    figure = _wide_figure(6.6)
     published, total, computation, coordination = figure.subplots(2, 2).flat
     centralized = dict.fromkeys(paper.TABLE_1_DELAYS, paper.TABLE_1_CENTRALIZED)
     points = _published(centralized, paper.TABLE_1_DELAYS)
@@ -61,7 +66,7 @@ def _figure_8(case: Case) -> Figure:
 
 
 def _figure_9(results: Results) -> Figure:
-    figure = Figure((9, 6.6), layout="constrained")
+    figure = _wide_figure(6.6)
     teams: list[tuple[Kind, int]] = [(kind, paper.CASE_2_DMS) for kind in paper.STRUCTURES]
     teams.append(("centralized", 1))
     rows = [(n, results.at(n).row(*team)) for n in paper.CASE_2_SIZES for team in teams]
@@ -81,7 +86,7 @@ def _figure_9(results: Results) -> Figure:
 
 def _figure_10(results: Results) -> Figure:
     """A panel for each structure, since their steps would hide one another."""
-    figure = Figure((9, 5), layout="constrained")
+    figure = _wide_figure(5)
     for axes, kind in zip(figure.subplots(2, 2).flat, paper.STRUCTURES, strict=True):
         points = [(kind, n, results.at(n).best(kind).bands) for n in paper.CASE_3_SIZES]
         plot_lines(axes, points, kind.capitalize(), _SIZE_LABEL)
@@ -92,7 +97,7 @@ def _figure_10(results: Results) -> Figure:
 
 
 def _link_costs(case: Case) -> Figure:
-    figure = Figure((9, 3.9), layout="constrained")
+    figure = _wide_figure(3.9)
     best, speedup = figure.subplots(1, 2)
     curves = [(kind, LinkCurves.of(case, kind)) for kind in paper.STRUCTURES]
     costs = (case.costs.cell.seconds * np.logspace(0, 7, 280)).tolist()
@@ -113,6 +118,10 @@ def _link_costs(case: Case) -> Figure:
         if costs[0] <= (given := case.costs.message.seconds) <= costs[-1]:
             axes.axvline(given, color=_GUIDE, linestyle=":", label="the profile's cost")
     return with_legend(figure)
+
+
+def _wide_figure(height: float) -> Figure:
+    return Figure((9, height), layout=ConstrainedLayoutEngine(hspace=0.08, wspace=0.05))
 
 
 def _scale_of_dms(axes: Axes) -> None:

@@ -57,7 +57,7 @@ def _all_are_quicker(case: Case) -> Finding:
     return Finding(
         "At 800×800 every distributed auction is quicker than the centralized.",
         _verdict(speedup > 1 for speedup in speedups),
-        f"Speedups run from {min(speedups):.2g} to {max(speedups):.2g}. The paper has 2 to 3.3.",
+        f"Speedups run from {min(speedups):#.2g} to {max(speedups):#.2g}. The paper has 2 to 3.3.",
     )
 
 
@@ -113,7 +113,7 @@ def _whole_lines_are_quicker(case: Case) -> Finding:
     return Finding(
         "Horizontal and vertical do better than block-diagonal and checkerboard.",
         _verdict(speedup > max(speedups[2:]) for speedup in speedups[:2]),
-        f"With five DMs the speedups are {_listed(f'{speedup:.2g}' for speedup in speedups)}.",
+        f"With five DMs the speedups are {_listed(f'{speedup:#.2g}' for speedup in speedups)}.",
     )
 
 
@@ -122,7 +122,7 @@ def _checkerboard_is_least_efficient(case: Case) -> Finding:
     return Finding(
         "The checkerboard is the least efficient.",
         _verdict(checkerboard.efficiency < row.efficiency for row in others),
-        f"With five DMs the efficiencies are {_listed(f'{row.efficiency:.2g}' for row in rows)}.",
+        f"With five DMs the efficiencies are {_listed(f'{row.efficiency:#.2g}' for row in rows)}.",
     )
 
 
@@ -136,7 +136,7 @@ def _size_pays(results: Results) -> Finding:
     return Finding(
         "Beyond 500×500, five DMs are quicker than one in every structure.",
         _verdict(speedup > 1 for speedup in speedups),
-        f"At 640 and 800 the speedups run from {min(speedups):.2g} to {max(speedups):.2g}.",
+        f"At 640 and 800 the speedups run from {min(speedups):#.2g} to {max(speedups):#.2g}.",
     )
 
 

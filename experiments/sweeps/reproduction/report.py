@@ -27,6 +27,7 @@ table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: .25rem .7rem; border-bottom: 1px solid #ddd; text-align: left;
   vertical-align: top }
 .seconds, .ratio { text-align: right }
+td.seconds, td b { white-space: nowrap }
 """
 
 
