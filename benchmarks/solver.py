@@ -1,4 +1,4 @@
-"""Time the exact solver beside SciPy, lap and lapjv, check that they agree, and weigh its memory."""
+"""Time the exact solver beside SciPy, lap and lapjv, check that they agree, and weigh it."""
 
 import argparse
 import math
@@ -22,10 +22,11 @@ Pairs = tuple[Matrix, Matrix]
 
 OURS = "Ours"
 PARTS = ("square", "products", "rectangular", "large")
+RECTANGLES = [(400, 800), (2000, 1000), (500, 4000)]
 
 # A peer that takes this long, and this many times the fastest peer's time, is left out of the
 # family's larger cases.
-SLOW_SECONDS, SLOW_FACTOR = 0.25, 2.5
+SLOW_SECONDS, SLOW_FACTOR = 0.1, 2.5
 
 
 @dataclass(frozen=True)
@@ -160,8 +161,8 @@ def parse_options() -> argparse.Namespace:
     add("--sizes", nargs="+", type=int, default=[800, 2000, 4000], help="of square matrices")
     add("--large", type=int, default=8000, help="the size at which memory is measured")
     add("--or-library", type=Path, help="a folder with Beasley's assign*.txt files")
-    add("--runs", type=int, default=7, help="the fastest is reported")
-    add("--budget", type=float, default=1.0, help="seconds after which a solver is not run again")
+    add("--runs", type=int, default=25, help="the fastest is reported")
+    add("--budget", type=float, default=0.5, help="seconds after which a solver is not run again")
     options = parser.parse_args()
     if options.or_library and not any(options.or_library.glob("assign*.txt")):
         parser.error(f"{options.or_library} holds no assign*.txt. Name the folder that does.")
@@ -184,9 +185,10 @@ def main() -> None:
             mean = geometric_mean(found)
             print_row(str(size), str(len(found)), f"{mean:.1f}×", f"{min(found):.1f}×")
     if "products" in options.parts:
-        compare(generated(["i·j"], [(size, size) for size in sizes]), *effort)
+        # Every peer takes cubic time on i·j: about a minute each at n = 4000.
+        compare(generated(["i·j"], [(size, size) for size in sizes[:2]]), *effort)
     if "rectangular" in options.parts:
-        compare(generated(families, [(500, 4000), (1000, 2000), (2000, 1000)]), *effort)
+        compare(generated([*families, "i·j"], RECTANGLES), *effort)
     if "large" in options.parts:
         weigh(generated([*families, "i·j"], [(options.large, options.large)]), *effort)
 

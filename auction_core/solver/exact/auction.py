@@ -24,7 +24,7 @@ _FIRST_PATIENCE = 6
 _PATIENCE = 64
 _BIDS_PER_READ = 4
 
-# A row whose second choice is very dear could offer as much, and leave prices too large to be exact.
+# A row whose second choice is very dear could offer as much, and make prices too large to be exact.
 _LARGEST_RAISE = 64
 
 _SAMPLED_ROWS = 12

@@ -1,6 +1,8 @@
 """How the solver's kernels are compiled."""
 
+import zlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, ParamSpec, TypeVar, cast
 
 import numba
@@ -9,9 +11,13 @@ from numba.extending import intrinsic
 P = ParamSpec("P")
 R = TypeVar("R")
 
+_SOURCES = zlib.crc32(b"".join(map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py")))))
+
 
 def entry(function: Callable[P, R]) -> Callable[P, R]:
     """Compile a function that Python calls. It releases the GIL, and is cached on disk."""
+    # Numba checks only the function's own file for changes, though it caches the callees too.
+    function.__qualname__ += f"_{_SOURCES:08x}"
     try:
         compiled = numba.njit(cache=True, nogil=True, error_model="numpy")(function)
     except RuntimeError:  # Neither the package's folder nor the user's cache can be written.
@@ -42,6 +48,6 @@ def instruction(generator: Callable[..., Any]) -> Callable[..., Any]:
     return cast(Callable[..., Any], intrinsic(generator))
 
 
-def _internal(function: Callable[P, R], **options: bool) -> Callable[P, R]:
+def _internal(function: Callable[P, R], **options: Any) -> Callable[P, R]:
     options |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(Callable[P, R], numba.njit(error_model="numpy", **options)(function))

@@ -41,6 +41,21 @@ def whole_limit(costs: Costs) -> float:
 
 
 @inlined
+def survey(costs: Costs, some: Floats, whole: bool) -> tuple[bool, bool]:
+    """Whether costs that were `whole` so far still add exactly, and whether these are in range."""
+    # Counts make shorter vector code than flags do.
+    limit, inexact, invalid = whole_limit(costs), 0, 0
+    if whole:
+        for index in range(len(some)):
+            cost = some[index]
+            inexact += (np.floor(cost) != cost) | ((abs(cost) >= limit) & (cost != np.inf))
+    if inexact or not whole:
+        for index in range(len(some)):
+            invalid += (not abs(some[index]) < LARGEST) & (some[index] != np.inf)
+    return whole and not inexact, not invalid
+
+
+@inlined
 def read_row(costs: Costs, row: int, out: Floats) -> None:
     """Put a row's costs at the start of `out`. Rows past the last are dummies, and all zero."""
     if row >= costs.rows:
@@ -90,7 +105,7 @@ def _prefetch(_: Any, cells: Any, offset: Any) -> Any:
         source = context.make_array(cells)(context, builder, values[0]).data
         flag = ir.IntType(32)
         shape = ir.FunctionType(ir.VoidType(), [source.type, flag, flag, flag])
-        hint = cgutils.get_or_insert_function(builder.module, shape, "llvm.prefetch.p0")
+        hint = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=shape)
         reading, second_level, data = flag(0), flag(2), flag(1)
         builder.call(hint, [builder.gep(source, values[1:]), reading, second_level, data])
 

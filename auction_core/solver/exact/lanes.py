@@ -7,11 +7,13 @@ Comparisons give a bit mask, lane 0 lowest. A NaN compares false.
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import models, register_model
+from numpy.typing import NDArray
 
-from auction_core.solver.exact.compiling import instruction
+from auction_core.solver.exact.compiling import allocating, inlined, instruction
 
 WIDTH = 32
 
@@ -19,14 +21,14 @@ _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 _INT32, _INT64 = ir.IntType(32), ir.IntType(64)
 
 
-class _LanesType(types.Type):  # type: ignore[misc]
+class _LanesType(types.Type):
     pass
 
 
 @register_model(_LanesType)
-class _LanesModel(models.PrimitiveModel):  # type: ignore[misc]
+class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, lanes_type: Any) -> None:
-        super().__init__(manager, lanes_type, _VECTOR)
+        super().__init__(manager, lanes_type, _VECTOR)  # type: ignore[no-untyped-call]
 
 
 _LANES = _LanesType("Lanes")
@@ -63,6 +65,18 @@ def load(_: Any, array: Any, start: Any) -> Any:
         return builder.load(builder.bitcast(first, _VECTOR.as_pointer()), align=8)
 
     return _LANES(array, types.int64), emit
+
+
+@instruction
+def store(_: Any, array: Any, start: Any, lanes: Any) -> Any:
+    """`array[start : start + WIDTH] = lanes`, all of which must exist."""
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> None:
+        data = context.make_array(array)(context, builder, values[0]).data
+        first = builder.gep(data, [values[1]])
+        builder.store(values[2], builder.bitcast(first, _VECTOR.as_pointer()), align=8)
+
+    return types.void(array, types.int64, _LANES), emit
 
 
 @_operation(_LANES, types.float64)
@@ -118,3 +132,18 @@ def ranked(builder: Any, lanes: Any, rank: Any) -> Any:
 def first_lane(builder: Any, mask: Any) -> Any:
     """The lowest lane in a mask that is not empty."""
     return builder.cttz(mask, ir.IntType(1)(0))
+
+
+@allocating
+def vectors(size: int, fill: float) -> NDArray[np.float64]:
+    """An array that starts on a cache line, so that no vector straddles two."""
+    room = np.empty(size + 8, np.float64)
+    for index in range(len(room)):
+        room[index] = fill
+    start = -np.int64(room.ctypes.data) % 64 // 8
+    return room[start : start + size]
+
+
+@inlined
+def round_up(count: int, multiple: int) -> int:
+    return -(-count // multiple) * multiple

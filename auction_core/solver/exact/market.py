@@ -10,6 +10,9 @@ from auction_core.solver.exact.costs import Costs, Floats, Indices
 
 NOBODY = -1
 
+# The ways in which solving can end.
+SOLVED, INFEASIBLE, OUT_OF_RANGE = range(3)
+
 
 class Market(NamedTuple):
     """Who holds what, at which prices. A row's outlay on a column is its cost plus its price.

@@ -6,10 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from auction_core.solver.exact.costs import DTYPES, Indices
-from auction_core.solver.exact.strategy import INFEASIBLE, OUT_OF_RANGE, assign
+from auction_core.solver.exact.market import INFEASIBLE, OUT_OF_RANGE
+from auction_core.solver.exact.small import assign_small
+from auction_core.solver.exact.strategy import assign
 
 Matrix = NDArray[Any]
 Mask = NDArray[np.bool_]
+
+# Up to this many columns, reading a whole row costs less than keeping its shortlist.
+SMALL = 128
 
 _CODES = {dtype: code for code, dtype in enumerate(DTYPES)}
 _NONE_FORBIDDEN = np.zeros((0, 0), np.bool_)
@@ -17,7 +22,7 @@ _NONE_FORBIDDEN.setflags(write=False)
 
 
 class Matching(NamedTuple):
-    """Each row's column, and prices at which none has less cost plus price. Spare columns cost 0."""
+    """Each row's column, and prices at which none has less cost plus price. Spare ones cost 0."""
 
     columns: Indices
     prices: NDArray[Any]
@@ -33,19 +38,19 @@ class StuckError(Exception):
 def match(matrix: Matrix, scale: float, forbidden: Mask | None) -> Matching | None:
     """Minimise `scale * matrix`, or return None if some cost is out of the solver's range.
 
-    The matrix is C-contiguous, of one of `DTYPES`, and no taller than it is wide.
+    The matrix is of one of `DTYPES`, and no taller than it is wide.
     """
     # To Numba a read-only array is another type. Pass only those, and one compilation serves.
-    cells = matrix.view(np.uint8)
+    cells = np.ascontiguousarray(matrix).view(np.uint8)
     cells.setflags(write=False)
     if forbidden is None:
         forbidden = _NONE_FORBIDDEN
     else:
         forbidden = np.ascontiguousarray(forbidden).view()
         forbidden.setflags(write=False)
-    dtype = matrix.dtype
-    outcome, indices, prices = assign(
-        cells, _CODES[dtype], forbidden, scale, matrix.shape[1], dtype.kind != "f"
+    dtype, columns = matrix.dtype, matrix.shape[1]
+    outcome, indices, prices = (assign_small if columns <= SMALL else assign)(
+        cells, _CODES[dtype], forbidden, scale, columns, dtype.kind != "f"
     )
     if outcome == INFEASIBLE:
         raise StuckError(indices)

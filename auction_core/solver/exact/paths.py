@@ -12,6 +12,7 @@ from auction_core.solver.exact.market import NOBODY, Market
 from auction_core.solver.exact.shortlists import draw_up
 
 _STEPS_PER_READ = 8
+_FAIR_TRIAL = 8
 
 # The nearest free column found so far, and its distance.
 _Goal = tuple[int, float]
@@ -44,21 +45,24 @@ def augment(market: Market, search: Search, root: int) -> tuple[int, int]:
     market.outlay[root] = 0.0
     goal = NOBODY, np.inf
     row, key, unlisted = root, 0.0, False
-    count = reads = 0
+    count = redraws = scans = 0
     past_dummy = False
     while True:
         if not unlisted:
             search.reached[count], search.distance[row], search.redrawn[row] = row, key, False
             count += 1
         offset = search.distance[row] - market.outlay[row]
-        reads += unlisted
-        if unlisted and search.redrawn[row]:
+        # Where fresh shortlists keep running out, as on i·j, drawing them up only doubles the work.
+        futile = scans >= _FAIR_TRIAL and 4 * scans > 3 * redraws
+        if unlisted and (search.redrawn[row] or futile):
+            scans += 1
             goal = _relax_all(market, search, row, offset, goal)
         elif unlisted or row < market.costs.rows or not past_dummy:  # Dummies are all alike.
             past_dummy |= row >= market.costs.rows
             if unlisted:
                 draw_up(market, row, row)
                 search.redrawn[row] = True
+                redraws += 1
             goal = _relax_listed(market, search, row, offset, goal)
             put(search.frontier, size + row, market.bound[row] + offset)
 
@@ -81,7 +85,7 @@ def augment(market: Market, search: Search, root: int) -> tuple[int, int]:
     while column != NOBODY:
         row = market.owner[column] = search.via[column]
         market.held[row], column = column, market.held[row]
-    return count + _STEPS_PER_READ * reads, 0
+    return count + _STEPS_PER_READ * (redraws + scans), 0
 
 
 @inlined
@@ -90,10 +94,11 @@ def _relax_listed(market: Market, search: Search, row: int, offset: float, goal:
         column = market.listed_columns[row, place]
         key = market.listed_costs[row, place] + market.price[column] + offset
         if key < goal[1] and key < search.frontier.keys[column]:
-            put(search.frontier, np.int64(column), key)
+            item = np.int64(column).item()
+            put(search.frontier, item, key)
             search.via[column] = row
             if market.owner[column] == NOBODY:
-                goal = np.int64(column), key
+                goal = item, key
     return goal
 
 

@@ -91,12 +91,12 @@ def _as_matrix(values: ArrayLike) -> Matrix:
 
 def _as_numbers(array: Matrix) -> Matrix:
     """Convert to the smallest of `DTYPES` that loses nothing, or raise TypeError."""
-    if array.dtype == np.bool_:
-        return array.astype(np.uint8)
-    if array.dtype == np.float16:
-        return array.astype(np.float32)
-    native = array.dtype.newbyteorder("=")
-    return array.astype(native if native in DTYPES else np.float64, casting="safe")
+    dtype = array.dtype.newbyteorder("=")
+    if dtype not in DTYPES:
+        dtype = np.dtype({"?": "u1", "e": "f4"}.get(dtype.char, "f8"))
+    # A tall matrix is solved turned. Stored by columns, it needs no second copy.
+    tall = array.ndim == 2 and array.shape[0] > array.shape[1]
+    return array.astype(dtype, order="F" if tall else "C", casting="safe")
 
 
 def _as_mask(forbidden: ArrayLike, matrix: Matrix) -> Mask:
@@ -128,7 +128,7 @@ def _solve(matrix: Matrix, maximize: bool, mask: Mask | None) -> tuple[Matching,
 
 
 def _match(matrix: Matrix, maximize: bool, mask: Mask | None, turned: bool) -> Matching:
-    rows = np.ascontiguousarray(matrix.T if turned else matrix)
+    rows = matrix.T if turned else matrix
     forbidden = mask.T if turned and mask is not None else mask
     sign = -1.0 if maximize else 1.0
     if matching := match(rows, sign, forbidden):

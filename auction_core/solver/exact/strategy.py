@@ -5,15 +5,12 @@ from numpy.typing import NDArray
 
 from auction_core.solver.exact.auction import run_auction
 from auction_core.solver.exact.compiling import allocating, entry, inlined
-from auction_core.solver.exact.costs import LARGEST, Costs, Floats, Indices, whole_limit
+from auction_core.solver.exact.costs import Costs, Floats, Indices, survey
 from auction_core.solver.exact.frontier import Frontier
-from auction_core.solver.exact.lanes import WIDTH
-from auction_core.solver.exact.market import NOBODY, Market
+from auction_core.solver.exact.lanes import WIDTH, round_up, vectors
+from auction_core.solver.exact.market import INFEASIBLE, NOBODY, OUT_OF_RANGE, SOLVED, Market
 from auction_core.solver.exact.paths import Search, augment
 from auction_core.solver.exact.shortlists import CAPACITY, claim, draw_up
-
-# The outcomes of `assign`.
-SOLVED, INFEASIBLE, OUT_OF_RANGE = range(3)
 
 # Paths alone are quicker when few rows compete, as among many ties or with columns to spare. They
 # get this many steps per row to prove it.
@@ -77,18 +74,12 @@ def _open(market: Market) -> tuple[bool, bool, int]:
     for row in range(len(market.held)):
         market.held[row], market.listed[row], market.bound[row] = NOBODY, 0, 0.0
 
-    whole, in_range, unseated, limit = True, True, 0, whole_limit(costs)
+    whole, in_range, unseated = True, True, 0
     for row in range(costs.rows):
         draw_up(market, row, row + 1)
         unseated += not claim(market, row)
-        if whole:
-            for column in range(len(market.row_costs)):
-                cost = market.row_costs[column]
-                whole &= (np.floor(cost) == cost) & ((abs(cost) < limit) | (cost == np.inf))
-        if not whole:
-            for column in range(len(market.row_costs)):
-                cost = market.row_costs[column]
-                in_range &= (abs(cost) < LARGEST) | (cost == np.inf)
+        whole, row_in_range = survey(costs, market.row_costs, whole)
+        in_range &= row_in_range
     return whole, in_range, unseated
 
 
@@ -117,7 +108,9 @@ def _precise(market: Market, whole: bool) -> bool:
         if row < market.costs.rows:
             cost = abs(market.outlay[row] - price)
             total += cost
-            drowned |= price > 2.0**32 * cost
+            if price > 2.0**32 * cost:  # A cost of zero has no digits to lose. Its rivals may.
+                for place in range(market.listed[row]):
+                    drowned |= 0 < 2.0**32 * abs(market.listed_costs[row, place]) < price
     if whole:
         return highest <= 2.0**51
     return not drowned and highest <= 2.0**12 * total / market.costs.rows
@@ -137,12 +130,12 @@ def _zero_spare_prices(market: Market) -> None:
 @allocating
 def _allocate(costs: Costs, dummies: bool) -> tuple[Market, Search]:
     rows = costs.columns if dummies else costs.rows
-    size = _round_up(costs.columns, 2 * WIDTH)
-    items = size + _round_up(rows, WIDTH)
+    size = round_up(costs.columns, 2 * WIDTH)
+    items = size + round_up(rows, WIDTH)
     market = Market(
         costs,
-        _vectors(size, np.inf),
-        _vectors(size, 0.0),
+        vectors(size, np.inf),
+        vectors(size, 0.0),
         np.empty(costs.columns, np.int64),
         np.empty(rows, np.int64),
         np.empty(rows, np.float64),
@@ -152,25 +145,10 @@ def _allocate(costs: Costs, dummies: bool) -> tuple[Market, Search]:
         np.empty(rows, np.float64),
     )
     search = Search(
-        Frontier(_vectors(items, np.inf), _vectors(_round_up(items // WIDTH, WIDTH), np.inf)),
+        Frontier(vectors(items, np.inf), vectors(round_up(items // WIDTH, WIDTH), np.inf)),
         np.empty(costs.columns, np.int64),
         np.empty(rows, np.int64),
         np.empty(rows, np.float64),
         np.empty(rows, np.int64),
     )
     return market, search
-
-
-@allocating
-def _vectors(size: int, fill: float) -> Floats:
-    """An array that starts on a cache line, so that no vector straddles two."""
-    room = np.empty(size + 8, np.float64)
-    for index in range(len(room)):
-        room[index] = fill
-    start = -np.int64(room.ctypes.data) % 64 // 8
-    return room[start : start + size]
-
-
-@inlined
-def _round_up(count: int, multiple: int) -> int:
-    return -(-count // multiple) * multiple

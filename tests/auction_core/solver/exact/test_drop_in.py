@@ -2,6 +2,7 @@ import multiprocessing
 import os
 import subprocess
 import sys
+import tracemalloc
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
@@ -10,6 +11,7 @@ import scipy.optimize
 
 from auction_core import linear_sum_assignment
 from auction_core.solver.exact import solve_exact
+from auction_core.solver.exact.small import assign_small
 from auction_core.solver.exact.strategy import assign
 
 LAYOUTS = {
@@ -28,7 +30,7 @@ LAYOUTS = {
 @pytest.mark.parametrize("dtype", "?bBhHiIlLqQefd")
 def test_any_type_and_layout_gives_scipys_total_and_is_left_unchanged(dtype, layout):
     rng = np.random.default_rng(0)
-    for shape in (1, 1), (1, 5), (5, 1), (40, 40), (7, 70), (70, 7):
+    for shape in (1, 1), (1, 5), (5, 1), (40, 40), (7, 70), (70, 7), (9, 140), (140, 9):
         given = LAYOUTS[layout](rng.integers(0, 120, shape).astype(dtype))
         before = np.array(given)
         for maximize in False, True:
@@ -39,7 +41,26 @@ def test_any_type_and_layout_gives_scipys_total_and_is_left_unchanged(dtype, lay
             assert (np.diff(ours[0]) > 0).all()
             assert before[ours].sum(dtype=float) == before[theirs].sum(dtype=float)
         assert np.array_equal(given, before)
-    assert len(assign.signatures) == 1
+    assert len(assign.signatures) == len(assign_small.signatures) == 1
+
+
+@pytest.mark.parametrize("shape", [(1500, 1500), (1200, 1800), (1800, 1200)])
+@pytest.mark.parametrize(("dtype", "highest"), [("?", 2), ("f4", 999), ("i8", 999), ("i8", 2**62)])
+def test_memory_beyond_the_input_is_within_one_and_a_half_times_its_size(shape, dtype, highest):
+    matrix = np.random.default_rng(0).integers(0, highest, shape).astype(dtype)
+    linear_sum_assignment(np.ones((1, 200)))  # Loading the solver is not part of solving.
+    tracemalloc.start()
+    try:
+        linear_sum_assignment(matrix)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert 0 < peak <= 1.5 * matrix.nbytes
+
+
+@pytest.mark.parametrize("compiled", [assign, assign_small], ids=["shortlists", "small"])
+def test_compiled_code_lets_other_threads_run(compiled):
+    assert compiled.targetoptions["nogil"]
 
 
 def test_the_callers_arrays_stay_writable():
@@ -111,10 +132,12 @@ def test_importing_the_package_loads_neither_numpy_nor_numba():
 
 
 def test_a_second_process_loads_the_solver_without_compiling_it():
-    linear_sum_assignment([[1]])
+    for width in 1, 200:
+        linear_sum_assignment([[1] * width])
     run_python(
-        "from auction_core.solver.exact import solve_exact, strategy; solve_exact([[1]]);"
-        "assert not strategy.assign.stats.cache_misses"
+        "from auction_core.solver.exact import solve_exact, matching;"
+        "solve_exact([[1]]), solve_exact([[1] * 200]);"
+        "assert matching.assign.stats.cache_hits and matching.assign_small.stats.cache_hits"
     )
 
 

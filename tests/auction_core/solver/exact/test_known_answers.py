@@ -5,6 +5,8 @@ from auction_core.errors import InfeasibleError, InputError
 from auction_core.solver.exact import solve_exact
 from tests.auction_core.solver.exact.certificates import assert_certified
 
+pytestmark = pytest.mark.usefixtures("either_method")
+
 inf, nan = np.inf, np.nan
 
 

@@ -12,6 +12,8 @@ from auction_core.solver.exact import solve_exact
 from benchmarks.families import FAMILIES, distances, low_rank, products
 from tests.auction_core.solver.exact.certificates import assert_as_good_as_scipy, assert_certified
 
+pytestmark = pytest.mark.usefixtures("either_method")
+
 SMALL = array_shapes(min_dims=2, max_dims=2, max_side=9)
 # Around the widths of a vector and of a shortlist; nearly square, wide enough to need many
 # dummies, and too wide for an auction.
@@ -20,6 +22,8 @@ SHAPES = [
     (33, 33),
     (64, 64),
     (65, 65),
+    (128, 128),
+    (90, 110),
     (200, 200),
     (127, 130),
     (60, 190),
@@ -70,6 +74,7 @@ FLOATS = {
     "tenths": lambda rng, *shape: distances(rng, *shape).round(1),
     "nearly overflowing": lambda rng, *shape: low_rank(rng, *shape) * 1e304,
     "subnormal": lambda rng, *shape: low_rank(rng, *shape) * 1e-310,
+    "some zeros": lambda rng, *shape: np.where(rng.random(shape) < 0.002, 0, low_rank(rng, *shape)),
     "far clusters": far_clusters,
 }
 EVERY = FAMILIES | WHOLE | FLOATS
@@ -138,10 +143,11 @@ def test_any_floats_are_solved_as_exactly_as_by_scipy(matrix, maximize):
     assert_as_good_as_scipy(matrix, solve_exact(matrix, maximize=maximize), maximize)
 
 
-def test_a_block_of_huge_costs_does_not_drown_a_block_of_tiny_ones():
+@pytest.mark.parametrize("zeros", [0, 0.1])
+def test_a_block_of_huge_costs_does_not_drown_a_block_of_tiny_ones(zeros):
     rng = np.random.default_rng(0)
-    tiny = low_rank(rng, 30, 30)
+    tiny = low_rank(rng, 30, 30) * (rng.random((30, 30)) >= zeros)
     matrix = np.full((130, 130), np.inf)
     matrix[:30, :30], matrix[30:, 30:] = tiny * 2.0**-60, low_rank(rng, 100, 100) * 1e20
-    expected = scipy.optimize.linear_sum_assignment(tiny)[1]
-    assert list(solve_exact(matrix).assets[:30]) == list(expected)
+    least = tiny[scipy.optimize.linear_sum_assignment(tiny)].sum()
+    assert tiny[range(30), solve_exact(matrix).assets[:30]].sum() == pytest.approx(least, 1e-13)
