@@ -1,6 +1,5 @@
 """Form fields that take what people really type and send."""
 
-from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -10,7 +9,7 @@ from django.core.files import File
 class DecimalField(forms.DecimalField):
     """Takes 7,2 as well as 7.2."""
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         return super().to_python(value.replace(",", ".") if isinstance(value, str) else value)
 
 

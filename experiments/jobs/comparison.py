@@ -5,13 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import msgspec
-import numpy as np
 from msgspec import Struct
 from msgspec.structs import asdict, replace
 
 from auction_core.delays import Cost
-from auction_core.matrix_files import Matrix
-from experiments.jobs.matrices import load_matrix
 from experiments.jobs.solutions import Solution, best_solution
 from experiments.records.rows import csv_field
 from experiments.sweeps.profiles import calibrated
@@ -39,7 +36,7 @@ class Comparison(Struct, frozen=True, tag="comparison"):
     def run_part(self, index: int, folder: Path) -> bytes:
         if index:
             return self.sweep.run_part(index - 1, folder)
-        return msgspec.json.encode(best_solution(self._first_matrix(folder), self.sweep.maximize))
+        return msgspec.json.encode(best_solution(self.sweep.matrix(1, folder), self.sweep.maximize))
 
     def finish(self, results: Sequence[bytes], folder: Path) -> list[str]:
         (folder / _SOLUTION).write_bytes(results[0])
@@ -47,12 +44,6 @@ class Comparison(Struct, frozen=True, tag="comparison"):
         if not self.sweep.structures:
             return [_ASSIGNMENT]
         return [_ASSIGNMENT, *self._costed().finish(results[1:], folder)]
-
-    def _first_matrix(self, folder: Path) -> Matrix:
-        if not (shape := self.sweep.shape):
-            return load_matrix(folder)
-        random = np.random.default_rng([self.sweep.seed, 1])
-        return Matrix(random.integers(*self.sweep.benefits, shape, np.int64, endpoint=True))
 
     def _costed(self) -> Sweep:
         if not self.calibrate:
@@ -75,4 +66,6 @@ def _write_assignment(path: Path, solution: Solution) -> None:
         writer = csv.writer(file)
         writer.writerow(["task", "asset", "task_name", "asset_name", "cell"])
         for p in solution.pairings:
-            writer.writerow(map(csv_field, (p.task, p.asset, p.task_name, p.asset_name, p.cell)))
+            writer.writerow(
+                [p.task, p.asset, csv_field(p.task_name), csv_field(p.asset_name), p.cell]
+            )

@@ -24,12 +24,15 @@ class Progress(NamedTuple):
     has_worker: bool
 
 
-def create(work: Work, title: str, fill: Callable[[Path], object], demo: bool = False) -> Job:
+def create(
+    work: Work, title: str, fill: Callable[[Path], object] | None, demo: bool = False
+) -> Job:
     """Store a job. `fill` puts its input files in its folder."""
     job = Job(title=title, work=encode_work(work), demo=demo)
     job.folder.mkdir(parents=True)
     try:
-        fill(job.folder)
+        if fill:
+            fill(job.folder)
         with transaction.atomic():
             job.save()
             Part.objects.bulk_create(Part(job=job, index=i) for i in range(work.part_count()))

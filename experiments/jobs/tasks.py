@@ -29,7 +29,9 @@ class Shift:
     idle_since = 0.0
 
 
-def submit(work: Work, title: str, fill: Callable[[Path], object], demo: bool = False) -> Job:
+def submit(
+    work: Work, title: str, fill: Callable[[Path], object] | None = None, demo: bool = False
+) -> Job:
     job = ledger.create(work, title, fill, demo)
     for _ in range(min(work.part_count(), FIRST_MESSAGES)):
         if not _call_worker(job.pk):

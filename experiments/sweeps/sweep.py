@@ -68,12 +68,18 @@ class Sweep(Struct, frozen=True, kw_only=True, tag="sweep"):
         return self.runs if self.shape else len(self._organisations())
 
     def run_part(self, index: int, folder: Path) -> bytes:
+        matrix = self.matrix(index + 1, folder)
         if self.shape:
-            return msgspec.json.encode(self._drawn_run(index + 1, self.shape))
-        matrix = load_matrix(folder)
+            return msgspec.json.encode(self._drawn_run(index + 1, matrix, self.shape))
         self.check((len(matrix.values), len(matrix.values.T)))
         organisation = self._organisations()[index]
         return msgspec.json.encode([Outcome.of(1, self._play(matrix, organisation), organisation)])
+
+    def matrix(self, run: int, folder: Path) -> Matrix:
+        if not self.shape:
+            return load_matrix(folder)
+        random = np.random.default_rng([self.seed, run])
+        return Matrix(random.integers(*self.benefits, self.shape, np.int64, endpoint=True))
 
     def finish(self, results: Sequence[bytes], folder: Path) -> list[str]:
         from experiments.sweeps import charts
@@ -95,9 +101,7 @@ class Sweep(Struct, frozen=True, kw_only=True, tag="sweep"):
             *(Organisation(kind, dms, direction) for kind in kinds for dms in sorted({*self.dms})),
         ]
 
-    def _drawn_run(self, run: int, shape: tuple[int, int]) -> list[Outcome]:
-        random = np.random.default_rng([self.seed, run])
-        matrix = Matrix(random.integers(*self.benefits, shape, np.int64, endpoint=True))
+    def _drawn_run(self, run: int, matrix: Matrix, shape: tuple[int, int]) -> list[Outcome]:
         auctions: dict[Direction, Auction] = {}
         outcomes = []
         for organisation in self._organisations():

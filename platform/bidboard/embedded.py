@@ -52,7 +52,6 @@ def _start() -> subprocess.Popen[bytes]:
         stdout=subprocess.DEVNULL,
         # In a group of its own, so that Ctrl+C reaches the parent alone.
         process_group=0 if os.name == "posix" else None,
-        env=os.environ | {"C_FORCE_ROOT": "1"},
     )
 
 

@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 import threading
+import warnings
 
 from bidboard.startup import start_django
 
@@ -21,6 +22,7 @@ def run_worker(embedded: bool) -> None:
     if embedded:
         threading.Thread(target=await_parent, daemon=True).start()
     start_django(migrate=not embedded)
+    from celery.exceptions import SecurityWarning
     from celery.signals import worker_ready
 
     from bidboard.celery import app
@@ -37,6 +39,8 @@ def run_worker(embedded: bool) -> None:
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, lambda *_: stopping.set())
 
+    # Celery warns against running as root because of pickles, and we accept none.
+    warnings.simplefilter("ignore", SecurityWarning)
     worker_ready.connect(take_signals, weak=False)
     threading.Thread(target=watch_then_exit, daemon=True).start()
     app.Worker(

@@ -1,5 +1,6 @@
 """The command that compares organisations on full-size matrices."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -65,7 +66,7 @@ def sweep(
         work.check((len(matrix.values), len(matrix.values.T)) if matrix else None)
     except SettingError as error:
         raise InputError(f"--{error.setting.replace('shape', 'size')} {error.complaint}") from None
-    names = run_work(work, out, "Sweeping", lambda folder: matrix and save_matrix(matrix, folder))
+    names = run_work(work, out, "Sweeping", partial(save_matrix, matrix) if matrix else None)
     summary = msgspec.json.decode((out / "summary.json").read_bytes(), type=Summary)
     remark(summary.basis)
     print(summary.best)

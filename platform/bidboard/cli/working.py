@@ -18,7 +18,7 @@ _MOST_LOCAL_WORKERS = 8
 
 
 def run_work(
-    work: "Work", folder: Path, label: str, fill: Callable[[Path], object] = lambda folder: None
+    work: "Work", folder: Path, label: str, fill: Callable[[Path], object] | None = None
 ) -> list[str]:
     """Do the work, put its result files in `folder`, and return their names.
 
