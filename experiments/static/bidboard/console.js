@@ -28,7 +28,9 @@ async function refresh() {
 function inUse(part) {
   const selection = getSelection();
   const selected = selection?.isCollapsed === false && part.contains(selection.anchorNode);
-  return selected || !!part.querySelector(":is(input, select, textarea):focus, :is(a, button):active");
+  return (
+    selected || !!part.querySelector(":is(input, select, textarea):focus, :is(a, button):active")
+  );
 }
 
 /** Each response masks the CSRF token anew, which is no change. @param {Element} part */
