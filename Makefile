@@ -4,7 +4,7 @@ PORT ?= 8000
 HOST := 127.0.0.1
 BIN := .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint messages
 
 demo: .venv/.ready
 	$(BIN)/bidboard demo --host $(HOST) --port $(PORT) $(ARGS)
@@ -20,6 +20,12 @@ lint: .venv/.ready-test .venv/.ready-lint node_modules/.package-lock.json
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run
 	npm run --silent check
+
+# Gathers participants' texts into experiments/locale, and compiles the translations. Needs gettext.
+messages: .venv/.ready
+	for domain in django djangojs; do $(BIN)/python manage.py makemessages --all --domain $$domain \
+		--no-location --no-obsolete --no-wrap --ignore node_modules --ignore tests; done
+	$(BIN)/python manage.py compilemessages --ignore .venv
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else \

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import count, islice
 from random import Random
 from typing import Literal
 
@@ -14,6 +15,7 @@ from auction_core.game.setup import Settings, Setup
 from auction_core.game.state import State
 from auction_core.optimum import find_optimum, is_unique
 from auction_core.problem import Problem
+from auction_core.stories import Profiles, Story
 from auction_core.structures import Organisation, Structure
 
 MOST_DRAWS = 1000
@@ -83,13 +85,34 @@ def generate(
     shape: tuple[int, int], benefits: tuple[int, int], screens: Sequence[Screen], rng: Random
 ) -> Problem:
     """A matrix of whole benefits that passes every screen."""
+    return best_playable((random_problem(shape, benefits, rng) for _ in count()), screens)
+
+
+def generate_from(
+    story: Story, shape: tuple[int, int], screens: Sequence[Screen], rng: Random
+) -> Profiles:
+    """Tasks from a story whose matrix passes every screen."""
+    drawn: dict[Problem, Profiles] = {}
+
+    def problems() -> Iterator[Problem]:
+        while True:
+            profiles = story.draw(shape, rng)
+            drawn[problem := profiles.problem()] = profiles
+            yield problem
+
+    return drawn[best_playable(problems(), screens)]
+
+
+def random_problem(shape: tuple[int, int], benefits: tuple[int, int], rng: Random) -> Problem:
+    return Problem.of([[rng.randint(*benefits) for _ in range(shape[1])] for _ in range(shape[0])])
+
+
+def best_playable(draws: Iterator[Problem], screens: Sequence[Screen]) -> Problem:
     # Play past the range of rounds would only find out by how much a draw fails.
     screens = [replace(s, settings=replace(s.settings, round_limit=s.rounds[1])) for s in screens]
     passed: list[Problem] = []
     failures: Counter[Condition] = Counter()
-    for _ in range(MOST_DRAWS):
-        rows = [[rng.randint(*benefits) for _ in range(shape[1])] for _ in range(shape[0])]
-        problem = Problem.of(rows)
+    for problem in islice(draws, MOST_DRAWS):
         if flaw := next(flaws(problem, screens), None):
             failures[flaw.condition] += 1
         else:

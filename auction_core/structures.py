@@ -59,6 +59,10 @@ class Structure(Struct, frozen=True, dict=True):
     def owner(self, bidder: int, prize: int) -> int:
         return self.lines[bidder - 1][prize - 1]
 
+    def prizes_of(self, seat: int, bidder: int) -> tuple[int, ...]:
+        """Where a seat has cells on a bidder's line."""
+        return tuple(p for p, owner in enumerate(self.lines[bidder - 1], 1) if owner == seat)
+
     def pair(self, bidder: int, prize: int) -> Pair:
         """The task and the asset that a bidder and a prize stand for."""
         return (bidder, prize) if self.direction == "forward" else (prize, bidder)

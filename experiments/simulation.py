@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 from datetime import UTC, datetime
 
-from msgspec.structs import replace
-
 from auction_core.game.events import TrialOpened
 from experiments.live.table import Table
-from experiments.records.entries import FORMAT, Entry, session_log
+from experiments.records.entries import FORMAT, Entry
 from experiments.records.logs import SessionLog, TrialLog, scheduled_trials
+from experiments.sessions.planning import opening_events
 from experiments.studies.schedule import Schedule
 
 START = datetime(2000, 1, 1, tzinfo=UTC)
@@ -18,14 +17,15 @@ START = datetime(2000, 1, 1, tzinfo=UTC)
 def simulate(schedule: Schedule, teams: int) -> SessionLog:
     """The logs of a simulated session. Each trial is played when it is asked for."""
     code = f"simulated-{schedule.seed}"
-    opening = session_log(schedule, schedule.trials(teams), simulated=True)
+    unmanned = (trial.without_people() for trial in schedule.trials(teams))
+    opening = opening_events(schedule, unmanned, "simulation")
     own = [Entry(FORMAT, code, None, seq, START, event) for seq, event in enumerate(opening, 1)]
 
     def play() -> Iterator[TrialLog]:
         now = START
         for planned, scheduled in zip(schedule.trials(teams), scheduled_trials(own), strict=True):
             now = START if planned.number == 1 else now
-            opened = TrialOpened(replace(planned.setup, people=()))
+            opened = TrialOpened(planned.without_people().setup)
             table = Table.opened(now, opened)
             entries = [Entry(FORMAT, code, planned.serial, 1, now, opened)]
             while (due := table.due_at) is not None:

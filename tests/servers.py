@@ -28,11 +28,17 @@ def eventually(check, seconds=30):
     return result
 
 
-def study(agents="pace = 0.05", **game):
+NO_PAGES = "[pages]\n" + "".join(
+    f"{page} = false\n" for page in ("consent", "instructions", "practice", "quiz", "debrief")
+)
+STRAIGHT_TO_THE_BOARD = NO_PAGES + '[lobby]\ngrouping = "links"\n'
+
+
+def study(agents="pace = 0.05", rest=STRAIGHT_TO_THE_BOARD, **game):
     """A study of the paper's matrix. Values are given as TOML."""
     game = {"matrix": '"paper"', "epsilon": 0.2, "aid": '"suggest"', **game}
     lines = "\n".join(f"{key} = {value}" for key, value in game.items() if value is not None)
-    return f'title = "Test"\n[game]\n{lines}\n[agents]\n{agents}\n'
+    return f'title = "Test"\n[game]\n{lines}\n[agents]\n{agents}\n{rest}'
 
 
 def read_table(folder, name):

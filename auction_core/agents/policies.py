@@ -1,13 +1,14 @@
 """The built-in agents. Each can hold any kind of seat, the coordinator's too."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from random import Random
-from typing import Protocol
 
 from auction_core.amounts import places, tidy
+from auction_core.game.blackboard import Probe
 from auction_core.game.commands import Bid, Move, Offer, Pass
 from auction_core.game.setup import AgentSettings, Settings
 from auction_core.game.turns import (
@@ -20,12 +21,17 @@ from auction_core.game.turns import (
 from auction_core.game.view import View
 
 
-class Agent(Protocol):
+class Agent(ABC):
+    @abstractmethod
     def move(self, view: View, turn: Turn, rng: Random) -> Move:
         """The move for one of `view.turns`. All chance comes from `rng`, so that runs repeat."""
 
+    def guess(self, view: View, probe: Probe, rng: Random) -> int | None:
+        """The answer to a belief probe. Without a model of its teammates, an agent guesses."""
+        return rng.choice(probe.prizes)
 
-class Ideal:
+
+class Ideal(Agent):
     """Plays the paper's algorithm."""
 
     def move(self, view: View, turn: Turn, rng: Random) -> Move:
@@ -33,7 +39,7 @@ class Ideal:
 
 
 @dataclass(frozen=True)
-class Scaled:
+class Scaled(Agent):
     """Picks as the algorithm does, but raises the price `factor` times as far."""
 
     factor: float
@@ -45,7 +51,7 @@ class Scaled:
 
 
 @dataclass(frozen=True)
-class Noisy:
+class Noisy(Agent):
     """Picks with P(cell) ∝ exp(precision · profit), and scatters the raise log-normally."""
 
     precision: float

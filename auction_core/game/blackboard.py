@@ -1,4 +1,4 @@
-"""What is written on the blackboard: posts and awards."""
+"""What is written on the blackboard: posts, awards and questions."""
 
 from decimal import Decimal
 
@@ -49,3 +49,11 @@ class Round(Struct, frozen=True):
     number: int
     posts: tuple[Post, ...]
     awards: tuple[Award, ...]
+
+
+class Probe(Struct, frozen=True):
+    """A question to the other seats: which of `prizes` will `seat` go for on `bidder`'s line?"""
+
+    seat: int
+    bidder: int
+    prizes: tuple[int, ...]

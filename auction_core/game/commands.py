@@ -32,12 +32,18 @@ class Pass(Struct, frozen=True, tag_field="kind", tag="pass", forbid_unknown_fie
 Move = Bid | Offer | Pass
 
 
+class Guess(Struct, frozen=True, tag_field="kind", tag="guess", forbid_unknown_fields=True):
+    """The answer to a belief probe. Without a prize, it is "I don't know"."""
+
+    prize: int | None
+
+
 class Play(Struct, frozen=True):
     """A seat's move on one line. Sent twice with the same `command_id`, it counts once."""
 
     seat: int
     round: int
-    move: Move
+    move: Move | Guess
     actor: Actor = "agent"
     cause: Cause = "choice"
     command_id: str | None = None
@@ -51,7 +57,7 @@ class Start(Struct, frozen=True):
 class Stop(Struct, frozen=True):
     """End the trial where it stands."""
 
-    ending: Literal["time_limit"]
+    ending: Literal["time_limit", "stopped"]
 
 
 class Join(Struct, frozen=True):
@@ -74,7 +80,43 @@ class Cover(Struct, frozen=True):
     seat: int
 
 
-Command = Play | Start | Stop | Join | Leave | Cover
+class Fill(Struct, frozen=True):
+    """An agent takes a person's seat for good."""
+
+    seat: int
+
+
+class Say(Struct, frozen=True):
+    """A chat message. Its text is None where a log is replayed after an erasure."""
+
+    seat: int
+    text: str | None
+    command_id: str
+
+
+class Pause(Struct, frozen=True):
+    """Stop every clock, and take no moves."""
+
+
+class Resume(Struct, frozen=True):
+    pass
+
+
+class AddTime(Struct, frozen=True):
+    """Put off the open phase's deadline, and the trial's time limit."""
+
+    seconds: float
+
+
+class Hurry(Struct, frozen=True):
+    """Bring the deadline of one phase forward to now. It means nothing once that phase is over."""
+
+    round: int
+    phase: str
+
+
+Conduct = Stop | Join | Leave | Cover | Fill | Say | Pause | Resume | AddTime | Hurry
+Command = Play | Start | Conduct
 
 
 class RefusalError(Exception):

@@ -4,11 +4,11 @@ from typing import Literal
 
 from msgspec import Struct
 
-from auction_core.game.blackboard import Award, Post
+from auction_core.game.blackboard import Award, Post, Probe
 from auction_core.game.commands import Actor, Cause, Move
 from auction_core.game.setup import Setup
 
-Ending = Literal["complete", "round_limit", "time_limit", "stalled"]
+Ending = Literal["complete", "round_limit", "time_limit", "stalled", "stopped"]
 
 
 class TrialOpened(Struct, frozen=True, tag="trial_opened"):
@@ -40,6 +40,31 @@ class Awarded(Struct, frozen=True, tag="awarded"):
     awards: tuple[Award, ...]
 
 
+class ProbeOpened(Struct, frozen=True, tag="probe_opened"):
+    """After the award of `round`."""
+
+    round: int
+    probe: Probe
+
+
+class Guessed(Struct, frozen=True, tag="guessed", omit_defaults=True):
+    round: int
+    seat: int
+    prize: int | None
+    actor: Actor
+    cause: Cause
+    command_id: str | None = None
+    response_ms: int | None = None
+
+
+class Said(Struct, frozen=True, tag="said"):
+    round: int
+    seat: int
+    text: str | None
+    """None once it has been erased."""
+    command_id: str
+
+
 class TrialEnded(Struct, frozen=True, tag="trial_ended"):
     ending: Ending
 
@@ -58,21 +83,48 @@ class Covered(Struct, frozen=True, tag="covered"):
     seat: int
 
 
+class Filled(Struct, frozen=True, tag="filled"):
+    seat: int
+
+
+class Paused(Struct, frozen=True, tag="paused"):
+    pass
+
+
+class Resumed(Struct, frozen=True, tag="resumed"):
+    pass
+
+
+class TimeAdded(Struct, frozen=True, tag="time_added"):
+    seconds: float
+
+
+class Hurried(Struct, frozen=True, tag="hurried"):
+    round: int
+    phase: str
+
+
 class Interrupted(Struct, frozen=True, tag="interrupted"):
     """No server ran during the last `seconds`. Clocks move on by as much; the game is unchanged."""
 
     seconds: float
 
 
+PresenceEvent = Joined | Left | Covered | Filled
 Event = (
     TrialOpened
     | RoundOpened
     | Moved
     | RevisionOpened
     | Awarded
+    | ProbeOpened
+    | Guessed
+    | Said
     | TrialEnded
-    | Joined
-    | Left
-    | Covered
+    | PresenceEvent
+    | Paused
+    | Resumed
+    | TimeAdded
+    | Hurried
     | Interrupted
 )

@@ -37,21 +37,40 @@ def replay(log: Sequence[Event]) -> Iterator[State]:
 
 
 def _redecide(state: State, event: Event) -> list[Event]:
-    """The events of the command that `event` would have been the first result of."""
+    if isinstance(event, events.Interrupted):
+        return [event]
+    command = _cause(event)
+    return decide(state, command) if command else []
+
+
+def _cause(event: Event) -> commands.Command | None:
+    """The command that `event` would have been the first result of."""
     match event:
         case events.Moved(round, move, post, actor, cause, command_id, response_ms):
-            play = commands.Play(post.seat, round, move, actor, cause, command_id, response_ms)
-            return decide(state, play)
+            return commands.Play(post.seat, round, move, actor, cause, command_id, response_ms)
+        case events.Guessed(round, seat, prize, actor, cause, command_id, response_ms):
+            guess = commands.Guess(prize)
+            return commands.Play(seat, round, guess, actor, cause, command_id, response_ms)
         case events.RoundOpened():
-            return decide(state, commands.Start())
-        case events.TrialEnded("time_limit"):
-            return decide(state, commands.Stop("time_limit"))
+            return commands.Start()
+        case events.TrialEnded("time_limit" | "stopped" as ending):
+            return commands.Stop(ending)
         case events.Joined(seat, connection):
-            return decide(state, commands.Join(seat, connection))
+            return commands.Join(seat, connection)
         case events.Left(seat, connection):
-            return decide(state, commands.Leave(seat, connection))
+            return commands.Leave(seat, connection)
         case events.Covered(seat):
-            return decide(state, commands.Cover(seat))
-        case events.Interrupted():
-            return [event]
-    return []
+            return commands.Cover(seat)
+        case events.Filled(seat):
+            return commands.Fill(seat)
+        case events.Said(_, seat, text, command_id):
+            return commands.Say(seat, text, command_id)
+        case events.Paused():
+            return commands.Pause()
+        case events.Resumed():
+            return commands.Resume()
+        case events.TimeAdded(seconds):
+            return commands.AddTime(seconds)
+        case events.Hurried(round, phase):
+            return commands.Hurry(round, phase)
+    return None

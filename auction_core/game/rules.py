@@ -1,12 +1,12 @@
 """The rules of the game: which commands are legal, and what follows from them."""
 
-from typing import assert_never
-
 from auction_core.amounts import PLACES, is_exact, tidy
 from auction_core.game import commands, events
 from auction_core.game.blackboard import Award, Post, PostedBid, PostedOffer, PostedPass
-from auction_core.game.commands import Bid, Offer, Pass, Play, RefusalError
+from auction_core.game.commands import Bid, Guess, Move, Offer, Pass, Play, RefusalError
+from auction_core.game.conduct import check_running, decide_conduct
 from auction_core.game.events import Event
+from auction_core.game.probes import next_probe
 from auction_core.game.state import State, apply, lines_to_revise
 from auction_core.game.turns import Option, Turn, allowed_amounts, rank, turn_on
 
@@ -19,27 +19,12 @@ def decide(state: State, command: commands.Command) -> list[Event]:
 
     Raises `RefusalError` if it is illegal.
     """
-    over = state.phase == "over"
     match command:
         case Play():
             return _play(state, command)
         case commands.Start():
-            return [events.RoundOpened(1)] if state.phase == "waiting" else []
-        case commands.Stop(ending):
-            return [] if over else [events.TrialEnded(ending)]
-        case commands.Join(seat, connection):
-            if seat not in state.presence:
-                raise RefusalError("no_such_seat", f"There is no seat {seat}.")
-            held = state.connections.get(seat) == connection
-            return [] if over or held else [events.Joined(seat, connection)]
-        case commands.Leave(seat, connection):
-            held = state.connections.get(seat) == connection
-            return [events.Left(seat, connection)] if held and not over else []
-        case commands.Cover(seat):
-            absent = state.presence.get(seat) in ("expected", "away")
-            return [events.Covered(seat)] if absent and not over else []
-        case _:
-            assert_never(command)
+            return [events.RoundOpened(1)] if state.phase == "waiting" and not state.paused else []
+    return decide_conduct(state, command)
 
 
 def _play(state: State, play: Play) -> list[Event]:
@@ -47,11 +32,14 @@ def _play(state: State, play: Play) -> list[Event]:
         raise RefusalError("bad_amount", f"The amount must be a number of up to {PLACES} decimals.")
     if _is_repeat(state, play):
         return []
-    _check_turn(state, play)
+    _check_round(state, play)
+    if isinstance(play.move, Guess):
+        return _guess(state, play, play.move)
+    _check_line(state, play.seat, play.move.bidder)
     moved = events.Moved(
         play.round,
         play.move,
-        _post(state, play),
+        _post(state, play.seat, play.move),
         play.actor,
         play.cause,
         play.command_id,
@@ -69,35 +57,53 @@ def _is_repeat(state: State, play: Play) -> bool:
     return earlier is not None
 
 
-def _check_turn(state: State, play: Play) -> None:
-    if state.phase == "waiting":
-        raise RefusalError("not_started", "The trial has not started yet.")
-    if state.phase == "over":
-        raise RefusalError("late", "The trial was over before this move arrived.")
-    if play.round < state.round:
+def _check_round(state: State, play: Play) -> None:
+    check_running(state)
+    awarded = state.phase == "probe" and not isinstance(play.move, Guess)
+    if play.round < state.round or (play.round == state.round and awarded):
         raise RefusalError("late", f"Round {play.round} was over before this move arrived.")
     if play.round > state.round:
         raise RefusalError("early", f"This is round {state.round}, not round {play.round}.")
-    line = (play.seat, play.move.bidder)
-    if line in state.open_lines:
+
+
+def _check_line(state: State, seat: int, bidder: int) -> None:
+    if (seat, bidder) in state.open_lines:
         return
-    if any((post.seat, post.bidder) == line for post in state.closed + state.sealed):
+    if any((post.seat, post.bidder) == (seat, bidder) for post in state.closed + state.sealed):
         raise RefusalError("played", "That line had already been played when this move arrived.")
     raise RefusalError("not_your_turn", "Your seat has nothing to do on that line now.")
+
+
+def _guess(state: State, play: Play, guess: Guess) -> list[Event]:
+    if not state.probe or (play.seat, state.probe.bidder) not in state.open_lines:
+        raise RefusalError("not_your_turn", "Your seat has no question to answer now.")
+    if guess.prize not in (None, *state.probe.prizes):
+        raise RefusalError("bad_cell", "That is not one of the answers.")
+    guessed = events.Guessed(
+        play.round,
+        play.seat,
+        guess.prize,
+        play.actor,
+        play.cause,
+        play.command_id,
+        play.response_ms,
+    )
+    last = len(state.open_lines) == 1
+    return [guessed, events.RoundOpened(state.round + 1)] if last else [guessed]
 
 
 # Steps 1 and 2: offers and revision.
 
 
-def _post(state: State, play: Play) -> Post:
-    turn = turn_on(state, play.seat, play.move.bidder)
-    match play.move:
+def _post(state: State, seat: int, move: Move) -> Post:
+    turn = turn_on(state, seat, move.bidder)
+    match move:
         case Pass():
-            return PostedPass(play.seat, turn.bidder)
+            return PostedPass(seat, turn.bidder)
         case Bid() if turn.kind == "bid":
-            return _bid(state, play.seat, turn, play.move)
+            return _bid(state, seat, turn, move)
         case Offer() if turn.kind == "offer":
-            return _offer(state, play.seat, turn, play.move)
+            return _offer(state, seat, turn, move)
     wanted = "a bid" if turn.kind == "bid" else "an offer"
     raise RefusalError("wrong_kind", f"That line takes {wanted} or a pass.")
 
@@ -132,8 +138,12 @@ def _close_phase(state: State) -> list[Event]:
     if state.phase == "offers" and lines_to_revise(state):
         return [events.RevisionOpened(state.round)]
     awarded = events.Awarded(state.round, _awards(state))
-    ending = _ending(apply(state, awarded))
-    return [awarded, events.TrialEnded(ending) if ending else events.RoundOpened(state.round + 1)]
+    state = apply(state, awarded)
+    if ending := _ending(state):
+        return [awarded, events.TrialEnded(ending)]
+    if probe := next_probe(state):
+        return [awarded, events.ProbeOpened(state.round, probe)]
+    return [awarded, events.RoundOpened(state.round + 1)]
 
 
 # Step 3: the award.

@@ -6,6 +6,7 @@ from typing import Literal
 from msgspec import Struct
 
 from auction_core.problem import Problem
+from auction_core.stories import Profiles
 from auction_core.structures import Structure
 
 Aid = Literal["none", "profits", "suggest"]
@@ -20,6 +21,9 @@ class Settings(Struct, frozen=True, kw_only=True):
     round_limit: int = 60
     aid: Aid = "profits"
     offers_seen_by: Literal["everyone", "coordinator"] = "everyone"
+    chat: bool = False
+    show_value: bool = False
+    probe_every: int = 0
 
 
 class Pacing(Struct, frozen=True, kw_only=True):
@@ -41,6 +45,8 @@ class AgentSettings(Struct, frozen=True, kw_only=True):
     scatter: float = 0.3
     overbid: float = 1.0
     pace: float = 1.5
+    pace_scatter: float = 0.0
+    disclosed: bool = True
 
 
 class Setup(Struct, frozen=True, kw_only=True):
@@ -51,6 +57,10 @@ class Setup(Struct, frozen=True, kw_only=True):
     agents: AgentSettings = AgentSettings()
     people: tuple[int, ...] = ()
     seed: str = ""
+    profiles: Profiles | None = None
+    """The vectors behind the benefits, in a scenario with a story."""
+    shown_profiles: dict[int, Profiles] = {}
+    """Those of them that each seat may see."""
 
     def benefit(self, bidder: int, prize: int) -> Decimal | None:
         return self.problem.benefit(*self.structure.pair(bidder, prize))

@@ -9,12 +9,12 @@ from msgspec.structs import replace
 
 from auction_core.amounts import ZERO, tidy
 from auction_core.game import events
-from auction_core.game.blackboard import Post, PostedOffer, Round
-from auction_core.game.commands import Move
+from auction_core.game.blackboard import Post, PostedOffer, Probe, Round
+from auction_core.game.commands import Guess, Move
 from auction_core.game.setup import Setup
 from auction_core.problem import Pair
 
-Phase = Literal["waiting", "offers", "revision", "over"]
+Phase = Literal["waiting", "offers", "revision", "probe", "over"]
 Presence = Literal["agent", "expected", "present", "away", "covered"]
 Line = tuple[int, int]
 """A seat and a bidder: one thing that the seat has to do."""
@@ -38,8 +38,14 @@ class State(Struct, frozen=True, kw_only=True):
     history: tuple[Round, ...] = ()
     presence: Mapping[int, Presence]
     connections: Mapping[int, str] = {}
-    accepted: Mapping[tuple[int, str], tuple[int, Move]] = {}
+    accepted: Mapping[tuple[int, str], tuple[int, Move | Guess]] = {}
     """The round and move that each seat's command ids stood for."""
+    attended: frozenset[int] = frozenset()
+    """The seats that a person has come to, and has not been taken out of."""
+    probe: Probe | None = None
+    chat: tuple[events.Said, ...] = ()
+    paused: bool = False
+    hurried: bool = False
 
     @property
     def unassigned(self) -> list[int]:
@@ -83,25 +89,28 @@ def apply(state: State, event: events.Event) -> State:
     """The state after one more event. It trusts the event: `decide` has done the checking."""
     match event:
         case events.Moved(round=round, move=move, post=post, command_id=command_id):
-            accepted = state.accepted
-            if command_id is not None:
-                accepted = {**accepted, (post.seat, command_id): (round, move)}
             played = (post.seat, post.bidder)
             return replace(
                 state,
                 sealed=(*state.sealed, post),
                 open_lines=tuple(line for line in state.open_lines if line != played),
-                accepted=accepted,
+                accepted=_accepting(state, post.seat, command_id, round, move),
             )
         case events.RoundOpened(round):
-            return replace(state, round=round, phase="offers", open_lines=lines_to_offer(state))
+            return _opening(
+                replace(state, round=round, probe=None), "offers", lines_to_offer(state)
+            )
         case events.RevisionOpened():
+            revising = replace(state, closed=_in_order(state.sealed), sealed=())
+            return _opening(revising, "revision", lines_to_revise(state))
+        case events.ProbeOpened(probe=probe):
+            asked = tuple((seat, probe.bidder) for seat in state.presence if seat != probe.seat)
+            return _opening(replace(state, probe=probe), "probe", asked)
+        case events.Guessed(round=round, seat=seat, prize=prize, command_id=command_id):
             return replace(
                 state,
-                phase="revision",
-                open_lines=lines_to_revise(state),
-                closed=_in_order(state.sealed),
-                sealed=(),
+                open_lines=tuple(line for line in state.open_lines if line[0] != seat),
+                accepted=_accepting(state, seat, command_id, round, Guess(prize)),
             )
         case events.Awarded(round, awards):
             posts = state.closed + _in_order(state.sealed)
@@ -114,27 +123,55 @@ def apply(state: State, event: events.Event) -> State:
                 sealed=(),
             )
         case events.TrialEnded(ending):
-            return replace(state, phase="over", ending=ending, open_lines=())
-        case events.Joined(seat, connection):
-            return replace(
-                state,
-                presence={**state.presence, seat: "present"},
-                connections={**state.connections, seat: connection},
-            )
-        case events.Left(seat):
-            return replace(
-                state,
-                presence={**state.presence, seat: "away"},
-                connections={s: c for s, c in state.connections.items() if s != seat},
-            )
-        case events.Covered(seat):
-            return replace(state, presence={**state.presence, seat: "covered"})
-        case events.Interrupted():
+            return replace(state, phase="over", ending=ending, open_lines=(), paused=False)
+        case events.Joined() | events.Left() | events.Covered() | events.Filled():
+            return _attendance(state, event)
+        case events.Said():
+            return replace(state, chat=(*state.chat, event))
+        case events.Paused() | events.Resumed():
+            return replace(state, paused=isinstance(event, events.Paused))
+        case events.Hurried():
+            return replace(state, hurried=True)
+        case events.Interrupted() | events.TimeAdded():
             return state
         case events.TrialOpened(setup):
             return initial(setup)
         case _:
             assert_never(event)
+
+
+def _opening(state: State, phase: Phase, lines: tuple[Line, ...]) -> State:
+    return replace(state, phase=phase, open_lines=lines, hurried=False)
+
+
+def _accepting(
+    state: State, seat: int, command_id: str | None, round: int, move: Move | Guess
+) -> Mapping[tuple[int, str], tuple[int, Move | Guess]]:
+    if command_id is None:
+        return state.accepted
+    return {**state.accepted, (seat, command_id): (round, move)}
+
+
+def _attendance(state: State, event: events.PresenceEvent) -> State:
+    seat, attended = event.seat, state.attended
+    connections = {s: c for s, c in state.connections.items() if s != seat}
+    presence: Presence
+    match event:
+        case events.Joined():
+            presence, attended = "present", attended | {seat}
+            connections[seat] = event.connection
+        case events.Left():
+            presence = "away"
+        case events.Covered():
+            presence = "covered"
+        case events.Filled():
+            presence, attended = "agent", attended - {seat}
+    return replace(
+        state,
+        presence={**state.presence, seat: presence},
+        connections=connections,
+        attended=attended,
+    )
 
 
 def lines_to_offer(state: State) -> tuple[Line, ...]:

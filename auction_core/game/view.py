@@ -5,13 +5,16 @@ from typing import Literal
 
 from msgspec import Struct
 
-from auction_core.game.blackboard import Post, PostedOffer, Round
+from auction_core.game.blackboard import Post, PostedOffer, Probe, Round
 from auction_core.game.commands import Move
 from auction_core.game.events import Ending
 from auction_core.game.setup import Settings
 from auction_core.game.state import Phase, Presence, State
 from auction_core.game.turns import Turn, algorithm_move, turn_on
+from auction_core.stories import Profiles
 from auction_core.structures import Structure
+
+_LATEST_MESSAGES = 100
 
 
 class Cell(Struct, frozen=True):
@@ -36,6 +39,11 @@ class Teammate(Struct, frozen=True):
     activity: Literal["deciding", "done", "waiting"]
 
 
+class Message(Struct, frozen=True):
+    seat: int
+    text: str
+
+
 class View(Struct, frozen=True, kw_only=True):
     seat: int | None
     tasks: tuple[str, ...]
@@ -54,6 +62,13 @@ class View(Struct, frozen=True, kw_only=True):
     turns: tuple[Turn, ...]
     suggestions: tuple[Move, ...]
     """The algorithm's move for each turn, if the aid is `suggest`."""
+    probe: Probe | None
+    """A question that the seat has yet to answer."""
+    paused: bool
+    value: Decimal | None
+    """The team's, if the settings show it."""
+    chat: tuple[Message, ...]
+    profiles: Profiles | None
 
 
 def observe(state: State, seat: int) -> View:
@@ -68,7 +83,8 @@ def oversee(state: State) -> View:
 
 def _view(state: State, seat: int | None) -> View:
     setup, structure, settings = state.setup, state.setup.structure, state.setup.settings
-    turns = tuple(turn_on(state, s, bidder) for s, bidder in state.open_lines if s == seat)
+    due = [line for line in state.open_lines if line[0] == seat]
+    turns = () if state.probe else tuple(turn_on(state, *line) for line in due)
     history, closed = state.history, state.closed
     if settings.offers_seen_by == "coordinator" and seat not in (None, structure.coordinator):
         closed = _without_others_offers(closed, seat)
@@ -94,11 +110,16 @@ def _view(state: State, seat: int | None) -> View:
         phase=state.phase,
         ending=state.ending,
         prizes=tuple(Prize(p, price, state.holders.get(p)) for p, price in state.prices.items()),
-        team=_team(state),
+        team=_team(state, masked=seat is not None and not setup.agents.disclosed),
         history=history,
         posts=closed + tuple(post for post in state.sealed if post.seat == seat),
         turns=turns,
         suggestions=tuple(algorithm_move(turn, settings) for turn in turns if suggest),
+        probe=state.probe if due else None,
+        paused=state.paused,
+        value=state.value if settings.show_value or seat is None else None,
+        chat=tuple(Message(m.seat, m.text) for m in state.chat[-_LATEST_MESSAGES:] if m.text),
+        profiles=setup.profiles if seat is None else setup.shown_profiles.get(seat),
     )
 
 
@@ -106,10 +127,15 @@ def _without_others_offers(posts: tuple[Post, ...], seat: int | None) -> tuple[P
     return tuple(p for p in posts if p.seat == seat or not isinstance(p, PostedOffer))
 
 
-def _team(state: State) -> tuple[Teammate, ...]:
+def _team(state: State, masked: bool) -> tuple[Teammate, ...]:
+    """Where agents are not disclosed, everyone looks present: only people come and go."""
     deciding = {seat for seat, _ in state.open_lines}
     acted = {post.seat for post in state.sealed}
     return tuple(
-        Teammate(s, presence, "deciding" if s in deciding else "done" if s in acted else "waiting")
+        Teammate(
+            s,
+            "present" if masked else presence,
+            "deciding" if s in deciding else "done" if s in acted else "waiting",
+        )
         for s, presence in state.presence.items()
     )

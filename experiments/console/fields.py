@@ -9,6 +9,8 @@ from django.core.files import File
 class DecimalField(forms.DecimalField):
     """Takes 7,2 as well as 7.2."""
 
+    widget = forms.TextInput({"inputmode": "decimal"})
+
     def to_python(self, value: Any) -> Any:
         return super().to_python(value.replace(",", ".") if isinstance(value, str) else value)
 
@@ -24,3 +26,7 @@ class LimitedFileField(forms.FileField):
         if data and data.size > self.largest:
             raise forms.ValidationError(f"The limit is {self.largest // 10**6} MB.")
         return super().to_python(data)
+
+
+def choices(*names: str) -> list[tuple[str, str]]:
+    return [(name, name.replace("-", " ").capitalize()) for name in names]

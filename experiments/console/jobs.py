@@ -1,15 +1,18 @@
 """A job's page: its progress, its results, and stopping it."""
 
+import msgspec
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
 from experiments.console.access import experimenters_and_demo_visitors
 from experiments.downloads import download
 from experiments.jobs import ledger
 from experiments.jobs.comparison import read_results
-from experiments.models import Job
+from experiments.jobs.studies import Launch
+from experiments.models import Job, Session
 
 
 def visible_jobs(request: HttpRequest) -> QuerySet[Job]:
@@ -22,10 +25,12 @@ def visible_jobs(request: HttpRequest) -> QuerySet[Job]:
 @require_safe
 def job(request: HttpRequest, token: str) -> HttpResponse:
     found = get_object_or_404(visible_jobs(request), token=token)
-    context: dict[str, object] = {"title": found.title, "job": found}
+    context: dict[str, object] = {"title": found.title, "job": found, "back": _home_of(found)}
     if found.is_running:
         context["progress"] = ledger.progress(found)
-    elif found.status == Job.Status.DONE:
+    elif found.status == Job.Status.DONE and found.kind == "launch":
+        return redirect(_opened_by(found))
+    elif found.status == Job.Status.DONE and found.kind == "comparison":
         context["results"] = read_results(found.folder)
     return render(request, "console/job.html", context)
 
@@ -40,8 +45,8 @@ def cancel(request: HttpRequest, token: str) -> HttpResponse:
 @experimenters_and_demo_visitors
 @require_POST
 def delete(request: HttpRequest, token: str) -> HttpResponse:
-    ledger.delete(get_object_or_404(visible_jobs(request), token=token))
-    return redirect("solver")
+    ledger.delete(found := get_object_or_404(visible_jobs(request), token=token))
+    return redirect(_home_of(found))
 
 
 @experimenters_and_demo_visitors
@@ -51,3 +56,16 @@ def file(request: HttpRequest, token: str, name: str) -> FileResponse:
     if name not in found.files or not (found.folder / name).is_file():
         raise Http404
     return download((found.folder / name).open("rb"), name, attach="show" not in request.GET)
+
+
+def _home_of(job: Job) -> str:
+    if job.session:
+        return reverse("data", args=[job.session.code])
+    return reverse("solver" if job.kind == "comparison" else "console")
+
+
+def _opened_by(job: Job) -> str:
+    session = Session.objects.get(code=msgspec.json.decode(job.work, type=Launch).code)
+    if session.purpose == "preview":
+        return reverse("play", args=[session.participants.get().token])
+    return reverse("links" if session.purpose == "study" else "monitor", args=[session.code])

@@ -14,11 +14,12 @@ from msgspec.structs import replace
 from auction_core.delays import Cost
 from auction_core.errors import SettingError
 from experiments.console.access import experimenters_and_demo_visitors
-from experiments.console.fields import DecimalField, LimitedFileField
+from experiments.console.fields import DecimalField, LimitedFileField, choices
 from experiments.console.jobs import visible_jobs
 from experiments.jobs.comparison import Comparison
 from experiments.jobs.matrices import upload_path
 from experiments.jobs.tasks import submit
+from experiments.models import Job
 from experiments.sweeps.profiles import load_profile
 from experiments.sweeps.sweep import LONGEST_SIDE, MOST_RUNS, Sweep
 
@@ -46,7 +47,7 @@ class SolverForm(forms.Form):
     )
     minimize = forms.BooleanField(label="The cells are costs: find the least total", required=False)
     structures = forms.MultipleChoiceField(
-        choices=[(kind, kind.replace("-", " ").capitalize()) for kind in _STRUCTURES],
+        choices=choices(*_STRUCTURES),
         initial=_STRUCTURES,
         required=False,
         widget=forms.CheckboxSelectMultiple,
@@ -79,10 +80,10 @@ class SolverForm(forms.Form):
     profile = forms.ChoiceField(
         label="Unit costs",
         choices=[
-            ("calibrated", "This machine (measured)"),
-            ("lan", "Local network (assumed)"),
-            ("radio", "Slow radio (assumed)"),
-            ("people", "People (assumed)"),
+            ("calibrated", "Measured here"),
+            ("lan", "Local network"),
+            ("radio", "Slow radio"),
+            ("people", "People"),
         ],
     )
     message = DecimalField(
@@ -151,7 +152,7 @@ class SolverForm(forms.Form):
 def solver(request: HttpRequest) -> HttpResponse:
     form = SolverForm(request.POST or None, request.FILES or None)
     if form.is_valid():
-        job = submit(form.work(), form.title(), form.fill, demo=not request.user.is_authenticated)
-        return redirect("job", job.token)
-    context = {"form": form, "jobs": visible_jobs(request)[:20]}
+        job = Job(title=form.title(), demo=not request.user.is_authenticated)
+        return redirect("job", submit(form.work(), job, form.fill).token)
+    context = {"form": form, "jobs": visible_jobs(request).filter(kind="comparison")[:20]}
     return render(request, "console/solver.html", context, status=400 if form.errors else 200)

@@ -2,12 +2,36 @@
 
 from django.contrib.auth.views import LogoutView
 from django.urls import path
-from django.views.generic import RedirectView
 
-from experiments.console import accounts, jobs, solver
+from experiments.console import (
+    accounts,
+    acts,
+    home,
+    jobs,
+    new_study,
+    rooms,
+    sessions,
+    solver,
+    studies,
+)
 
 urlpatterns = [
-    path("", RedirectView.as_view(pattern_name="solver"), name="console"),
+    path("", home.home, name="console"),
+    path("studies/new/", new_study.new_study, name="new-study"),
+    path("studies/<int:key>/", studies.study, name="study"),
+    path("studies/<int:key>/launch/", studies.launch, name="launch"),
+    path("studies/<int:key>/files/", studies.files, name="study-files"),
+    path("studies/<int:key>/delete/", studies.delete, name="delete-study"),
+    path("sessions/<slug:code>/", sessions.monitor, name="monitor"),
+    path("sessions/<slug:code>/act/", acts.act, name="act"),
+    path("sessions/<slug:code>/teams/<int:number>/", sessions.watch, name="watch-team"),
+    path("sessions/<slug:code>/links/", sessions.links, name="links"),
+    path("sessions/<slug:code>/payments/", sessions.pay, name="payments"),
+    path("sessions/<slug:code>/payments.csv", sessions.pay_file, name="payments-file"),
+    path("sessions/<slug:code>/data/", sessions.data, name="data"),
+    path("rooms/", rooms.rooms, name="rooms"),
+    path("rooms/<slug:name>/", rooms.change, name="change-room"),
+    path("rooms/<slug:name>/cards/", rooms.cards, name="cards"),
     path("solver/", solver.solver, name="solver"),
     path("jobs/<slug:token>/", jobs.job, name="job"),
     path("jobs/<slug:token>/cancel/", jobs.cancel, name="cancel-job"),

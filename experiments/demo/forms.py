@@ -16,6 +16,7 @@ from experiments.studies.source import LARGEST_FILE, Source
 from experiments.studies.study import Study, StudyError, load_study
 
 _LABELS = {"dms": "The number of decision makers", "epsilon": "The minimum raise"}
+_SKIPPED_PAGES = ("consent", "instructions", "practice", "quiz", "debrief")
 
 
 def _choice(label: str, *choices: tuple[str, str]) -> forms.ChoiceField:
@@ -104,6 +105,8 @@ class GameForm(forms.Form):
             {
                 "title": title,
                 "game": {key: value for key, value in game.items() if value is not None},
+                "pages": dict.fromkeys(_SKIPPED_PAGES, False),
+                "lobby": {"grouping": "links"},
                 "agents": {"kind": data["agents"] or "ideal", "pace": float(data["pace"] or 1.5)},
             }
         )

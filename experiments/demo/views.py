@@ -4,9 +4,7 @@ import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
-from urllib.parse import urlsplit
 
-import segno
 from django.conf import settings
 from django.contrib import messages
 from django.db.models import Q
@@ -18,14 +16,17 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from auction_core.errors import InputError
 from auction_core.structures import Structure
+from experiments.addresses import is_loopback, qr_code, site_address
 from experiments.demo.forms import GameForm
 from experiments.demo.hosting import make_host
 from experiments.demo.pictures import cards, picture
-from experiments.journey.debrief import debrief_of, seat_name
+from experiments.journey.results import results_of
+from experiments.journey.wording import seat_name
 from experiments.live import store
 from experiments.models import Team
 from experiments.records.writing import write_export
-from experiments.sessions import open_session, stored_log
+from experiments.sessions.logs import stored_log
+from experiments.sessions.opening import open_demo
 
 _FIRST_VISIT = {name: field.initial for name, field in GameForm.base_fields.items()} | {
     "people": [1]
@@ -58,22 +59,22 @@ def seats(request: HttpRequest) -> HttpResponse:
 @require_safe
 @never_cache
 def invite(request: HttpRequest, token: str) -> HttpResponse:
-    team = get_object_or_404(Team, token=token, session__demo=True)
+    team = get_object_or_404(Team, token=token, session__purpose="demo")
     setup = store.load(team.trials.get().pk).state.setup
-    address = settings.BIDBOARD_URL or request.build_absolute_uri("/").rstrip("/")
+    address = site_address(request)
     links = []
-    for participant in team.participants.all():
+    for participant in team.session.participants.all():
         path = reverse("play", args=[participant.token])
-        qr = segno.make(address + path).svg_data_uri(light="white", omitsize=True)
+        qr = qr_code(address + path)
         links.append(
-            _seat(setup.structure, participant.seat, participant.seat in setup.people)
+            _seat(setup.structure, participant.member, participant.member in setup.people)
             | {"path": path, "link": address + path, "qr": qr}
         )
     context = {
         "title": team.session.title,
         "for_people": [link for link in links if link["person"]],
         "for_agents": [link for link in links if not link["person"]],
-        "loopback": urlsplit(address).hostname in ("127.0.0.1", "localhost", "::1"),
+        "loopback": is_loopback(address),
     }
     return render(request, "demo/invite.html", context)
 
@@ -81,13 +82,13 @@ def invite(request: HttpRequest, token: str) -> HttpResponse:
 @require_safe
 @never_cache
 def watch(request: HttpRequest, token: str) -> HttpResponse:
-    team = get_object_or_404(Team, token=token, session__demo=True)
+    team = get_object_or_404(Team, token=token, session__purpose="demo")
     trial = team.trials.get()
     context: dict[str, Any] = {"title": team.session.title, "number": 1, "trials": 1}
     if trial.is_over:
-        context |= {"debrief": debrief_of(trial), "log": reverse("log", args=[token])}
-        return render(request, "participant/debrief.html", context)
-    context |= {"socket": f"/ws/v1/watch/{token}/?trial=1", "debrief": request.path}
+        context |= {"results": results_of(trial), "log": reverse("log", args=[token])}
+        return render(request, "participant/results.html", context)
+    context |= {"socket": f"/ws/v1/watch/{token}/?trial=1", "link": request.path}
     return render(request, "participant/board.html", context)
 
 
@@ -95,8 +96,8 @@ def watch(request: HttpRequest, token: str) -> HttpResponse:
 @never_cache
 def log(request: HttpRequest, token: str) -> HttpResponse:
     """A finished demo game's export folder, zipped, for its host or any of its seats."""
-    teams = Team.objects.filter(Q(token=token) | Q(participants__token=token)).distinct()
-    session = get_object_or_404(teams, session__demo=True, trials__phase="over").session
+    teams = Team.objects.filter(Q(token=token) | Q(session__participants__token=token)).distinct()
+    session = get_object_or_404(teams, session__purpose="demo", trials__phase="over").session
     name = f"bidboard-{session.code}"
     with TemporaryDirectory() as scratch:
         write_export(stored_log(session), Path(scratch, name))
@@ -115,13 +116,13 @@ def _start(request: HttpRequest, form: GameForm) -> HttpResponse:
     if not watching and not people:
         raise InputError("Tick at least one seat for a person, or choose Watch agents play.")
     study = form.study(people)
-    team = open_session(study, teams=1, demo=True).teams.get()
+    team = open_demo(study).teams.get()
     for note in (*study.notes, *study.warnings()):
         messages.info(request, note)
     if watching:
         response = redirect("watch", team.token)
     elif len(people) == 1:
-        response = redirect("play", team.participants.get(seat=people[0]).token)
+        response = redirect("play", team.session.participants.get(member=people[0]).token)
     else:
         response = redirect("invite", team.token)
     make_host(request, response, team)

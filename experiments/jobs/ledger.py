@@ -10,7 +10,7 @@ from django.db import transaction
 from django.db.models import Count, Q, QuerySet
 from django.utils import timezone
 
-from experiments.jobs.work import Work, encode_work
+from experiments.jobs.work import Work, encode_work, kind_of
 from experiments.models import Job, Part
 
 LEASE = timedelta(seconds=8)
@@ -24,22 +24,21 @@ class Progress(NamedTuple):
     has_worker: bool
 
 
-def create(
-    work: Work, title: str, fill: Callable[[Path], object] | None, demo: bool = False
-) -> Job:
-    """Store a job. `fill` puts its input files in its folder."""
-    job = Job(title=title, work=encode_work(work), demo=demo)
+def create(work: Work, job: Job, fill: Callable[[Path], object] | None) -> None:
+    """Store a new job. `fill` puts its input files in its folder."""
+    job.work = encode_work(work)
+    job.kind = kind_of(job.work)
     job.folder.mkdir(parents=True)
     try:
         if fill:
             fill(job.folder)
         with transaction.atomic():
             job.save()
-            Part.objects.bulk_create(Part(job=job, index=i) for i in range(work.part_count()))
+            # Work without parts begins with its finish.
+            Part.objects.bulk_create(Part(job=job, index=i) for i in range(work.part_count() or 1))
     except BaseException:
         shutil.rmtree(job.folder)
         raise
-    return job
 
 
 def unattended() -> QuerySet[Part]:
@@ -114,6 +113,12 @@ def delete(job: Job) -> None:
     folder = job.folder
     job.delete()
     shutil.rmtree(folder, ignore_errors=True)
+
+
+def clear_if_deleted(job: Job) -> None:
+    """A part that was under way may have written files since its job was deleted."""
+    if not Job.objects.filter(pk=job.pk).exists():
+        shutil.rmtree(job.folder, ignore_errors=True)
 
 
 def _end(job: Job, **outcome: object) -> None:

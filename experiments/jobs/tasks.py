@@ -29,11 +29,9 @@ class Shift:
     idle_since = 0.0
 
 
-def submit(
-    work: Work, title: str, fill: Callable[[Path], object] | None = None, demo: bool = False
-) -> Job:
-    job = ledger.create(work, title, fill, demo)
-    for _ in range(min(work.part_count(), FIRST_MESSAGES)):
+def submit(work: Work, job: Job, fill: Callable[[Path], object] | None = None) -> Job:
+    ledger.create(work, job, fill)
+    for _ in range(min(work.part_count() or 1, FIRST_MESSAGES)):
         if not _call_worker(job.pk):
             break
     return job
@@ -84,6 +82,7 @@ def _do(part: Part) -> None:
     except Exception as error:
         logger.exception("A job failed.")
         ledger.fail(job, f"The job failed with {error!r}. The worker's log has the details.")
+    ledger.clear_if_deleted(job)
 
 
 def _call_worker(job: int) -> bool:

@@ -10,6 +10,9 @@ import msgspec
 # By name, so that a process loads the numerical libraries only for work that it does.
 _KINDS = {
     "comparison": "experiments.jobs.comparison:Comparison",
+    "check": "experiments.jobs.studies:Check",
+    "export": "experiments.jobs.exports:Export",
+    "launch": "experiments.jobs.studies:Launch",
     "reproduction": "experiments.sweeps.reproduction:Reproduction",
     "sweep": "experiments.sweeps.sweep:Sweep",
 }
@@ -45,6 +48,16 @@ def kind_of(stored: str) -> str:
 def decode_work(stored: str) -> Work:
     work: Work = msgspec.json.decode(stored, type=resolve_name(_KINDS[kind_of(stored)]))
     return work
+
+
+class SingleStep(msgspec.Struct, frozen=True):
+    """Work that cannot be shared out. All of it is done in `finish`."""
+
+    def part_count(self) -> int:
+        return 0
+
+    def run_part(self, index: int, folder: Path) -> bytes:
+        raise IndexError(index)
 
 
 def run_here(work: Work, folder: Path, advance: Callable[[], object] = lambda: None) -> list[str]:

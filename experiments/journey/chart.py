@@ -6,16 +6,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from auction_core.amounts import tidy
+from experiments.live.course import Point
 
 LEFT, RIGHT, TOP, BOTTOM = 56, 424, 14, 236
 """The plot's edges, in a picture of 440 by 284."""
-
-
-@dataclass(frozen=True)
-class Point:
-    round: int
-    value: Decimal
-    bound: Decimal
 
 
 @dataclass(frozen=True)

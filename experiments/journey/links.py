@@ -1,16 +1,18 @@
 """The links that an experimenter hands out."""
 
+from collections import defaultdict
+
 from django.urls import reverse
 from msgspec import Struct
 
-from experiments.live import store
+from experiments.journey.recruiting import query_template
 from experiments.models import Session
-from experiments.records.logs import scheduled_trials
-from experiments.sessions import stored_log
+from experiments.sessions import store
 
 
 class SeatLink(Struct):
     seat: int
+    """In the first trial."""
     coordinator: bool
     link: str
 
@@ -21,14 +23,26 @@ class TeamLinks(Struct):
     seats: list[SeatLink]
 
 
+def join_link(session: Session, address: str) -> str | None:
+    """The one link for everyone, unless the study wants personal ones alone."""
+    file = store.frozen_study(session).file
+    if file.lobby.grouping == "links" or session.purpose != "study":
+        return None
+    return address + reverse("join", args=[session.token]) + query_template(file.recruiting)
+
+
 def team_links(session: Session, address: str) -> list[TeamLinks]:
-    treatments = {t.team: t.treatment for t in scheduled_trials(stored_log(session).entries)}
-    links = []
-    for team in session.teams.prefetch_related("participants"):
-        coordinator = store.load(team.trials.get(number=1).pk).state.setup.structure.coordinator
-        seats = [
-            SeatLink(p.seat, p.seat == coordinator, address + reverse("play", args=[p.token]))
-            for p in team.participants.all()
-        ]
-        links.append(TeamLinks(team.number, treatments[team.number], seats))
+    study, own, links = store.frozen_study(session), defaultdict(list), []
+    for participant in session.participants.filter(desk=None, team__gt=0):
+        own[participant.team].append(participant)
+    for team, plan in store.current(session).teams.items():
+        first, seats = plan.trials[0], []
+        for participant in own[team]:
+            seat, link = (
+                first.seats[participant.member - 1],
+                reverse("play", args=[participant.token]),
+            )
+            coordinator = study.treatment(first.treatment).structure.coordinator
+            seats.append(SeatLink(seat, seat == coordinator, address + link))
+        links.append(TeamLinks(team, study.arm_name(first.levels), seats))
     return links

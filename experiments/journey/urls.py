@@ -1,11 +1,13 @@
-"""The addresses behind a participant's link."""
+"""The addresses that participants are given."""
 
-from django.urls import path
+from django.urls import path, re_path
 
-from experiments.journey import views
+from experiments.journey import entrance, scripts, views
 
 urlpatterns = [
-    path("<slug:token>/", views.play, name="play"),
-    path("<slug:token>/<int:number>/", views.board, name="board"),
-    path("<slug:token>/<int:number>/debrief/", views.debrief, name="debrief"),
+    path("play/<slug:token>/", views.play, name="play"),
+    path("join/<slug:token>/", entrance.join, name="join"),
+    path("r/<slug:name>/", entrance.room, name="room"),
+    path("r/<slug:name>/<slug:desk>/", entrance.room, name="desk"),
+    re_path(r"^words/(?P<language>en|de)\.js$", scripts.words, name="words"),
 ]

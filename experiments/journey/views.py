@@ -1,65 +1,82 @@
-"""The board and the debrief. Opening a page claims nothing: only its socket takes the seat."""
+"""A participant's link, which always shows the page that they are due to see."""
 
-from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
-from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_safe
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils import translation
 
-from experiments.demo.hosting import is_host
-from experiments.journey.debrief import debrief_of
-from experiments.models import Participant, Trial
-from experiments.sessions import reachable_trial
+from experiments.journey import showing
+from experiments.journey.consent import consent_page, has_agreed
+from experiments.journey.pages import Visit, participant_page
+from experiments.journey.quiz import QuizForm
+from experiments.journey.surveys import SurveyForm
+from experiments.models import Participant
+from experiments.sessions import store
+from experiments.sessions.events import Finished, PageDone, SurveyAnswered
+from experiments.sessions.participants import admit, move_on, take_quiz
+from experiments.sessions.stages import Stage
 
 
-@require_safe
-@never_cache
+@participant_page
 def play(request: HttpRequest, token: str) -> HttpResponse:
-    """The link itself, which leads to wherever the team is now."""
-    return redirect("board", token, _find(token, None)[1].number)
+    """Opening it claims nothing: consent makes a participant, and a socket takes a seat."""
+    participant = get_object_or_404(Participant.objects.select_related("session"), token=token)
+    study = store.frozen_study(participant.session)
+    with translation.override(study.file.language):
+        if participant.number is None and not has_agreed(request):
+            return consent_page(request, study)
+        if request.method == "POST":
+            return _take(request, participant) or redirect("play", token)
+        visit = Visit.of(participant, store.current(participant.session))
+        stage = visit.stages[0]
+        if stage.page == "payment" and not visit.person.finished and request.method == "GET":
+            _finish(visit)
+        return showing.PAGES[stage.page](request, visit, stage)
 
 
-@require_safe
-@never_cache
-def board(request: HttpRequest, token: str, number: int) -> HttpResponse:
-    participant, trial = _find(token, number)
-    if trial.is_over:
-        return redirect("debrief", token, number)
-    team = participant.team
-    context = {
-        "title": team.session.title,
-        "number": number,
-        "trials": team.trials.count(),
-        "socket": f"/ws/v1/play/{token}/?trial={number}",
-        "debrief": reverse("debrief", args=[token, number]),
-        "invite": is_host(request, team) and reverse("invite", args=[team.token]),
-    }
-    return render(request, "participant/board.html", context)
+def _take(request: HttpRequest, participant: Participant) -> HttpResponse | None:
+    """Record a form. Returns the page again if it has to be corrected."""
+    study = store.frozen_study(participant.session)
+    with store.writing(participant.session) as scribe:
+        participant.refresh_from_db(fields=["number"])
+        if participant.number is None:
+            admit(scribe, study, participant)
+            return None
+        visit = Visit.of(participant, scribe.state)
+        stage = next((s for s in visit.stages if s.name == request.POST.get("stage")), None)
+        form = stage and _record(request, visit, stage, scribe)
+        move_on(scribe, study, participant.number)
+        visit = Visit.of(participant, scribe.state)
+    if stage and form is not None and stage in visit.stages:
+        return visit.render(request, stage, **showing.form_context(visit, form))
+    return None
 
 
-@require_safe
-@never_cache
-def debrief(request: HttpRequest, token: str, number: int) -> HttpResponse:
-    participant, trial = _find(token, number)
-    if not trial.is_over:
-        return redirect("board", token, number)
-    team = participant.team
-    trials = team.trials.count()
-    context = {
-        "title": team.session.title,
-        "number": number,
-        "trials": trials,
-        "debrief": debrief_of(trial),
-        "next": number < trials and reverse("play", args=[token]),
-        "log": team.session.demo and reverse("log", args=[token]),
-    }
-    return render(request, "participant/debrief.html", context)
+def _record(
+    request: HttpRequest, visit: Visit, stage: Stage, scribe: store.Scribe
+) -> QuizForm | SurveyForm | None:
+    number = visit.person.number
+    if stage.page == "quiz":
+        quiz = QuizForm(visit.study, visit.seats, request.POST)
+        if quiz.is_valid():
+            if request.POST.get("attempt") == str(visit.person.attempts + 1):  # Not a reload.
+                take_quiz(scribe, visit.study, number, quiz.answers())
+            quiz.mark()
+        return quiz
+    if stage.survey:
+        survey = SurveyForm(visit.study.survey(stage.survey), request.POST)
+        if survey.is_valid():
+            scribe.record(SurveyAnswered(number, stage.survey, stage.serial, survey.answers()))
+        return survey
+    if stage.page in ("instructions", "results", "debrief") or (
+        stage.page == "practice" and not showing.is_practising(visit)
+    ):
+        scribe.record(PageDone(number, *stage.key))
+    return None
 
 
-def _find(token: str, number: int | None) -> tuple[Participant, Trial]:
-    participant = get_object_or_404(
-        Participant.objects.select_related("team__session"), token=token
-    )
-    if trial := reachable_trial(participant.team, number):
-        return participant, trial
-    raise Http404
+def _finish(visit: Visit) -> None:
+    with store.writing(visit.participant.session) as scribe:
+        person, purse = scribe.state.people[visit.person.number], scribe.state.opened.purse
+        if not person.finished:
+            bonus = scribe.state.bonus(person, visit.progress.outcomes)
+            scribe.record(Finished(person.number, purse.written(purse.fee), bonus))

@@ -1,57 +1,43 @@
-"""The sockets: one for a seat, and one for watching a demo that agents play."""
+"""The sockets: one for a seat, one for watching a team, and one for the pages between trials."""
 
 import asyncio
 import logging
 import re
 import secrets
-from typing import Any, NamedTuple
+from typing import Any
 from urllib.parse import parse_qsl
 
 from channels.consumer import get_handler_name
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.db import Error as DatabaseError
 
-from auction_core.game.commands import Join, Leave, Play, RefusalError, Start
-from auction_core.game.view import View, observe, oversee
-from experiments.live import duties, protocol
+from auction_core.game.commands import Command, Join, Leave, Play, RefusalError, Say, Start
+from experiments.live import places, protocol
 from experiments.live.connections import Connection
 from experiments.live.keeper import keeper
+from experiments.live.places import Admission, Place
 from experiments.live.table import Table
-from experiments.models import Participant, Team
-from experiments.sessions import reachable_trial
 
 logger = logging.getLogger(__name__)
 
 
-class Place(NamedTuple):
-    """Where a link leads."""
-
-    trial: int
-    number: int
-    seat: int
-
-
-class BoardConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
-    """Follows one trial, and sends its view whenever the log has grown."""
+class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
+    """What all sockets share: a heartbeat, and what to do when the database fails."""
 
     # The referee tells each socket directly, so none needs a channel of its own.
     channel_layer_alias = None
-    place: Place | None = None
-    _sent = 0
+    sent = 0
     _beating: asyncio.Task[None] | None = None
 
-    def find(self, token: str, number: int | None) -> Place | None:
-        raise NotImplementedError
-
-    def look(self, table: Table) -> View:
-        raise NotImplementedError
-
-    async def arrive(self, place: Place, query: dict[str, str]) -> bool:
-        """Whether the socket may stay."""
-        return True
-
-    async def act(self, place: Place, message: protocol.Incoming) -> None:
-        raise RefusalError("no_seat", "You are watching, and hold no seat.")
+    async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
+        self.referee, self.attendance = keeper().referee, keeper().attendance
+        self.token: str = scope["url_route"]["kwargs"]["token"]
+        self.query = dict(parse_qsl(scope["query_string"].decode("latin-1")))
+        try:
+            await super().__call__(scope, receive, send)
+        finally:
+            self.fall_silent()
+            await self.leave()
 
     async def dispatch(self, message: dict[str, Any]) -> None:
         # Channels would hop to a thread before every message to close database connections,
@@ -63,31 +49,77 @@ class BoardConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
             logger.error("The database failed: %s", error)
             await self.close(protocol.CLOSE_TRY_AGAIN)
 
-    async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
-        self.referee = keeper().referee
-        try:
-            await super().__call__(scope, receive, send)
-        finally:
-            await self.leave()
+    async def tell(self, message: protocol.Outgoing) -> None:
+        await self.send(protocol.write(message))
+
+    async def hear(self, standing: protocol.Standing) -> None:
+        await self.tell(standing)
+
+    async def leave(self) -> None:
+        """The socket has gone."""
+
+    def start_beating(self) -> None:
+        self._beating = asyncio.create_task(self._beat())
+
+    def fall_silent(self) -> None:
+        self.attendance.remove(self)
+        if self._beating:
+            self._beating.cancel()
+        self._beating = None
+
+    async def _beat(self) -> None:
+        while True:
+            await asyncio.sleep(protocol.BEAT_SECONDS)
+            await self.tell(protocol.Beat(self.sent, self.referee.now()))
+
+
+class JourneyConsumer(Consumer):
+    """Shows that a participant is there, and brings them news. It takes no messages."""
 
     async def connect(self) -> None:
-        query = dict(parse_qsl(self.scope["query_string"].decode("latin-1")))
-        token, number = self.scope["url_route"]["kwargs"]["token"], query.get("trial")
-        if number is None or re.fullmatch(r"[0-9]{1,6}", number):
-            self.place = await self.referee.database.run(
-                self.find, token, int(number) if number else None
-            )
-        if self.place is None:
+        if not (guest := await self.referee.database.run(places.find_guest, self.token)):
             await self.close()
             return
         await self.accept()
-        if await self.arrive(self.place, query):
-            await self.referee.follow(self.place.trial, self)
-            self._beating = asyncio.create_task(self._beat())
+        self.attendance.add(self, guest)
+        self.start_beating()
 
-    async def leave(self) -> None:
-        if self._beating:
-            self._beating.cancel()
+
+class BoardConsumer(Consumer):
+    """Follows one trial, and sends its view whenever the log has grown."""
+
+    place: Place | None = None
+
+    def find(self, number: int | None) -> Admission:
+        raise NotImplementedError
+
+    async def arrive(self, place: Place) -> bool:
+        """Whether the socket may stay."""
+        return True
+
+    async def act(self, place: Place, message: protocol.Incoming) -> None:
+        raise RefusalError("no_seat", "You are watching, and hold no seat.")
+
+    async def connect(self) -> None:
+        number, found = self.query.get("trial"), Admission(None, None)
+        if number is None or re.fullmatch(r"[0-9]{1,6}", number):
+            found = await self.referee.database.run(self.find, int(number) if number else None)
+        if found.released:
+            await self.accept()
+            await self.tell(protocol.Standing("released", ()))
+        if found.place is None:
+            await self.close()
+            return
+        self.place = found.place
+        await self.accept()
+        if await self.arrive(self.place):
+            self.start_beating()
+            if found.guest:
+                self.attendance.add(self, found.guest)
+            await self.referee.follow(self.place.trial, self)
+
+    def fall_silent(self) -> None:
+        super().fall_silent()
         if self.place:
             self.referee.unfollow(self.place.trial, self)
 
@@ -97,7 +129,7 @@ class BoardConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
         try:
             message = protocol.read(text_data)
             if isinstance(message, protocol.SyncMessage):
-                self._sent = 0
+                self.sent = 0
                 await self.referee.catch_up(self.place.trial)
             else:
                 await self.act(self.place, message)
@@ -106,57 +138,38 @@ class BoardConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
             await self.tell(protocol.Refused(command_id, refusal.code, refusal.reason))
 
     async def show(self, table: Table) -> None:
-        if self.place is None or table.seq <= self._sent:
+        if self.place is None:
             return
-        self._sent, state, clock = table.seq, table.state, table.clock
-        await self.tell(
-            protocol.ViewMessage(
-                seq=table.seq,
-                trial=self.place.number,
-                now=self.referee.now(),
-                starts_at=duties.start_time(state, clock),
-                deadline=duties.deadline(state, clock),
-                ends_at=duties.end_time(state, clock),
-                can_start=_can_start(table),
-                view=self.look(table),
-            )
-        )
+        _, number, seat = self.place
+        if (seq := table.seq if seat is None else table.public_seq) > self.sent:
+            self.sent = seq
+            await self.tell(protocol.view_message(table, number, seat, self.referee.now()))
 
-    async def tell(self, message: protocol.Outgoing) -> None:
-        await self.send(protocol.write(message))
-
-    async def _beat(self) -> None:
-        while True:
-            await asyncio.sleep(protocol.BEAT_SECONDS)
-            await self.tell(protocol.Beat(self._sent, self.referee.now()))
+    async def hear(self, standing: protocol.Standing) -> None:
+        if standing.messages or standing.status == "released":
+            await self.tell(standing)
 
 
 class SeatConsumer(BoardConsumer):
     _seat = 0
     _connection: str | None = None
 
-    def find(self, token: str, number: int | None) -> Place | None:
-        participant = Participant.objects.select_related("team").filter(token=token).first()
-        trial = participant and reachable_trial(participant.team, number)
-        return Place(trial.pk, trial.number, participant.seat) if participant and trial else None
+    def find(self, number: int | None) -> Admission:
+        return places.find_seat(self.token, number)
 
-    def look(self, table: Table) -> View:
-        return observe(table.state, self._seat)
-
-    async def arrive(self, place: Place, query: dict[str, str]) -> bool:
-        tab = query.get("tab", "")
+    async def arrive(self, place: Place) -> bool:
+        tab, self._seat = self.query.get("tab", ""), place.seat or 0
         tab = tab if re.fullmatch(r"[A-Za-z0-9]{1,32}", tab) else secrets.token_hex(4)
-        holder = (await self.referee.catch_up(place.trial)).state.connections.get(place.seat)
+        holder = (await self.referee.catch_up(place.trial)).state.connections.get(self._seat)
         # A page that merely reconnects must not take the seat back from a newer one.
-        if query.get("resume") == "1" and holder and Connection.parse(holder).tab != tab:
+        if self.query.get("resume") == "1" and holder and Connection.parse(holder).tab != tab:
             await self._give_way()
             return False
-        self._seat, self._connection = place.seat, str(Connection.new(self.referee.name, tab))
-        await self.referee.submit(place.trial, Join(place.seat, self._connection))
+        self._connection = str(Connection.new(self.referee.name, tab))
+        await self.referee.submit(place.trial, Join(self._seat, self._connection))
         return True
 
     async def leave(self) -> None:
-        await super().leave()
         if self.place and self._connection:
             try:
                 await self.referee.depart(self.place.trial, Leave(self._seat, self._connection))
@@ -164,21 +177,21 @@ class SeatConsumer(BoardConsumer):
                 logger.error("The database failed: %s", error)
 
     async def act(self, place: Place, message: protocol.Incoming) -> None:
-        if isinstance(message, protocol.MoveMessage):
-            play = Play(
-                place.seat,
-                message.round,
-                message.move,
-                "human",
-                command_id=message.id,
-                response_ms=message.response_ms,
-            )
-            await self.referee.submit(place.trial, play)
-            await self.tell(protocol.Accepted(message.id))
-        elif _can_start(await self.referee.catch_up(place.trial)):
-            await self.referee.submit(place.trial, Start())
-        else:
-            raise RefusalError("cannot_start", "This trial starts by itself, or has started.")
+        command: Command
+        match message:
+            case protocol.MoveMessage(id, round, move, response_ms):
+                command = Play(self._seat, round, move, "human", "choice", id, response_ms)
+            case protocol.SayMessage(id, text):
+                command = Say(self._seat, text, id)
+            case _:
+                if not protocol.can_start(await self.referee.catch_up(place.trial)):
+                    raise RefusalError(
+                        "cannot_start", "This trial starts by itself, or has started."
+                    )
+                await self.referee.submit(place.trial, Start())
+                return
+        await self.referee.submit(place.trial, command)
+        await self.tell(protocol.Accepted(id))
 
     async def show(self, table: Table) -> None:
         holder = table.state.connections.get(self._seat)
@@ -186,26 +199,16 @@ class SeatConsumer(BoardConsumer):
             await super().show(table)
         elif holder:
             await self._give_way()
-        else:  # Another process took this one for dead.
-            await super().leave()
+        else:  # The experimenter gave the seat to an agent, or this process was taken for dead.
+            self.fall_silent()
             await self.close(protocol.CLOSE_TRY_AGAIN)
 
     async def _give_way(self) -> None:
-        await super().leave()
-        self._beating = None
+        self.fall_silent()
         await self.tell(protocol.Replaced())
         await self.close(protocol.CLOSE_REPLACED)
 
 
 class WatchConsumer(BoardConsumer):
-    def find(self, token: str, number: int | None) -> Place | None:
-        team = Team.objects.filter(token=token, session__demo=True).first()
-        trial = team and reachable_trial(team, number)
-        return Place(trial.pk, trial.number, 0) if trial else None
-
-    def look(self, table: Table) -> View:
-        return oversee(table.state)
-
-
-def _can_start(table: Table) -> bool:
-    return table.state.phase == "waiting" and table.state.setup.pacing.wait is None
+    def find(self, number: int | None) -> Admission:
+        return places.find_gallery(self.token, number, self.scope["user"].is_authenticated)

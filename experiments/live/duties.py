@@ -3,12 +3,16 @@
 from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 from functools import partial
+from random import Random
 from typing import NamedTuple
 
 from auction_core.agents.seating import agent_moves
-from auction_core.game.commands import Cause, Command, Cover, Pass, Play, Start, Stop
+from auction_core.game.commands import Cause, Command, Cover, Guess, Pass, Play, Start, Stop
 from auction_core.game.state import State
 from experiments.live.clock import Clock
+
+_SLOWEST = 20
+"""The most that an agent thinks, in multiples of its pace."""
 
 
 class Duty(NamedTuple):
@@ -23,25 +27,40 @@ def next_duty(state: State, clock: Clock) -> Duty | None:
 
 def start_time(state: State, clock: Clock) -> datetime | None:
     """When a waiting trial starts: once all are there, or once those there have waited enough."""
-    if state.phase != "waiting":
+    if state.phase != "waiting" or state.paused:
         return None
-    if all(seat in state.connections for seat in state.setup.people):
+    presences = set(state.presence.values())
+    if presences == {"agent"}:
         return clock.latest
-    return _after(clock.first_arrival, state.setup.pacing.wait) if state.connections else None
+    if not state.connections:
+        return None
+    if presences & {"expected", "away"}:
+        return _after(clock.first_arrival + clock.phase_extra, state.setup.pacing.wait)
+    if state.setup.agents.disclosed:
+        return clock.latest
+    # People take a while to come, so a team that is there at once would be known for agents.
+    straggling = Random(f"{state.setup.seed}/arrival").uniform(0.5, 2) * state.setup.agents.pace
+    return _after(clock.first_arrival, straggling)
 
 
 def deadline(state: State, clock: Clock) -> datetime | None:
-    return _after(clock.phase_start, state.setup.pacing.deadline) if state.open_lines else None
+    if not state.open_lines or state.paused:
+        return None
+    if state.hurried:
+        return clock.latest
+    return _after(clock.phase_start + clock.phase_extra, state.setup.pacing.deadline)
 
 
 def end_time(state: State, clock: Clock) -> datetime | None:
-    return _after(clock.trial_start, state.setup.pacing.time_limit) if state.open_lines else None
+    if not state.open_lines or state.paused:
+        return None
+    return _after(clock.trial_start + clock.trial_extra, state.setup.pacing.time_limit)
 
 
 def _duties(state: State, clock: Clock) -> Iterator[Duty]:
     if at := start_time(state, clock):
         yield Duty(at, Start)
-    if not state.open_lines:
+    if not state.open_lines or state.paused:
         return
     if at := end_time(state, clock):
         yield Duty(at, partial(Stop, "time_limit"))
@@ -51,18 +70,32 @@ def _duties(state: State, clock: Clock) -> Iterator[Duty]:
         elif presence == "away":
             grace = timedelta(seconds=state.setup.pacing.grace)
             yield Duty(clock.departure[seat] + grace, partial(Cover, seat))
-    closes, pace = deadline(state, clock), timedelta(seconds=state.setup.agents.pace)
+    closes = deadline(state, clock)
     for seat in dict.fromkeys(seat for seat, _ in state.open_lines):
         if state.presence[seat] in ("agent", "covered"):
-            # An agent takes one line at a time, but never misses a deadline.
-            at = max(clock.phase_start, clock.last_move.get(seat, clock.phase_start)) + pace
             cause: Cause = "choice" if state.presence[seat] == "agent" else "absence"
-            yield Duty(min(at, closes or at), partial(_agent_plays, state, seat, cause))
+            at = _agent_time(state, clock, seat, closes)
+            yield Duty(at, partial(_agent_plays, state, seat, cause))
         elif closes:
             yield Duty(closes, partial(_time_is_up, state, seat))
 
 
+def _agent_time(state: State, clock: Clock, seat: int, closes: datetime | None) -> datetime:
+    """An agent takes one line at a time, but never misses a deadline."""
+    agents = state.setup.agents
+    start = max(clock.phase_start, clock.last_move.get(seat, clock.phase_start))
+    thinking, room = timedelta(seconds=agents.pace), closes - start if closes else None
+    if agents.pace_scatter:
+        left = sum(line[0] == seat for line in state.open_lines)
+        rng = Random(f"{state.setup.seed}/{state.round}/{state.phase}/{seat}/{left}")
+        thinking *= min(rng.lognormvariate(0, agents.pace_scatter), _SLOWEST)
+        room = room and room * rng.uniform(0.6, 0.95)  # No person moves on the very stroke.
+    return start + (thinking if room is None else min(thinking, room))
+
+
 def _agent_plays(state: State, seat: int, cause: Cause) -> Play:
+    if state.probe and cause != "choice":  # Nobody can hold a belief for someone else.
+        return Play(seat, state.round, Guess(None), "agent", cause)
     return Play(seat, state.round, next(agent_moves(state, seat)), "agent", cause)
 
 
@@ -70,7 +103,9 @@ def _time_is_up(state: State, seat: int) -> Play:
     if state.setup.pacing.on_deadline == "agent":
         return _agent_plays(state, seat, "deadline")
     bidder = next(bidder for s, bidder in state.open_lines if s == seat)
-    return Play(seat, state.round, Pass(bidder), "human", "deadline")
+    return Play(
+        seat, state.round, Guess(None) if state.probe else Pass(bidder), "human", "deadline"
+    )
 
 
 def _after(moment: datetime, seconds: float | None) -> datetime | None:

@@ -9,38 +9,55 @@ from typing import Any
 
 from auction_core.game.commands import Leave
 from experiments.live import pulse, store
+from experiments.live.attendance import Attendance
 from experiments.live.connections import Connection
 from experiments.live.referee import Referee
+from experiments.sessions import gathering
 
 logger = logging.getLogger(__name__)
 TICK_SECONDS = 0.1
 PULSE_SECONDS = 0.4
-SWEEP_SECONDS = 1.0
+SWEEP_SECONDS = 0.5
+LOBBY_SECONDS = 0.5
+ABSENTEE_SECONDS = 2.0
 
 
 class Keeper:
     def __init__(self, referee: Referee) -> None:
-        self.referee = referee
+        self.referee, self.attendance = referee, Attendance(referee)
         self._tasks: dict[object, asyncio.Task[None]] = {}
         self._beaten_at: datetime | None = None
 
     def start(self) -> None:
         self._spawn("time", _forever(self.keep_time, TICK_SECONDS))
         self._spawn("sweep", _forever(self.sweep, SWEEP_SECONDS))
+        self._spawn("lobby", _forever(self.keep_lobbies, LOBBY_SECONDS))
+        self._spawn("absentees", _forever(self.excuse_absentees, ABSENTEE_SECONDS))
         self._spawn("send", _forever(self.referee.hints.send, 0))
         self._spawn("receive", _forever(self._take_hints, 0))
 
     async def keep_time(self) -> None:
+        referee = self.referee
+        for trial in await referee.database.run(store.due, await self._beaten_now()):
+            if ("attend", trial) not in self._tasks:
+                self._spawn(("attend", trial), referee.attend(trial))
+
+    async def keep_lobbies(self) -> None:
+        await self.attendance.tick()
+        await self.referee.database.run(gathering.run_lobbies, await self._beaten_now())
+
+    async def excuse_absentees(self) -> None:
+        await self.referee.database.run(gathering.excuse_absentees, await self._beaten_now())
+
+    async def _beaten_now(self) -> datetime:
+        """The time, with the pulse written first: after an outage, no deadline holds until then."""
         referee, now = self.referee, self.referee.now()
-        # The pulse comes first: after an outage, deadlines must move before any is enforced.
         if not self._beaten_at or abs((now - self._beaten_at).total_seconds()) >= PULSE_SECONDS:
             dead = await referee.database.run(pulse.beat, referee.name, now)
             self._beaten_at = now
             if dead and "bury" not in self._tasks:
                 self._spawn("bury", self._bury(dead))
-        for trial in await referee.database.run(store.due, now):
-            if ("attend", trial) not in self._tasks:
-                self._spawn(("attend", trial), referee.attend(trial))
+        return now
 
     async def sweep(self) -> None:
         """Catch up on hints that never came, and on departures that could not be written."""

@@ -6,8 +6,11 @@ from typing import Annotated
 import msgspec
 from msgspec import Meta, Struct
 
-from auction_core.game.commands import Move, RefusalError
-from auction_core.game.view import View
+from auction_core.game.commands import Guess, Move, RefusalError
+from auction_core.game.view import View, observe, oversee
+from experiments.live import duties
+from experiments.live.table import Table
+from experiments.sessions.state import Status
 
 LONGEST_MESSAGE = 4096
 BEAT_SECONDS = 5
@@ -20,8 +23,13 @@ CommandId = Annotated[str, Meta(pattern=r"\A[A-Za-z0-9_-]{1,64}\Z")]
 class MoveMessage(Struct, frozen=True, tag="move", forbid_unknown_fields=True):
     id: CommandId
     round: int
-    move: Move
+    move: Move | Guess
     response_ms: Annotated[int, Meta(ge=0, lt=2**31)] | None = None
+
+
+class SayMessage(Struct, frozen=True, tag="say", forbid_unknown_fields=True):
+    id: CommandId
+    text: str
 
 
 class StartMessage(Struct, frozen=True, tag="start", forbid_unknown_fields=True):
@@ -32,7 +40,7 @@ class SyncMessage(Struct, frozen=True, tag="sync", forbid_unknown_fields=True):
     pass
 
 
-Incoming = MoveMessage | StartMessage | SyncMessage
+Incoming = MoveMessage | SayMessage | StartMessage | SyncMessage
 
 
 class ViewMessage(Struct, frozen=True, tag="view"):
@@ -65,7 +73,13 @@ class Replaced(Struct, frozen=True, tag="replaced"):
     pass
 
 
-Outgoing = ViewMessage | Accepted | Refused | Beat | Replaced
+class Standing(Struct, frozen=True, tag="standing"):
+    status: Status
+    messages: tuple[str, ...]
+    """From the experimenter."""
+
+
+Outgoing = ViewMessage | Accepted | Refused | Beat | Replaced | Standing
 
 _decode = msgspec.json.Decoder(Incoming).decode
 # Amounts travel as strings, because a browser would read a number as a binary float.
@@ -95,6 +109,26 @@ def command_id(text: str | None) -> str | None:
         return msgspec.json.decode((text or "")[:LONGEST_MESSAGE], type=_Identified).id
     except (msgspec.DecodeError, RecursionError):
         return None
+
+
+def view_message(table: Table, trial: int, seat: int | None, now: datetime) -> ViewMessage:
+    state, clock = table.state, table.clock
+    return ViewMessage(
+        seq=table.seq if seat is None else table.public_seq,
+        trial=trial,
+        now=now,
+        # It follows from who has come, and so from which seats are people's.
+        starts_at=duties.start_time(state, clock) if state.setup.agents.disclosed else None,
+        deadline=duties.deadline(state, clock),
+        ends_at=duties.end_time(state, clock),
+        can_start=can_start(table),
+        view=oversee(state) if seat is None else observe(state, seat),
+    )
+
+
+def can_start(table: Table) -> bool:
+    state = table.state
+    return state.phase == "waiting" and state.setup.pacing.wait is None and not state.paused
 
 
 def write(message: Outgoing) -> str:

@@ -8,6 +8,7 @@ from django.db.models import F
 
 from experiments.live import store
 from experiments.models import Server
+from experiments.sessions import gathering
 
 OUTAGE = timedelta(seconds=1.5)
 """Silence from all servers for longer than this is given back to the participants."""
@@ -21,6 +22,7 @@ def beat(name: str, now: datetime) -> list[str]:
     # The lock makes one server alone account for an outage, however many come back at once.
     seen = [server.seen_at for server in Server.objects.select_for_update().order_by("name")]
     if seen and now - max(seen) > OUTAGE:
+        gathering.give_back(max(seen), now)
         store.give_back(max(seen), now)
         # The others may have been cut off by the same cause. Their silence starts anew.
         Server.objects.update(seen_at=F("seen_at") + (now - max(seen)))

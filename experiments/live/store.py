@@ -1,16 +1,19 @@
 """The trials' logs in the database. The database decides every race."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from django.db import transaction
-from django.db.models import F
+from django.db.models import F, QuerySet
+from msgspec.structs import replace
 
-from auction_core.game.events import Event, Interrupted, TrialOpened
+from auction_core.game.commands import Command
+from auction_core.game.events import Event, Interrupted, Said, TrialOpened
 from experiments.live.table import Table
-from experiments.models import Team, Trial, TrialEvent
+from experiments.models import ChatText, Team, Trial, TrialEvent
 from experiments.records.entries import FORMAT, decode_trial_event, encode
+from experiments.studies.pay import Outcome
 
 
 class Change(NamedTuple):
@@ -21,10 +24,19 @@ class Change(NamedTuple):
     table: Table
 
 
-def create(team: Team, serial: int, number: int, opened: TrialOpened, at: datetime) -> None:
-    table = Table.opened(at, opened)
-    trial = Trial.objects.create(team=team, serial=serial, number=number, **_standing(table))
-    _row(trial.pk, 1, at, opened).save()
+def create(
+    team: Team | None, trials: Iterable[tuple[int, int, TrialOpened]], at: datetime
+) -> Trial:
+    """Each with its serial and its number, to be played in this order. Returns the last."""
+    trial, rows = None, []
+    for serial, number, opened in trials:
+        standing = _standing(Table.opened(at, opened))
+        trial = Trial.objects.create(
+            team=team, after=trial, serial=serial, number=number, **standing
+        )
+        rows.append(_row(trial.pk, 1, at, opened))
+    TrialEvent.objects.bulk_create(rows)
+    return cast(Trial, trial)
 
 
 def append(changes: Sequence[Change]) -> list[bool]:
@@ -34,16 +46,41 @@ def append(changes: Sequence[Change]) -> list[bool]:
         # Always in one order, so that two processes cannot lock each other out.
         for index, (trial, new, table) in sorted(enumerate(changes), key=lambda c: c[1].trial):
             follows = table.seq - len(new)
-            if Trial.objects.filter(pk=trial, seq=follows).update(**_standing(table)):
-                won[index], at = True, table.clock.latest
-                rows += (_row(trial, seq, at, e) for seq, e in enumerate(new, follows + 1))
+            if not Trial.objects.filter(pk=trial, seq=follows).update(**_standing(table)):
+                continue
+            won[index] = True
+            for seq, event in enumerate(new, follows + 1):
+                rows.append(_row(trial, seq, table.clock.latest, _without_text(trial, seq, event)))
+            if table.state.phase == "over":
+                Trial.objects.filter(after=trial).update(after=None)
         TrialEvent.objects.bulk_create(rows)
     return won
 
 
+def command(trial: int, given: Command, now: datetime) -> bool:
+    """For code outside the event loop. Returns whether anything came of it.
+
+    The referees notice within a second, as they notice another process's moves.
+    """
+    table = load(trial)
+    while True:
+        after, new = table.take(given, max(now, table.clock.latest))
+        if not new or append([Change(trial, new, after)])[0]:
+            return bool(new)
+        table = load(trial, table)
+
+
 def events(trial: int, after: int = 0) -> Iterator[tuple[datetime, Event]]:
+    """With the chat that has not been erased."""
     rows = TrialEvent.objects.filter(trial_id=trial, seq__gt=after).order_by("seq")
-    return ((at, decode_trial_event(body)) for at, body in rows.values_list("at", "body"))
+    texts: dict[int, str] | None = None
+    for seq, at, body in rows.values_list("seq", "at", "body"):
+        if isinstance(event := decode_trial_event(body), Said):
+            if texts is None:
+                said = ChatText.objects.filter(trial_id=trial, seq__gt=after)
+                texts = dict(said.values_list("seq", "text"))
+            event = replace(event, text=texts.get(seq))
+        yield at, event
 
 
 def load(trial: int, known: Table | None = None) -> Table:
@@ -52,8 +89,13 @@ def load(trial: int, known: Table | None = None) -> Table:
     return (known or Table.opened(*next(log))).after(log)
 
 
+def unfinished() -> QuerySet[Trial]:
+    return Trial.objects.exclude(phase="over").order_by("pk")
+
+
 def due(now: datetime) -> list[int]:
-    return list(Trial.objects.filter(due_at__lte=now).order_by().values_list("pk", flat=True))
+    ripe = Trial.objects.filter(after=None, due_at__lte=now)
+    return list(ripe.order_by().values_list("pk", flat=True))
 
 
 def positions(trials: Collection[int]) -> dict[int, int]:
@@ -62,14 +104,13 @@ def positions(trials: Collection[int]) -> dict[int, int]:
 
 def visited() -> list[int]:
     """The unfinished trials in which anything has happened."""
-    return list(Trial.objects.exclude(phase="over").filter(seq__gt=1).values_list("pk", flat=True))
+    return list(unfinished().filter(seq__gt=1, after=None).values_list("pk", flat=True))
 
 
 def give_back(since: datetime, now: datetime) -> None:
     """Log that no server ran from `since` until `now`, in each trial with a clock running."""
-    running = Trial.objects.filter(phase__in=["offers", "revision"])
-    timed = running | Trial.objects.filter(due_at__isnull=False)
-    for trial in timed.select_for_update().order_by("pk"):
+    timed = unfinished().filter(after=None).exclude(phase="waiting", due_at=None)
+    for trial in timed.select_for_update():
         # A move may have got in since the outage ended. Time before it is not given twice.
         lost = now - max(since, trial.updated_at)
         if lost > timedelta():
@@ -85,7 +126,16 @@ def _standing(table: Table) -> dict[str, object]:
         "phase": table.state.phase,
         "updated_at": table.clock.latest,
         "due_at": table.due_at,
+        "outcome": encode(Outcome.of(table.state)).decode() if table.state.ending else "",
     }
+
+
+def _without_text(trial: int, seq: int, event: Event) -> Event:
+    """The log is never changed, so text that may have to be erased is kept beside it."""
+    if not isinstance(event, Said):
+        return event
+    ChatText.objects.create(trial_id=trial, seq=seq, seat=event.seat, text=event.text or "")
+    return replace(event, text=None)
 
 
 def _row(trial: int, seq: int, at: datetime, event: Event) -> TrialEvent:

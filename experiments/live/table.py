@@ -8,7 +8,7 @@ from typing import Self
 from msgspec import Struct
 
 from auction_core.game.commands import Command
-from auction_core.game.events import Event, TrialOpened
+from auction_core.game.events import Event, PresenceEvent, TrialOpened
 from auction_core.game.rules import decide
 from auction_core.game.state import State, apply, initial
 from experiments.live.clock import Clock, start_clock, tick
@@ -22,6 +22,7 @@ class Table(Struct, frozen=True, dict=True):
     seq: int
     state: State
     clock: Clock
+    comings_and_goings: int = 0
 
     @classmethod
     def opened(cls, at: datetime, event: Event) -> Self:
@@ -35,11 +36,17 @@ class Table(Struct, frozen=True, dict=True):
         """When `attend` next has something to do."""
         return self._duty.at if self._duty else None
 
+    @property
+    def public_seq(self) -> int:
+        """The count of events that seats may know of. Only people come and go."""
+        return self.seq - (0 if self.state.setup.agents.disclosed else self.comings_and_goings)
+
     def after(self, log: Iterable[tuple[datetime, Event]]) -> "Table":
-        seq, state, clock = self.seq, self.state, self.clock
+        seq, state, clock, comings = self.seq, self.state, self.clock, self.comings_and_goings
         for at, event in log:
             seq, state, clock = seq + 1, apply(state, event), tick(clock, state, event, at)
-        return self if seq == self.seq else Table(seq, state, clock)
+            comings += isinstance(event, PresenceEvent)
+        return self if seq == self.seq else Table(seq, state, clock, comings)
 
     def take(self, command: Command, now: datetime) -> tuple["Table", list[Event]]:
         """The table after a command, and the events between. May raise `RefusalError`."""

@@ -1,26 +1,25 @@
 """What is stored in the database."""
 
 from experiments.models.accounts import FailedSignIn, Invitation
+from experiments.models.console import Draft, Room
 from experiments.models.jobs import Job, Part
-from experiments.models.play import (
-    Participant,
-    Server,
-    Session,
-    SessionEvent,
-    Team,
-    Trial,
-    TrialEvent,
-)
+from experiments.models.people import ChatText, Participant, Recruit, SurveyAnswers
+from experiments.models.play import Server, Session, SessionEvent, Team, Trial, TrialEvent
 
 __all__ = [
+    "ChatText",
+    "Draft",
     "FailedSignIn",
     "Invitation",
     "Job",
     "Part",
     "Participant",
+    "Recruit",
+    "Room",
     "Server",
     "Session",
     "SessionEvent",
+    "SurveyAnswers",
     "Team",
     "Trial",
     "TrialEvent",

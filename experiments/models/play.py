@@ -8,8 +8,16 @@ from experiments.models.tokens import new_code, new_token
 class Session(models.Model):
     code = models.CharField(max_length=16, unique=True, default=new_code)
     title = models.CharField(max_length=200)
-    demo = models.BooleanField(default=False)
+    purpose = models.CharField(max_length=16)
+    token = models.CharField(max_length=32, unique=True, default=new_token)
+    """In the link that anyone can join by."""
     opened_at = models.DateTimeField()
+    gathering = models.BooleanField(default=False, db_index=True)
+    """Whether anyone is on the way to a team."""
+
+    @property
+    def demo(self) -> bool:
+        return self.purpose == "demo"
 
 
 class Team(models.Model):
@@ -21,31 +29,30 @@ class Team(models.Model):
         ordering = ["number"]
         constraints = [models.UniqueConstraint(fields=["session", "number"], name="one_team")]
 
-
-class Participant(models.Model):
-    team = models.ForeignKey(Team, models.PROTECT, related_name="participants")
-    seat = models.PositiveIntegerField()
-    token = models.CharField(max_length=32, unique=True, default=new_token)
-
-    class Meta:
-        ordering = ["seat"]
-        constraints = [models.UniqueConstraint(fields=["team", "seat"], name="one_person_a_seat")]
+    def current_trial(self) -> "Trial":
+        """The first that is not over, or else the last."""
+        return self.trials.exclude(phase="over").first() or self.trials.latest("number")
 
 
 class Trial(models.Model):
     """Where a trial's log stands. An append must name the `seq` that it follows."""
 
-    team = models.ForeignKey(Team, models.PROTECT, related_name="trials")
+    team = models.ForeignKey(Team, models.PROTECT, null=True, related_name="trials")
+    """None for someone's guided practice."""
+    after = models.ForeignKey("self", models.PROTECT, null=True, related_name="+", db_index=False)
+    """The team's previous trial, for as long as that is not over."""
     serial = models.PositiveIntegerField()
     number = models.PositiveIntegerField()
     seq = models.PositiveIntegerField()
     phase = models.CharField(max_length=16, db_index=True)
     updated_at = models.DateTimeField()
-    due_at = models.DateTimeField(null=True, db_index=True)
+    due_at = models.DateTimeField(null=True)
+    outcome = models.TextField(blank=True)
 
     class Meta:
         ordering = ["number"]
         constraints = [models.UniqueConstraint(fields=["team", "number"], name="one_trial")]
+        indexes = [models.Index(fields=["after", "due_at"], name="due_trials")]
 
     @property
     def is_over(self) -> bool:

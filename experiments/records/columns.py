@@ -29,11 +29,25 @@ _ROUND = Column("round", "integer", "The round, from 1.")
 _TASK = Column("task", "integer", "The task: a row of the matrix, from 1.")
 _ASSET = Column("asset", "integer", "The asset: a column of the matrix, from 1.")
 
+_PARTICIPANT = Column("participant", "integer", "The participant, from 1 within the session.")
+_TEAM = Column("team", "integer", "The team, from 1 within the session.")
+_AT = Column("at", "datetime", "When the server took it, in UTC.")
+_SEQ = Column("seq", "integer", "The event's number in its log.")
+_HOLDER = Column("participant", "integer", "The person whose seat it was. Empty for an agent's.")
+_ACTOR = Column("actor", "string", "human or agent.")
+_CAUSE = Column(
+    "cause",
+    "string",
+    "choice: made by the seat's own occupant. absence: by an agent for an absent person. "
+    "deadline: made for a person whose time ran out.",
+)
+
 _TRIALS = (
     _TRIAL,
     Column("session", "string", "The session's code."),
-    Column("team", "integer", "The team, from 1 within the session."),
+    _TEAM,
     Column("number", "integer", "The trial's place among the team's trials, from 1."),
+    Column("practice", "integer", "1 for a practice trial, which is not paid or analysed."),
     Column("treatment", "string", "The factors' levels, or 'default' in a study without factors."),
     Column("structure", "string", "Who sees what."),
     Column("direction", "string", "forward if tasks bid for assets, reverse if assets bid."),
@@ -46,8 +60,8 @@ _TRIALS = (
     Column(
         "status",
         "string",
-        "How the trial ended: complete, round_limit, time_limit, or stalled (three rounds without "
-        "a bid). If it had not ended: waiting or running.",
+        "How the trial ended: complete, round_limit, time_limit, stalled (three rounds without a "
+        "bid) or stopped (by the experimenter). If it had not ended: waiting or running.",
     ),
     Column("value", "number", "The total benefit held. Empty if the trial had not ended."),
     Column("optimum", "number", "The greatest total benefit of a complete assignment."),
@@ -81,7 +95,7 @@ MOVES = Table(
         _ROUND,
         Column("seat", "integer", "The seat that posted the move."),
         Column("owner", "integer", "The seat whose cell it is. Empty for a pass."),
-        Column("actor", "string", "human or agent."),
+        _ACTOR,
         Column("kind", "string", "bid (enters the award), offer (on a split line) or pass."),
         Column("task", "integer", "The task. Empty for a pass in the reverse direction."),
         Column("asset", "integer", "The asset. Empty for a pass in the forward direction."),
@@ -89,14 +103,10 @@ MOVES = Table(
         Column("price", "number", "The prize's price when the move was made."),
         Column("best_profit", "number", "For an offer: the profit of the offered cell."),
         Column("second_profit", "number", "For an offer of two cells: the other's profit."),
-        Column(
-            "cause",
-            "string",
-            "choice: made by the seat's own occupant. absence: by an agent for an absent person. "
-            "deadline: made for a person whose time ran out.",
-        ),
-        Column("seq", "integer", "The move's number in the trial's log."),
-        Column("at", "datetime", "When the server took the move, in UTC."),
+        _CAUSE,
+        _SEQ,
+        _AT,
+        _HOLDER,
         Column("browser_ms", "integer", "Milliseconds from showing the line to sending the move."),
     ),
 )
@@ -114,6 +124,137 @@ ROUNDS = Table(
     ),
 )
 
+CHAT = Table(
+    "chat",
+    "One row for each chat message.",
+    ("trial", "seq"),
+    (
+        _TRIAL,
+        _ROUND,
+        Column("seat", "integer", "The seat that sent it."),
+        _HOLDER,
+        Column("text", "string", "The message. Empty if it has been erased."),
+        _SEQ,
+        _AT,
+    ),
+)
+
+PROBES = Table(
+    "probes",
+    "One row for each answer to a belief probe.",
+    ("trial", "seq"),
+    (
+        _TRIAL,
+        Column("round", "integer", "The round after which the question was asked."),
+        Column("seat", "integer", "The seat that was asked."),
+        _HOLDER,
+        _ACTOR,
+        _CAUSE,
+        Column("target", "integer", "The seat that it was asked about."),
+        Column("bidder", "integer", "The target's task, or in reverse its asset."),
+        Column("options", "integer", "How many answers there were."),
+        Column("guess", "integer", "The asset, or in reverse the task. Empty for no answer."),
+        Column("actual", "integer", "What the target went for next. Empty if it passed."),
+        Column("correct", "integer", "1 or 0. Empty if either of the two is."),
+        _SEQ,
+        _AT,
+    ),
+)
+
+EARNINGS = Table(
+    "earnings",
+    "One row for each participant in each trial that they came to and that is over.",
+    ("trial", "participant"),
+    (
+        _TRIAL,
+        _PARTICIPANT,
+        Column("seat", "integer", "Their seat."),
+        Column("team_value", "number", "The total benefit held."),
+        Column("own_benefit", "number", "That of the seat's held cells, as the study counts it."),
+        Column("points", "number", "The weighted mix of the two."),
+        Column("earned", "number", "What the points are worth, before rounding. 0 in practice."),
+    ),
+)
+
+PARTICIPANTS = Table(
+    "participants",
+    "One row for each person who consented. Recruiting ids are in the payments file alone.",
+    ("participant",),
+    (
+        _PARTICIPANT,
+        _TEAM,
+        Column("desk", "string", "The label of their desk in a lab."),
+        Column("status", "string", "preparing, waiting, seated, finished or released."),
+        Column(
+            "reason", "string", "Why they were released: quiz, timeout, full, removed or ended."
+        ),
+        Column("quiz_attempts", "integer", "Attempts at the quiz."),
+        Column("trials", "integer", "Trials that they came to and that are over."),
+        Column("fee", "number", "For showing up."),
+        Column("bonus", "number", "Their earnings, rounded, and never below 0."),
+        Column("pay", "number", "The fee and the bonus."),
+        Column("currency", "string", "Of these three."),
+        Column("erased", "integer", "1 if their personal data has been erased."),
+        Column("arrived_at", "datetime", "When they consented, in UTC."),
+    ),
+)
+
+QUIZ = Table(
+    "quiz",
+    "One row for each question of each attempt at the quiz.",
+    ("seq", "question"),
+    (
+        _PARTICIPANT,
+        Column("attempt", "integer", "From 1."),
+        Column("question", "string", "The question's name."),
+        Column("text", "string", "The question as it was asked."),
+        Column("answer", "string", "The answer given."),
+        Column("correct", "integer", "1 or 0."),
+        _SEQ,
+        _AT,
+    ),
+)
+
+SURVEYS = Table(
+    "surveys",
+    "One row for each question of each survey that was answered and has not been erased.",
+    ("seq", "question"),
+    (
+        _PARTICIPANT,
+        _TEAM,
+        Column("trial", "integer", "The trial that it followed. Empty at the end."),
+        Column("survey", "string", "The survey's name."),
+        Column("question", "string", "The question's name."),
+        Column("type", "string", "likert, slider, choice or text."),
+        Column("scale", "string", "The scale that the item belongs to."),
+        Column("answer", "string", "As it was given. Empty if the question was skipped."),
+        Column("score", "integer", "For likert and slider: the number, turned round if reversed."),
+        _SEQ,
+        _AT,
+    ),
+)
+
+INTERVENTIONS = Table(
+    "interventions",
+    "One row for each thing that an experimenter did.",
+    ("seq",),
+    (
+        Column(
+            "action",
+            "string",
+            "pause, resume, add_time, close_round, message, end, form_teams, remove, let_back or "
+            "erase.",
+        ),
+        Column("by", "string", "The experimenter's account."),
+        Column("team", "integer", "The team that it was meant for. Empty for everyone."),
+        Column("participant", "integer", "The participant that it was meant for."),
+        Column("seconds", "number", "The time added."),
+        Column("text", "string", "The message. For form_teams: full, or all with agents."),
+        _SEQ,
+        _AT,
+    ),
+)
+
 
 def factor_column(factor: str) -> str:
     return "factor_" + re.sub(r"\W", "_", factor)
@@ -122,4 +263,16 @@ def factor_column(factor: str) -> str:
 def tables(factors: tuple[str, ...]) -> tuple[Table, ...]:
     levels = (Column(factor_column(f), "string", f"The level of the factor {f}.") for f in factors)
     trials = Table("trials", "One row for each trial.", ("trial",), (*_TRIALS, *levels))
-    return trials, CELLS, MOVES, ROUNDS
+    return (
+        trials,
+        CELLS,
+        MOVES,
+        ROUNDS,
+        CHAT,
+        PROBES,
+        EARNINGS,
+        PARTICIPANTS,
+        QUIZ,
+        SURVEYS,
+        INTERVENTIONS,
+    )

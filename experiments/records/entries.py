@@ -1,36 +1,15 @@
-"""The logs' format: a session's own events, and the entry that carries any event."""
+"""The logs' format: the entry that carries any event, and its line in a file."""
 
 import zlib
-from collections.abc import Iterable
 from datetime import datetime
 
 import msgspec
 from msgspec import Struct
 
 from auction_core.game.events import Event
-from experiments.studies.schedule import PlannedTrial, Schedule
-from experiments.studies.source import Source
+from experiments.sessions.events import SessionEvent
 
 FORMAT = 1
-
-
-class SessionOpened(Struct, frozen=True, tag="session_opened"):
-    title: str
-    seed: int
-    simulated: bool
-    factors: tuple[str, ...]
-    study: Source
-
-
-class TrialScheduled(Struct, frozen=True, tag="trial_scheduled"):
-    trial: int
-    team: int
-    number: int
-    treatment: str
-    levels: dict[str, str]
-
-
-SessionEvent = SessionOpened | TrialScheduled
 
 
 class Entry(Struct, frozen=True):
@@ -42,21 +21,6 @@ class Entry(Struct, frozen=True):
     seq: int
     at: datetime
     event: Event | SessionEvent
-
-
-def session_log(
-    schedule: Schedule, trials: Iterable[PlannedTrial], simulated: bool
-) -> list[SessionEvent]:
-    """The events with which a session begins."""
-    study = schedule.study
-    factors = tuple(study.treatments[0].levels)
-    return [
-        SessionOpened(study.file.title, schedule.seed, simulated, factors, study.source),
-        *(
-            TrialScheduled(t.serial, t.team, t.number, t.treatment.name, t.treatment.levels)
-            for t in trials
-        ),
-    ]
 
 
 # Amounts are JSON numbers, written and read digit for digit without passing through a float.

@@ -5,10 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import cast
 
-from auction_core.game.events import Event
+from auction_core.game.blackboard import PostedPass, Probe
+from auction_core.game.events import Event, Guessed, Moved
 from auction_core.game.replay import replay
 from auction_core.game.state import State
-from experiments.records.entries import Entry, SessionOpened, TrialScheduled
+from experiments.records.entries import Entry
+from experiments.sessions.events import SessionEvent, SessionOpened, TrialScheduled
+from experiments.sessions.state import SessionState
+from experiments.studies.pay import Outcome
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,24 @@ class TrialLog:
     def steps(self) -> Iterator[tuple[Entry, State]]:
         return zip(self.entries, self.states, strict=True)
 
+    @cached_property
+    def outcome(self) -> Outcome | None:
+        return Outcome.of(self.states[-1]) if self.states[-1].ending else None
+
+    def guesses(self) -> Iterator[tuple[Entry, Guessed, Probe, int | None]]:
+        """Each answer to a probe, with the prize that its target then went for."""
+        if not self.states[0].setup.settings.probe_every:
+            return
+        went_for = {
+            (moved.round, moved.post.seat, moved.post.bidder): moved.post.prize
+            for entry in self.entries
+            if isinstance(moved := entry.event, Moved) and not isinstance(moved.post, PostedPass)
+        }
+        for entry, state in self.steps():
+            if isinstance(guessed := entry.event, Guessed) and (probe := state.probe):
+                actual = went_for.get((guessed.round + 1, probe.seat, probe.bidder))
+                yield entry, guessed, probe, actual
+
 
 @dataclass(frozen=True)
 class SessionLog:
@@ -34,6 +56,12 @@ class SessionLog:
     @property
     def opened(self) -> SessionOpened:
         return cast(SessionOpened, self.entries[0].event)
+
+    @cached_property
+    def state(self) -> SessionState:
+        return SessionState.of(
+            (entry.at, cast(SessionEvent, entry.event)) for entry in self.entries
+        )
 
 
 def scheduled_trials(entries: Iterable[Entry]) -> list[TrialScheduled]:

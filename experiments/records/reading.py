@@ -6,9 +6,10 @@ from pathlib import Path
 
 from auction_core.errors import InputError
 from auction_core.game.replay import ReplayError
-from experiments.records.entries import Entry, SessionOpened, TrialScheduled, from_line
+from experiments.records.entries import Entry, from_line
 from experiments.records.logs import SessionLog, TrialLog, scheduled_trials
 from experiments.records.package import EVENTS, read_resources
+from experiments.sessions.events import SessionOpened, TrialScheduled
 
 LONGEST_LINE = 100_000_000
 _Logs = Iterator[list[tuple[int, Entry]]]
@@ -30,7 +31,12 @@ def read_export(folder: Path) -> SessionLog:
     own = [entry for _, entry in next(logs, [])]
     if not own or not isinstance(own[0].event, SessionOpened):
         raise DamageError(path, 1, "the log should begin with session_opened")
-    return SessionLog(own, _trials(path, scheduled_trials(own), logs, len(own)))
+    log = SessionLog(own, _trials(path, scheduled_trials(own), logs, len(own)))
+    try:
+        _ = log.state
+    except (LookupError, ValueError, AttributeError, AssertionError):
+        raise DamageError(path, 1, "the session's own events do not follow one another") from None
+    return log
 
 
 def _entries(path: Path, expected: int) -> Iterator[tuple[int, Entry]]:

@@ -1,126 +1,59 @@
-"""The rows that one trial's log gives to each table."""
+"""From a session's logs to the fields of its tables."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
-from functools import lru_cache
 
-from auction_core.game import events
-from auction_core.game.blackboard import PostedOffer, PostedPass
-from auction_core.optimum import find_optimum
-from experiments.records.columns import Table, factor_column
-from experiments.records.logs import TrialLog
+from experiments.records.columns import Table, tables
+from experiments.records.entries import Entry
+from experiments.records.logs import SessionLog
+from experiments.records.session_rows import SESSION_ROWS
+from experiments.records.trial_rows import TRIAL_ROWS, Row
+from experiments.studies.pay import Outcome
 
-Row = dict[str, int | str | Decimal | datetime | None]
+Tabled = dict[str, list[list[str]]]
+"""Rows of CSV fields, by the name of their file."""
 
-# Teams share matrices, so the same few come up again and again.
-_optimum = lru_cache(maxsize=256)(find_optimum)
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_NEGATIVE = re.compile(r"-[0-9]+")
 
 
-def table_rows(table: Table, log: TrialLog) -> Iterator[list[str]]:
-    """The rows as CSV fields."""
-    source = {"trials": _trial, "cells": _cells, "moves": _moves, "rounds": _rounds}[table.name]
-    names = [column.name for column in table.columns]
-    for row in source(log):
-        row["trial"] = log.scheduled.trial
-        yield [csv_field(row.get(name)) for name in names]
+def tabulate(log: SessionLog) -> Iterator[tuple[Sequence[Entry], Tabled]]:
+    """Each trial's entries with its rows, and last the rows that need the whole session."""
+    described = {table.name: table for table in tables(log.opened.factors)}
+    outcomes: dict[int, Outcome] = {}
+    for trial in log.trials:
+        serial, team = trial.scheduled.trial, log.state.teams[trial.scheduled.team]
+        if team.members and trial.outcome:
+            outcomes[serial] = trial.outcome
+        yield (
+            trial.entries,
+            {
+                described[name].file: _fields(described[name], rows(trial, team), trial=serial)
+                for name, rows in TRIAL_ROWS.items()
+            },
+        )
+    yield (
+        (),
+        {
+            described[name].file: _fields(described[name], rows(log, outcomes))
+            for name, rows in SESSION_ROWS.items()
+        },
+    )
 
 
-def csv_field(value: int | str | Decimal | datetime | None) -> str:
+def csv_field(value: int | float | str | Decimal | datetime | None) -> str:
     if value is None:
         return ""
     if isinstance(value, str):
         # An apostrophe stops a spreadsheet from running someone's text as a formula.
-        return f"'{value}" if _FORMULA.match(value) else value
+        return f"'{value}" if _FORMULA.match(value) and not _NEGATIVE.fullmatch(value) else value
     if isinstance(value, datetime):
         return value.isoformat(timespec="milliseconds").replace("+00:00", "Z")
-    return str(value)
+    return f"{value:f}" if isinstance(value, Decimal) else str(value)
 
 
-def _trial(log: TrialLog) -> Iterator[Row]:
-    end, scheduled = log.states[-1], log.scheduled
-    setup, structure = end.setup, end.setup.structure
-
-    def first(kind: type) -> datetime | None:
-        return next((entry.at for entry in log.entries if isinstance(entry.event, kind)), None)
-
-    yield {
-        "session": log.entries[0].session,
-        "team": scheduled.team,
-        "number": scheduled.number,
-        "treatment": scheduled.treatment,
-        "structure": structure.kind,
-        "direction": structure.direction,
-        "tasks": len(setup.problem.tasks),
-        "assets": len(setup.problem.assets),
-        "dms": structure.dms,
-        "people": len(setup.people),
-        "epsilon": setup.settings.epsilon,
-        "aid": setup.settings.aid,
-        "status": end.ending or ("waiting" if end.phase == "waiting" else "running"),
-        "value": end.value if end.ending else None,
-        "optimum": _optimum(setup.problem).value,
-        "rounds": len(end.history),
-        "started_at": first(events.RoundOpened),
-        "ended_at": first(events.TrialEnded),
-        **{factor_column(factor): level for factor, level in scheduled.levels.items()},
-    }
-
-
-def _cells(log: TrialLog) -> Iterator[Row]:
-    end = log.states[-1]
-    problem, held = end.setup.problem, set(end.pairs)
-    for task, seats in enumerate(end.setup.structure.seat_map, 1):
-        for asset, seat in enumerate(seats, 1):
-            yield {
-                "task": task,
-                "asset": asset,
-                "benefit": problem.benefit(task, asset),
-                "seat": seat,
-                "held": int((task, asset) in held),
-                "task_name": problem.tasks[task - 1],
-                "asset_name": problem.assets[asset - 1],
-            }
-
-
-def _moves(log: TrialLog) -> Iterator[Row]:
-    for entry, state in log.steps():
-        if not isinstance(moved := entry.event, events.Moved):
-            continue
-        structure, post = state.setup.structure, moved.post
-        bidder, prize = ("task", "asset") if structure.direction == "forward" else ("asset", "task")
-        row: Row = {
-            "round": moved.round,
-            "seat": post.seat,
-            "actor": moved.actor,
-            "kind": "pass",
-            bidder: post.bidder,
-            "cause": moved.cause,
-            "seq": entry.seq,
-            "at": entry.at,
-            "browser_ms": moved.response_ms,
-        }
-        if not isinstance(post, PostedPass):
-            row |= {
-                "kind": "bid",
-                "owner": structure.owner(post.bidder, post.prize),
-                prize: post.prize,
-                "amount": post.amount,
-                "price": state.prices[post.prize],
-            }
-        if isinstance(post, PostedOffer):
-            row |= {"kind": "offer", "best_profit": post.best, "second_profit": post.second}
-        yield row
-
-
-def _rounds(log: TrialLog) -> Iterator[Row]:
-    for entry, state in log.steps():
-        if isinstance(entry.event, events.Awarded):
-            yield {
-                "round": state.round,
-                "value": state.value,
-                "dual_bound": state.dual_bound,
-                "assigned": len(state.holders),
-            }
+def _fields(table: Table, rows: Iterable[Row], **shared: int) -> list[list[str]]:
+    names = [column.name for column in table.columns]
+    return [[csv_field(row.get(name, shared.get(name))) for name in names] for row in rows]

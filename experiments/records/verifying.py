@@ -11,7 +11,7 @@ from auction_core.errors import InputError
 from experiments.records.columns import Table, tables
 from experiments.records.package import EVENTS, PACKAGE, file_hash, read_resources
 from experiments.records.reading import DamageError, read_export
-from experiments.records.rows import table_rows
+from experiments.records.rows import tabulate
 
 
 def verify_export(folder: Path) -> Counter[str]:
@@ -35,10 +35,10 @@ def _verify(folder: Path) -> Counter[str]:
                 raise InputError(f"{path}: is missing. Export the session again.")
             file = path.open(encoding="utf-8-sig", errors="replace", newline="")
             checks.append(_Check(table, path, stack.enter_context(file)))
-        for trial in log.trials:
-            counts[EVENTS] += len(trial.entries)
+        for entries, tabled in tabulate(log):
+            counts[EVENTS] += len(entries)
             for check in checks:
-                counts[check.table.file] += check.expect(table_rows(check.table, trial))
+                counts[check.table.file] += check.expect(tabled.get(check.table.file, []))
         for check in checks:
             check.expect_end()
     for name in (EVENTS, *(check.table.file for check in checks)):

@@ -13,7 +13,7 @@ from experiments.records.columns import tables
 from experiments.records.entries import to_line
 from experiments.records.logs import SessionLog
 from experiments.records.package import EVENTS, PACKAGE, read_resources, write_package
-from experiments.records.rows import table_rows
+from experiments.records.rows import tabulate
 
 
 def write_export(log: SessionLog, out: Path, overwrite: bool = False) -> Counter[str]:
@@ -26,15 +26,14 @@ def write_export(log: SessionLog, out: Path, overwrite: bool = False) -> Counter
             writers = {}
             for table in tables(log.opened.factors):
                 file = (folder / table.file).open("w", encoding="utf-8", newline="")
-                writers[table] = csv.writer(stack.enter_context(file))
-                writers[table].writerow(column.name for column in table.columns)
-            for trial in log.trials:
-                events.writelines(map(to_line, trial.entries))
-                counts[EVENTS] += len(trial.entries)
-                for table, writer in writers.items():
-                    rows = list(table_rows(table, trial))
-                    writer.writerows(rows)
-                    counts[table.file] += len(rows)
+                writers[table.file] = csv.writer(stack.enter_context(file))
+                writers[table.file].writerow(column.name for column in table.columns)
+            for entries, tabled in tabulate(log):
+                events.writelines(map(to_line, entries))
+                counts[EVENTS] += len(entries)
+                for name, rows in tabled.items():
+                    writers[name].writerows(rows)
+                    counts[name] += len(rows)
         write_package(folder, log, counts)
     return counts
 

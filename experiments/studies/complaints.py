@@ -3,24 +3,42 @@
 import re
 from collections.abc import Iterator
 from difflib import get_close_matches
+from typing import TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
 from auction_core.errors import SettingError
 
+_Model = TypeVar("_Model", bound=BaseModel)
 
-def first_complaint(error: ValidationError, model: type[BaseModel]) -> SettingError:
+
+def validated(model: type[_Model], given: object) -> _Model:
+    """Raises `SettingError` for the first mistake."""
+    try:
+        return model.model_validate(given)
+    except ValidationError as error:
+        raise _first_complaint(error, model) from None
+
+
+def _first_complaint(error: ValidationError, model: type[BaseModel]) -> SettingError:
     found = error.errors(include_url=False)[0]
-    keys = dict(_keys(model))
-    path = [str(part) for part in found["loc"]]
+    keys, place = dict(_keys(model)), list(found["loc"])
     if found["type"] == "extra_forbidden":
-        return SettingError(".".join(path), f"is not a setting. {_nearest_key(path, keys)}")
+        return SettingError(_key(place), f"is not a setting. {_nearest_key(_names(place), keys)}")
     # Below a setting, the path goes on with positions and the names of union members.
-    while len(path) > 1 and ".".join(path) not in keys:
-        path.pop()
-    key = ".".join(path)
-    if found["type"] == "missing" and len(path) == len(found["loc"]):
-        return SettingError(key, f'is missing. Add a line such as: {path[-1]} = "…"')
+    sections = {key.rpartition(".")[0] for key in keys}
+    while len(place) > 1 and ".".join(_names(place)) not in (
+        sections if isinstance(place[-1], int) else keys
+    ):
+        place.pop()
+    key = _key(place)
+    if found["type"] == "missing" and len(place) == len(found["loc"]):
+        return SettingError(key, f'is missing. Add a line such as: {place[-1]} = "…"')
+    if found["type"] == "value_error" and ".".join(_names(place)) in sections:
+        return SettingError(key, f"has a mistake. {found['ctx']['error']}.")
+    if found["type"] == "tuple_type" and ".".join(_names(place)) in sections:
+        heading = ".".join(_names(place))
+        return SettingError(key, f"is a list. Head each of them [[{heading}]], in double brackets.")
     if found["type"] == "literal_error":
         choices = re.findall(r"'([^']*)'", found["ctx"]["expected"])
         near = get_close_matches(str(found["input"]), choices, 1)
@@ -35,6 +53,8 @@ def first_complaint(error: ValidationError, model: type[BaseModel]) -> SettingEr
         advice = re.sub(r"a valid number.*|a valid decimal", "a number", advice)
         advice = advice.replace("a valid tuple", "a list in square brackets")
         advice = advice.replace("a valid string", "text in quotation marks")
+        advice = re.sub(r"a valid boolean.*", "true or false", advice)
+        advice = re.sub(r"match pattern.*", "be one word, of letters, digits, - and _", advice)
         advice = advice.replace(" after validation", "")
         advice = advice.replace("Field required", "It needs another item")
     return SettingError(key, f"is {_brief(spelled(found['input']))}. {advice}.")
@@ -54,12 +74,22 @@ def _brief(text: str) -> str:
     return text if len(text) <= 60 else f"{text[:57]}…"
 
 
+def _names(place: list[int | str]) -> list[str]:
+    return [part for part in place if isinstance(part, str)]
+
+
+def _key(place: list[int | str]) -> str:
+    """Such as surveys[1].name, counted from 1."""
+    return "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in place)[1:]
+
+
 def _keys(model: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, str]]:
     """Each dotted key with its last part."""
     for name, field in model.model_fields.items():
         yield prefix + name, name
-        if isinstance(field.annotation, type) and issubclass(field.annotation, BaseModel):
-            yield from _keys(field.annotation, f"{prefix}{name}.")
+        for inner in (field.annotation, *get_args(field.annotation)):
+            if isinstance(inner, type) and issubclass(inner, BaseModel):
+                yield from _keys(inner, f"{prefix}{name}.")
 
 
 def _nearest_key(path: list[str], keys: dict[str, str]) -> str:

@@ -6,38 +6,83 @@ from difflib import get_close_matches
 from itertools import product
 from typing import Any
 
-from pydantic import ValidationError
-
 from auction_core.errors import SettingError
-from experiments.studies.complaints import first_complaint, spelled
+from experiments.studies.complaints import spelled, validated
 from experiments.studies.schema import Agents, Game, StudyFile
+from experiments.studies.values import keyword
 
 MOST_TREATMENTS = 64
-_FACTORS = [*Game.model_fields, *(f"agents.{name}" for name in Agents.model_fields)]
+MOST_WITHIN = 12
+_FACTORS = [
+    *Game.model_fields,
+    *(f"agents.{name}" for name in Agents.model_fields),
+    *(f"pay.{name}" for name in ("per_point", "team_weight", "own")),
+    *(f"pages.{name}" for name in ("instructions", "practice", "quiz", "results", "debrief")),
+]
+_ONCE_FOR_A_TEAM = ("practice_trials", "pages.practice", "pages.quiz", "pages.debrief")
+
+
+def factor_names(table: Mapping[str, Any]) -> list[str]:
+    return [written.removeprefix("game.") for written, _ in _flattened(table)]
 
 
 def crossed(parsed: Mapping[str, Any]) -> Iterator[tuple[dict[str, str], dict[str, Any]]]:
     """Each combination of levels, with the study file as it reads under them."""
     factors: dict[str, dict[str, Any]] = {}
-    for written, levels in _flattened(parsed.get("factors", {})):
-        factor = written.removeprefix("game.")
-        try:
-            if factor in factors:
-                raise SettingError(factor, "is a factor twice. Keep only one.")
-            factors[factor] = _named_levels(factor, levels)
-        except SettingError as error:
-            raise SettingError(f"factors.{written}", error.complaint) from None
-    count = math.prod(map(len, factors.values()))
-    if count > MOST_TREATMENTS:
-        raise SettingError(
-            "factors", f"cross into {count} treatments. Use at most {MOST_TREATMENTS}."
-        )
+    for section, most in (("factors", MOST_TREATMENTS), ("within", MOST_WITHIN)):
+        table = parsed.get(section, {})
+        for written, levels in _flattened(table):
+            factor = written.removeprefix("game.")
+            try:
+                if factor in factors:
+                    raise SettingError(factor, "is a factor twice. Keep only one.")
+                if section == "within" and factor in _ONCE_FOR_A_TEAM:
+                    raise SettingError(factor, "comes once for a team. Move it under [factors].")
+                factors[factor] = _named_levels(factor, levels)
+            except SettingError as error:
+                raise SettingError(f"{section}.{written}", error.complaint) from None
+        own = math.prod(len(factors[factor]) for factor in factor_names(table))
+        for count, limit in ((own, most), (math.prod(map(len, factors.values())), MOST_TREATMENTS)):
+            if count > limit:
+                raise SettingError(section, f"cross into {count} treatments. Use at most {limit}.")
+    companions = _companions(parsed.get("levels", {}), factors)
     for names in product(*factors.values()):
         variant, chosen = dict(parsed), dict(zip(factors, names, strict=True))
         for factor, name in chosen.items():
-            section, key = _place(factor)
-            variant[section] = {**variant.get(section, {}), key: factors[factor][name]}
+            along = companions.get((factor, name), {})
+            for setting, value in {**along, factor: factors[factor][name]}.items():
+                section, key = _place(setting)
+                variant[section] = {**variant.get(section, {}), key: value}
         yield chosen, variant
+
+
+def _companions(
+    table: Mapping[str, Any], factors: Mapping[str, Mapping[str, Any]]
+) -> dict[tuple[str, str], dict[str, Any]]:
+    """For a factor and the name of a level, the settings that go with it."""
+    found = {}
+    for written, levels in table.items():
+        factor = written.removeprefix("game.")
+        if factor not in factors or not isinstance(levels, dict):
+            advice = f'Head it with one, as in [levels."{next(iter(factors), "structure")}"].'
+            raise SettingError(f"levels.{written}", f"is not a factor of this study. {advice}")
+        for level, settings in levels.items():
+            key, name = (
+                f"levels.{written}.{level}",
+                level if level in factors[factor] else keyword(level),
+            )
+            if name not in factors[factor] or not isinstance(settings, dict):
+                first = next(iter(factors[factor]))
+                raise SettingError(
+                    key, f'should be a level with settings, as in "{first}" = {{ dms = 3 }}.'
+                )
+            along = {s.removeprefix("game."): value for s, value in _flattened(settings)}
+            for setting in along:
+                if setting in factors:
+                    raise SettingError(key, f"sets {setting}, which is a factor. Leave it out.")
+                _check_setting(setting, f"{key}.{setting}")
+            found[factor, str(name)] = along
+    return found
 
 
 def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -51,30 +96,36 @@ def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str
 
 def _named_levels(factor: str, levels: object) -> dict[str, Any]:
     """Each level as written, under the name that it has in the export."""
-    if factor not in _FACTORS:
-        near = get_close_matches(factor.lower(), _FACTORS, 1)
-        near = [f for f in _FACTORS if _place(f)[1] == _place(factor)[1]] or near
-        advice = f'Did you mean "{near[0]}"?' if near else 'Use one such as dms or "agents.kind".'
-        raise SettingError(factor, f"is not a setting of [game] or [agents]. {advice}")
+    _check_setting(factor, factor)
     if not isinstance(levels, list) or not levels:
         raise SettingError(factor, "needs a list of levels in square brackets.")
     if len(levels) > MOST_TREATMENTS:
         raise SettingError(factor, f"has {len(levels)} levels. Use at most {MOST_TREATMENTS}.")
     meanings = [_meaning(factor, level) for level in levels]
     # A keyword has one spelling in the data, however it was typed.
-    names = [m if isinstance(m, str) else spelled(x) for m, x in zip(meanings, levels, strict=True)]
+    names = [
+        spelled(meaning if isinstance(meaning, str | bool) else level)
+        for meaning, level in zip(meanings, levels, strict=True)
+    ]
     if len(set(meanings)) < len(levels):
         raise SettingError(factor, "has a level twice. Remove one.")
     return dict(zip(names, levels, strict=True))
 
 
+def _check_setting(setting: str, key: str) -> None:
+    if setting not in _FACTORS:
+        near = get_close_matches(setting.lower(), _FACTORS, 1)
+        near = [f for f in _FACTORS if _place(f)[1] == _place(setting)[1]] or near
+        advice = f'Did you mean "{near[0]}"?' if near else 'Use one such as dms or "agents.kind".'
+        raise SettingError(key, f"is not a setting that can differ between treatments. {advice}")
+
+
 def _meaning(factor: str, level: object) -> object:
     section, key = _place(factor)
     try:
-        file = StudyFile.model_validate({"title": factor, section: {key: level}})
-    except ValidationError as error:
-        complaint = first_complaint(error, StudyFile).complaint
-        raise SettingError(factor, f"has a level that {complaint}") from None
+        file = validated(StudyFile, {"title": factor, section: {key: level}})
+    except SettingError as error:
+        raise SettingError(factor, f"has a level that {error.complaint}") from None
     return getattr(getattr(file, section), key)
 
 

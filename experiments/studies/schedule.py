@@ -1,13 +1,21 @@
-"""Who plays what: a treatment for each team and a matrix for each trial, all from one seed."""
+"""Who plays what: treatments for each team and a matrix for each trial, all from one seed."""
 
+import dataclasses
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from random import Random
+from typing import Self
+
+from msgspec.structs import replace
 
 from auction_core.errors import InputError
 from auction_core.game.setup import Setup
 from auction_core.problem import Problem
-from auction_core.scenarios import generate, shuffled
+from auction_core.scenarios import generate, generate_from, shuffled
+from auction_core.stories import Profiles, safe_to_show
+from experiments.studies.orders import balanced_orders
+from experiments.studies.pay import Terms
 from experiments.studies.study import Study
 from experiments.studies.treatments import Treatment
 
@@ -21,57 +29,93 @@ class PlannedTrial:
     """Unique within the session."""
     team: int
     number: int
-    """Its place among the team's trials."""
+    """Its place among the team's trials, practice included."""
     treatment: Treatment
+    practice: bool
+    seats: tuple[int, ...]
+    """The seat of the team's first member, of its second, and so on."""
     setup: Setup
+
+    @property
+    def terms(self) -> Terms:
+        return Terms() if self.practice else self.treatment.terms
+
+    def without_people(self) -> Self:
+        return dataclasses.replace(self, seats=(), setup=replace(self.setup, people=()))
 
 
 class Schedule:
     def __init__(self, study: Study, seed: int) -> None:
         self.study, self.seed = study, seed
-        self._problems: dict[tuple[object, int], Problem] = {}
+        self._drawn: dict[tuple[object, int], tuple[Problem, Profiles | None]] = {}
         self._meetings: dict[Problem, list[Problem]] = {}
 
-    def treatment(self, team: int) -> Treatment:
-        """Each block of teams gets every treatment once, in a random order."""
-        treatments = self.study.treatments
-        block, place = divmod(team - 1, len(treatments))
-        return self._rng("block", block).sample(treatments, len(treatments))[place]
+    def treatments(self, team: int) -> list[Treatment]:
+        """What a team plays, in order.
+
+        Each block of teams gets every arm once, in a random order. Each run of an arm's teams gets
+        every counterbalanced order once, likewise.
+        """
+        arms = self.study.arms
+        block, place = divmod(team - 1, len(arms))
+        arm = self._rng("block", block).sample(range(len(arms)), len(arms))[place]
+        orders = balanced_orders(len(arms[arm]))
+        run, turn = divmod(block, len(orders))
+        order = self._rng(f"order {arm}", run).sample(orders, len(orders))[turn]
+        return [arms[arm][index] for index in order]
 
     def trials(self, teams: int) -> Iterator[PlannedTrial]:
         serial = 0
         for team in range(1, teams + 1):
-            treatment = self.treatment(team)
-            for number in range(1, treatment.file.game.trials + 1):
-                serial += 1
-                setup = Setup(
-                    problem=self.problem(treatment, number),
-                    structure=treatment.structure,
-                    settings=treatment.settings,
-                    pacing=treatment.pacing(first=number == 1),
-                    agents=treatment.agents,
-                    people=treatment.people,
-                    seed=f"{self.seed}/{team}/{number}",
-                )
-                yield PlannedTrial(serial, team, number, treatment, setup)
+            for trial in self.team_trials(team, self.treatments(team), serial):
+                serial = trial.serial
+                yield trial
 
-    def problem(self, treatment: Treatment, number: int) -> Problem:
-        """The matrix of a trial. Treatments that can share it do, so that they can be compared."""
-        if treatment.problem:
-            return self._meeting(treatment.problem, number)
+    def team_trials(
+        self, team: int, treatments: list[Treatment], before: int = 0
+    ) -> Iterator[PlannedTrial]:
+        practice = treatments[0].file.game.practice_trials
+        played = [t for t in treatments for _ in range(t.file.game.trials)]
+        seen: dict[int, set[str]] = defaultdict(set)
+        for number, treatment in enumerate([treatments[0]] * practice + played, 1):
+            counted, people = number - practice, treatment.people
+            turn = (counted - 1) % len(people) if people and treatment.rotates else 0
+            seats = people[turn:] + people[:turn]
+            problem, profiles = self._matrix(treatment, counted)
+            setup = Setup(
+                problem=problem,
+                structure=treatment.structure,
+                settings=treatment.settings,
+                pacing=treatment.pacing(first=number == 1),
+                agents=treatment.agents,
+                people=people,
+                seed=f"{self.seed}/{team}/{number}",
+                profiles=profiles,
+                shown_profiles=_shown(profiles, treatment, seats, seen) if profiles else {},
+            )
+            yield PlannedTrial(before + number, team, number, treatment, counted < 1, seats, setup)
+
+    def _matrix(self, treatment: Treatment, number: int) -> tuple[Problem, Profiles | None]:
+        """Treatments that can share a trial's matrix do, so that they can be compared.
+
+        Practice trials have the numbers below 1.
+        """
+        if treatment.problem and number > 0:
+            return self._meeting(treatment.problem, number), None
         family = _family(treatment)
-        if (family, number) not in self._problems:
-            screens = [t.screen for t in self.study.treatments if _family(t) == family]
+        if (family, number) not in self._drawn:
             try:
-                self._problems[family, number] = generate(
-                    treatment.shape,
-                    treatment.file.game.benefits,
-                    screens,
-                    self._rng(family, number),
-                )
+                self._drawn[family, number] = self._draw(treatment, self._rng(family, number))
             except InputError as error:
                 raise InputError(f"{self.study.source.name}: {error}") from None
-        return self._problems[family, number]
+        return self._drawn[family, number]
+
+    def _draw(self, treatment: Treatment, rng: Random) -> tuple[Problem, Profiles | None]:
+        screens = [t.screen for t in self.study.treatments if _family(t) == _family(treatment)]
+        if treatment.story:
+            profiles = generate_from(treatment.story, treatment.shape, screens, rng)
+            return profiles.problem(), profiles
+        return generate(treatment.shape, treatment.file.game.benefits, screens, rng), None
 
     def _meeting(self, problem: Problem, number: int) -> Problem:
         """A given matrix at a team's nth meeting with it, in an order that is new if any is."""
@@ -87,4 +131,17 @@ class Schedule:
 
 
 def _family(treatment: Treatment) -> object:
-    return treatment.file.game.matrix, treatment.shape, treatment.file.game.benefits
+    game = treatment.file.game
+    return game.matrix or game.scenario, treatment.shape, game.benefits
+
+
+def _shown(
+    profiles: Profiles, treatment: Treatment, seats: tuple[int, ...], seen: dict[int, set[str]]
+) -> dict[int, Profiles]:
+    """What each seat may see. `seen` gathers the assets that each member has been shown."""
+    structure = treatment.structure
+    shown = {seat: safe_to_show(profiles, structure, seat) for seat in structure.seats}
+    for member, seat in enumerate(seats):
+        shown[seat] = safe_to_show(profiles, structure, seat, seen[member])
+        seen[member] |= {asset.name for asset in shown[seat].assets}
+    return shown

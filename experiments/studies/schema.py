@@ -1,20 +1,28 @@
 """Every key of the study file, with its default and its limits."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
+from urllib.parse import urlsplit
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from auction_core.game.setup import AgentKind, AgentSettings, Aid, Pacing, Settings
 from auction_core.structures import Direction, Kind
+from experiments.studies.pay import Own, Purse, Terms
+from experiments.studies.surveys import Survey
 from experiments.studies.values import (
     Amount,
+    Flag,
     Keyword,
     Limit,
+    Money,
     Number,
     OneOrTwo,
     Rising,
     Seconds,
+    Section,
+    Share,
     Whole,
+    keyword,
 )
 
 LARGEST_SIDE = 30
@@ -23,58 +31,163 @@ LARGEST_BOARD = 12
 PAPER = "paper"
 """In place of a file's name: the paper's 5×5 example."""
 
-_RULES, _PACING, _AGENTS = Settings(), Pacing(), AgentSettings()
+_RULES, _PACING, _AGENTS, _TERMS, _PURSE = Settings(), Pacing(), AgentSettings(), Terms(), Purse()
 _Benefit = Annotated[Whole, Field(ge=-(10**9), le=10**9)]
 _Rounds = Annotated[Whole, Field(ge=1, le=1000)]
+_FileName = Annotated[str, Field(min_length=1, max_length=200)]
+_Scatter = Annotated[Number, Field(le=3)]
 
 
-class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
+def _about(description: str, default: Any = None) -> Any:
+    """A setting, with the line that editors show for it."""
+    return Field(default, description=description)
 
 
 class Game(Section):
-    structure: Annotated[Kind, Keyword] = "horizontal"
-    dms: OneOrTwo | None = None
-    direction: Annotated[Direction | None, Keyword] = None
-    task_bands: tuple[Whole, ...] | None = None
-    asset_bands: tuple[Whole, ...] | None = None
-    seat_map: tuple[tuple[Whole, ...], ...] | None = None
-    people: Whole | tuple[Whole, ...] | None = None
+    structure: Annotated[Kind, Keyword] = _about("Who sees what.", "horizontal")
+    dms: OneOrTwo | None = _about('Decision makers. On a checkerboard, "2x3" gives both sides.')
+    direction: Annotated[Direction | None, Keyword] = _about("Tasks bid forward; assets, reverse.")
+    task_bands: tuple[Whole, ...] | None = _about("The sizes of the bands of rows.")
+    asset_bands: tuple[Whole, ...] | None = _about("The sizes of the bands of columns.")
+    seat_map: tuple[tuple[Whole, ...], ...] | None = _about("For custom: a seat for each cell.")
+    people: Whole | tuple[Whole, ...] | None = _about("How many seats are people's, or which.")
+    seats: Annotated[Literal["fixed", "rotating"], Keyword] = _about(
+        "Whether people move on one seat with each trial.", "fixed"
+    )
 
-    size: OneOrTwo | None = None
-    matrix: Annotated[str, Field(min_length=1, max_length=200)] | None = None
-    decimal: Literal[".", ","] | None = None
-    benefits: Annotated[tuple[_Benefit, _Benefit], Rising] = (1, 99)
-    ideal_rounds: Annotated[tuple[_Rounds, _Rounds], Rising] | None = None
-    trials: Annotated[Whole, Field(ge=1, le=1000)] = 1
+    size: OneOrTwo | None = _about('Tasks and assets: one number, or two as in "4x6".')
+    matrix: _FileName | None = _about('A matrix file beside the study, or "paper".')
+    scenario: _FileName | None = _about('"maritime", "civilian", or a scenario file.')
+    decimal: Literal[".", ","] | None = _about("The matrix file's decimal mark.")
+    benefits: Annotated[tuple[_Benefit, _Benefit], Rising] = _about(
+        "The range of drawn benefits.", (1, 99)
+    )
+    ideal_rounds: Annotated[tuple[_Rounds, _Rounds], Rising] | None = _about(
+        "The range of rounds that ideal play may need."
+    )
+    trials: Annotated[Whole, Field(ge=1, le=1000)] = _about("For each treatment of a team.", 1)
+    practice_trials: Annotated[Whole, Field(ge=0, le=20)] = _about("Unpaid, before the rest.", 0)
 
-    epsilon: Amount = _RULES.epsilon
-    max_raise: Amount = _RULES.max_raise
-    round_limit: _Rounds = _RULES.round_limit
-    aid: Annotated[Aid, Keyword] = _RULES.aid
+    epsilon: Amount = _about("The minimum raise.", _RULES.epsilon)
+    max_raise: Amount = _about("The largest raise.", _RULES.max_raise)
+    round_limit: _Rounds = _about("The most rounds in a trial.", _RULES.round_limit)
+    aid: Annotated[Aid, Keyword] = _about("The help that people get.", _RULES.aid)
     offers_seen_by: Annotated[Literal["everyone", "coordinator"], Keyword] = _RULES.offers_seen_by
+    chat: Flag = _about("Whether the team can chat.", _RULES.chat)
+    show_value: Flag = _about("Whether the team's running value is shown.", _RULES.show_value)
+    probe_every: Annotated[Whole, Field(ge=0, le=1000)] = _about(
+        "Rounds between belief probes. 0 means none.", _RULES.probe_every
+    )
     network: Annotated[Literal["blackboard"], Keyword] = "blackboard"
     timing: Annotated[Literal["rounds"], Keyword] = "rounds"
 
-    deadline: Limit = _PACING.deadline
+    deadline: Limit = _about("Seconds for each phase. 0 means no limit.", _PACING.deadline)
     on_deadline: Annotated[Literal["pass", "agent"], Keyword] = _PACING.on_deadline
-    time_limit: Limit = _PACING.time_limit
-    grace: Seconds = _PACING.grace
-    first_wait: Limit = _PACING.wait
-    next_wait: Limit = 60.0
+    time_limit: Limit = _about("Seconds for a trial.", _PACING.time_limit)
+    grace: Seconds = _about("Seconds away before an agent stands in.", _PACING.grace)
+    first_wait: Limit = _about("Seconds to wait for teammates before trial 1.", _PACING.wait)
+    next_wait: Limit = _about("Seconds to wait for teammates before later trials.", 180.0)
 
 
 class Agents(Section):
     kind: Annotated[AgentKind, Keyword] = _AGENTS.kind
-    precision: Annotated[Number, Field(le=10**6)] = _AGENTS.precision
-    scatter: Annotated[Number, Field(le=3)] = _AGENTS.scatter
-    overbid: Annotated[Number, Field(le=100)] = _AGENTS.overbid
-    pace: Annotated[Number, Field(le=600)] = _AGENTS.pace
+    precision: Annotated[Number, Field(le=10**6)] = _about(
+        "For noisy agents: the logit λ, per point of profit.", _AGENTS.precision
+    )
+    scatter: _Scatter = _about("For noisy agents: of the raise's logarithm.", _AGENTS.scatter)
+    overbid: Annotated[Number, Field(le=100)] = _about("For aggressive agents.", _AGENTS.overbid)
+    pace: Annotated[Number, Field(le=600)] | None = _about("Median seconds for each move.")
+    pace_scatter: _Scatter | None = _about("The standard deviation of that time's logarithm.")
+    disclosed: Flag = _about("Whether people are told which seats are agents'.", _AGENTS.disclosed)
+
+
+class Pay(Section):
+    currency: Annotated[str, Field(min_length=1, max_length=20)] = "USD"
+    fee: Money = _about("For showing up. Nobody gets less.", _PURSE.fee)
+    per_point: Money = _about("What a point is worth.", _TERMS.per_point)
+    team_weight: Share = _about("The team value's share in the points.", _TERMS.team_weight)
+    own: Annotated[Own, Keyword] = _about("Whether own benefit is net of prices.", _TERMS.own)
+    step: Amount = _about("The bonus is rounded to a multiple of this.", _PURSE.step)
+    cap: Amount | None = _about("The largest bonus.")
+
+    @property
+    def purse(self) -> Purse:
+        return Purse(self.currency, self.fee, self.step, self.cap)
+
+
+def _page(value: object) -> object:
+    if not isinstance(value, bool | str):
+        raise ValueError('Use true, false, or the name of a file, as in "page.md"')
+    flags = {"yes": True, "true": True, "no": False, "false": False, "none": False}
+    return flags.get(str(keyword(value)), value)
+
+
+_Page = Annotated[bool | Annotated[str, Field(min_length=1)], BeforeValidator(_page)]
+_PAGE = "true for the built-in page, false for none, or your own: Markdown, or a .md file."
+
+
+class Pages(Section):
+    consent: _Page = _about(_PAGE, True)
+    instructions: _Page = _about(_PAGE, True)
+    practice: _Page = _about(_PAGE, True)
+    quiz: _Page = _about(_PAGE, True)
+    results: Flag = _about("Whether the whole matrix is shown after each trial.", True)
+    debrief: _Page = _about(_PAGE, True)
+
+
+class Quiz(Section):
+    attempts: Annotated[Whole, Field(ge=1, le=100)] = 3
+    on_failure: Annotated[Literal["release", "continue"], Keyword] = "release"
+
+
+class Lobby(Section):
+    grouping: Annotated[Literal["arrival", "experimenter", "links"], Keyword] = "arrival"
+    timeout: Limit = _about("Seconds that a person waits for a team.", 600.0)
+    on_timeout: Annotated[Literal["agents", "release"], Keyword] = "agents"
+    seat_by_desk: Flag = _about("Whether a room's desks take the seats in their order.", False)
+
+
+def _credit_url(url: str) -> str:
+    if not url.startswith("https://") or not urlsplit(url).hostname:
+        raise ValueError("Paste SONA's client-side completion URL, which begins with https://")
+    return url
+
+
+_Code = Annotated[str, Field(max_length=40, pattern=r"^[A-Za-z0-9_-]+$")]
+
+
+class Recruiting(Section):
+    service: Annotated[Literal["none", "prolific", "sona"], Keyword] = "none"
+    completion_code: _Code | None = _about("Prolific's code for those who finish.")
+    release_code: _Code | None = _about("Prolific's code for those who are sent home early.")
+    credit_url: Annotated[str, Field(max_length=500), AfterValidator(_credit_url)] | None = _about(
+        "SONA's client-side completion URL."
+    )
+
+    @model_validator(mode="after")
+    def _suits_its_service(self) -> Self:
+        for service, key in (("prolific", "completion_code"), ("sona", "credit_url")):
+            if self.service == service and not getattr(self, key):
+                raise ValueError(f'With service = "{service}", add {key} = "…"')
+            if self.service != service and getattr(self, key):
+                raise ValueError(f'To use {key}, add service = "{service}"')
+        return self
 
 
 class StudyFile(Section):
     title: Annotated[str, Field(min_length=1, max_length=200)]
-    seed: Annotated[Whole, Field(ge=0, lt=2**63)] | None = None
+    seed: Annotated[Whole, Field(ge=0, lt=2**63)] | None = _about("Makes all chance repeat.")
+    language: Annotated[Literal["en", "de"], Keyword] = _about("Of participants' pages.", "en")
     game: Game = Game()
     agents: Agents = Agents()
-    factors: dict[str, Any] = {}
+    pay: Pay = Pay()
+    pages: Pages = Pages()
+    quiz: Quiz = Quiz()
+    lobby: Lobby = Lobby()
+    recruiting: Recruiting = Recruiting()
+    surveys: Annotated[tuple[Survey, ...], Field(max_length=50)] = ()
+    factors: dict[str, Any] = _about("Settings with a list of levels, crossed between teams.", {})
+    within: dict[str, Any] = _about("The same, for levels that every team meets in turn.", {})
+    levels: dict[str, Any] = _about(
+        "For each level of a factor, other settings that go with it.", {}
+    )

@@ -12,6 +12,7 @@ from auction_core.matrix_files.encoding import decode_text
 from experiments.studies.syntax import syntax_complaint
 
 LARGEST_FILE = 1_000_000
+MOST_FILES = 30
 
 
 class Source(Struct, frozen=True):
@@ -40,6 +41,13 @@ def read_small_file(path: Path) -> bytes:
     return data
 
 
+def decoded(content: bytes, name: str) -> str:
+    return decode_text(content, name).replace("\r\n", "\n").replace("\r", "\n")
+
+
+def text_source(name: str, content: bytes) -> Source:
+    return Source(name, decoded(content, name))
+
+
 def read_source(path: Path) -> Source:
-    text = decode_text(read_small_file(path), path.name)
-    return Source(path.name, text.replace("\r\n", "\n").replace("\r", "\n"))
+    return text_source(path.name, read_small_file(path))

@@ -1,22 +1,23 @@
 """Loading a study: from its text to treatments that are known to be playable."""
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 from msgspec.structs import replace
-from pydantic import ValidationError
 
 from auction_core.errors import InputError, SettingError
-from auction_core.matrix_files import parse_matrix
-from auction_core.problem import PAPER_EXAMPLE, Problem
 from auction_core.scenarios import flaws
-from experiments.studies.complaints import first_complaint
-from experiments.studies.factors import crossed
-from experiments.studies.matrices import as_problem
-from experiments.studies.schema import LARGEST_BOARD, LARGEST_SIDE, PAPER, Game, StudyFile
-from experiments.studies.source import Source, read_small_file, read_source
+from experiments.studies.attachments import Attachments
+from experiments.studies.complaints import validated
+from experiments.studies.factors import crossed, factor_names
+from experiments.studies.orders import balanced_orders
+from experiments.studies.schema import LARGEST_BOARD, StudyFile
+from experiments.studies.source import Source, decoded, read_small_file, read_source
+from experiments.studies.surveys import Survey
+from experiments.studies.texts import names_a_file
 from experiments.studies.treatments import Treatment, make_treatment
 
 
@@ -28,18 +29,61 @@ class Study:
     notes: tuple[str, ...]
     """How the study's files were read."""
 
-    def warnings(self) -> list[str]:
+    @property
+    def within(self) -> list[str]:
+        return factor_names(self.file.within)
+
+    @cached_property
+    def arms(self) -> list[list[Treatment]]:
+        """For each combination of between-team levels, the treatments that its teams play."""
+        arms, within = defaultdict(list), self.within
+        for treatment in self.treatments:
+            arms[*(v for k, v in treatment.levels.items() if k not in within)].append(treatment)
+        return list(arms.values())
+
+    @property
+    def balanced_teams(self) -> int:
+        """The fewest teams that give every arm in every order."""
+        return len(self.arms) * len(balanced_orders(len(self.arms[0])))
+
+    @property
+    def most_trials(self) -> int:
+        """That one team plays, practice included."""
+        return max(
+            arm[0].file.game.practice_trials + sum(t.file.game.trials for t in arm)
+            for arm in self.arms
+        )
+
+    def treatment(self, name: str) -> Treatment:
+        return next(treatment for treatment in self.treatments if treatment.name == name)
+
+    def arm_name(self, levels: Mapping[str, str]) -> str:
+        """A treatment's name without the levels that change within a team."""
+        between = (f"{key}={level}" for key, level in levels.items() if key not in self.within)
+        return ", ".join(between) or "default"
+
+    def survey(self, name: str) -> Survey:
+        return next(survey for survey in self.file.surveys if survey.name == name)
+
+    def text(self, page: str) -> str:
+        """The Markdown that a setting of [pages] stands for."""
+        return decoded(self.source.files[page], page) if names_a_file(page) else page
+
+    def warnings(self, teams: int | None = None) -> list[str]:
         """What may disappoint, though the study can run."""
         found: list[str] = []
         for treatment in self.treatments:
-            if treatment.remark:
-                found.append(treatment.remark)
+            found += treatment.remarks
             if treatment.people and max(treatment.shape) > LARGEST_BOARD:
                 found.append(f"A board with a side over {LARGEST_BOARD} is hard for people to use.")
             if treatment.problem:
                 which = f"{treatment.levels['matrix']}: " if "matrix" in treatment.levels else ""
                 for flaw in flaws(treatment.problem, [treatment.screen]):
                     found.append(which + flaw.description)
+        if teams and teams % self.balanced_teams:
+            cells = "treatments and orders" if self.within else "treatments"
+            count = f"{teams:,} team{'s' * (teams > 1)}"
+            found.append(f"{count} cannot fill {self.balanced_teams} {cells} evenly.")
         return list(dict.fromkeys(found))
 
 
@@ -58,39 +102,36 @@ def read_study(path: Path) -> Study:
 
 def load_study(source: Source, fetch: Callable[[str], bytes] | None = None) -> Study:
     """The study in a text. Without `fetch`, it can name only the files that came with it."""
-    files, notes = dict(source.files), list[str]()
-
-    def matrix(game: Game) -> Problem:
-        name = game.matrix or PAPER
-        if name == PAPER:
-            return PAPER_EXAMPLE
-        if name not in files:
-            if fetch is None:
-                raise SettingError("game.matrix", f"is {name}, which did not come with the study.")
-            try:
-                files[name] = fetch(name)
-            except InputError as error:
-                raise SettingError(
-                    "game.matrix", f"names a file beside the study. {error}"
-                ) from None
-        read = parse_matrix(files[name], name, max_side=LARGEST_SIDE, decimal=game.decimal)
-        problem, said = as_problem(read, name)
-        notes.extend(said)
-        return problem
-
+    attachments = Attachments(source.files, fetch)
     parsed, treatments, where = source.parsed(), [], ""
     try:
-        file = _validated(parsed)
+        file = validated(StudyFile, parsed)
         for levels, variant in crossed(parsed):
             where = ", ".join(f"{key}={level}" for key, level in levels.items())
-            treatments.append(make_treatment(levels, _validated(variant), matrix))
+            treatments.append(make_treatment(levels, validated(StudyFile, variant), attachments))
+        where, notes = "", tuple(dict.fromkeys(attachments.notes))
+        study = Study(replace(source, files=attachments.files), file, tuple(treatments), notes)
+        _check_as_a_whole(study)
     except SettingError as error:
         raise StudyError(source.name, error, where) from None
-    return Study(replace(source, files=files), file, tuple(treatments), tuple(dict.fromkeys(notes)))
+    return study
 
 
-def _validated(parsed: dict[str, Any]) -> StudyFile:
-    try:
-        return StudyFile.model_validate(parsed)
-    except ValidationError as error:
-        raise first_complaint(error, StudyFile) from None
+def _check_as_a_whole(study: Study) -> None:
+    for arm in study.arms:
+        if len(sizes := sorted({len(treatment.people) for treatment in arm})) > 1:
+            raise SettingError(
+                "within",
+                f"gives a team {sizes[0]} people in some trials and {sizes[-1]} in others. "
+                f"Set people = {sizes[0]} under [game], or move the factor to [factors].",
+            )
+    trials = max(sum(treatment.file.game.trials for treatment in arm) for arm in study.arms)
+    names = [survey.name for survey in study.file.surveys]
+    for number, survey in enumerate(study.file.surveys, 1):
+        if survey.name in names[: number - 1]:
+            raise SettingError(f"surveys[{number}].name", f"is {survey.name} again. Use a new one.")
+        if isinstance(survey.after, tuple) and max(survey.after, default=0) > trials:
+            raise SettingError(
+                f"surveys[{number}].after",
+                f"names trial {max(survey.after)}, but a team plays {trials}. Use 1 to {trials}.",
+            )

@@ -1,16 +1,21 @@
 """A treatment: one combination of levels, checked against its matrix."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 from auction_core.errors import SettingError
 from auction_core.game.setup import AgentSettings, Pacing, Settings
 from auction_core.problem import Problem
 from auction_core.scenarios import Screen, usual_rounds
+from auction_core.stories import Story
 from auction_core.structures import Organisation, Structure
+from experiments.studies.attachments import Attachments
+from experiments.studies.pay import Terms
 from experiments.studies.schema import LARGEST_SIDE, Game, StudyFile
 
 DEFAULT_SIZE = 6
+_HUMAN_PACE = {"pace": 7.0, "pace_scatter": 0.6}
+"""For agents that must pass for people. It is assumed: fit it to a pilot where it matters."""
 
 
 @dataclass(frozen=True)
@@ -22,11 +27,12 @@ class Treatment:
     """The study file as it reads with these levels put in."""
     problem: Problem | None
     """The matrix, unless one is drawn for each trial."""
+    story: Story | None
     structure: Structure
     people: tuple[int, ...]
-    remark: str | None
+    remarks: tuple[str, ...]
 
-    @property
+    @cached_property
     def name(self) -> str:
         return ", ".join(f"{key}={level}" for key, level in self.levels.items()) or "default"
 
@@ -34,13 +40,23 @@ class Treatment:
     def shape(self) -> tuple[int, int]:
         return len(self.structure.seat_map), len(self.structure.seat_map[0])
 
-    @property
+    @cached_property
     def settings(self) -> Settings:
         return Settings(**self.file.game.model_dump(include=set(Settings.__struct_fields__)))
 
-    @property
+    @cached_property
     def agents(self) -> AgentSettings:
-        return AgentSettings(**self.file.agents.model_dump())
+        given = self.file.agents.model_dump(exclude_none=True)
+        return AgentSettings(**(given if given["disclosed"] else _HUMAN_PACE | given))
+
+    @property
+    def terms(self) -> Terms:
+        pay = self.file.pay
+        return Terms(pay.per_point, pay.team_weight, pay.own)
+
+    @property
+    def rotates(self) -> bool:
+        return self.file.game.seats == "rotating"
 
     @property
     def screen(self) -> Screen:
@@ -59,12 +75,13 @@ class Treatment:
         )
 
 
-def make_treatment(
-    levels: dict[str, str], file: StudyFile, matrix: Callable[[Game], Problem]
-) -> Treatment:
+def make_treatment(levels: dict[str, str], file: StudyFile, attachments: Attachments) -> Treatment:
     game = file.game
-    problem = matrix(game) if game.matrix else None
+    problem, story = attachments.matrix(game), attachments.story(game)
+    attachments.check_pages(file.pages)
     shape = _shape(game, problem)
+    if story:
+        _check_story(story, problem, shape)
     if game.max_raise < game.epsilon:
         raise SettingError(
             "game.max_raise", f"is {game.max_raise}, below epsilon. Use at least {game.epsilon}."
@@ -79,7 +96,22 @@ def make_treatment(
     except SettingError as error:
         raise SettingError(f"game.{error.setting}", error.complaint) from None
     people = _people(game.people, structure)
-    return Treatment(levels, file, problem, structure, people, organisation.remark(*shape))
+    remarks = [organisation.remark(*shape)]
+    if game.chat and not file.agents.disclosed and 0 < len(people) < len(structure.seats):
+        remarks.append("Agents never chat, so their silence may give undisclosed ones away.")
+    return Treatment(levels, file, problem, story, structure, people, tuple(filter(None, remarks)))
+
+
+def _check_story(story: Story, problem: Problem | None, shape: tuple[int, int]) -> None:
+    tasks, assets = len(story.profiles.tasks), len(story.profiles.assets)
+    if problem:
+        raise SettingError("game.scenario", "and game.matrix both give the benefits. Keep one.")
+    if shape[0] > tasks or shape[1] > assets:
+        raise SettingError(
+            "game.size",
+            f"is {shape[0]}x{shape[1]}, but the scenario has {tasks} tasks and {assets} assets. "
+            f"Use at most {tasks}x{assets}.",
+        )
 
 
 def _organisation(game: Game, compared: bool) -> Organisation:

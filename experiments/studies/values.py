@@ -4,11 +4,15 @@ import re
 from decimal import Decimal
 from typing import Annotated
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
 
 from auction_core.amounts import LARGEST, PLACES, tidy
 
 LONGEST_WAIT = 86_400
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
 
 
 def keyword(value: object) -> object:
@@ -51,15 +55,23 @@ def _rising(value: tuple[int, int]) -> tuple[int, int]:
 
 Keyword = BeforeValidator(keyword)
 Rising = AfterValidator(_rising)
-OneOrTwo = Annotated[int | tuple[int, int], BeforeValidator(one_or_two)]
+OneOrTwo = Annotated[
+    int | tuple[int, int],
+    BeforeValidator(one_or_two),
+    WithJsonSchema({"type": ["integer", "string", "array"]}),
+]
 Whole = Annotated[int, BeforeValidator(_not_a_flag)]
 Number = Annotated[float, Field(ge=0, allow_inf_nan=False), BeforeValidator(_decimal_comma)]
-Amount = Annotated[
-    Decimal,
-    Field(gt=0, le=LARGEST, decimal_places=PLACES),
-    BeforeValidator(_decimal_comma),
-    AfterValidator(tidy),
-]
+Flag = Annotated[bool, Keyword]
+_EXACT = BeforeValidator(_decimal_comma), AfterValidator(tidy)
+Amount = Annotated[Decimal, Field(gt=0, le=LARGEST, decimal_places=PLACES), _EXACT[0], _EXACT[1]]
+Money = Annotated[Decimal, Field(ge=0, le=10**9, decimal_places=PLACES), _EXACT[0], _EXACT[1]]
+Share = Annotated[Decimal, Field(ge=0, le=1, decimal_places=PLACES), _EXACT[0], _EXACT[1]]
 Seconds = Annotated[Number, Field(le=LONGEST_WAIT)]
-Limit = Annotated[Seconds | None, BeforeValidator(_no_limit), AfterValidator(lambda s: s or None)]
+Limit = Annotated[
+    Seconds | None,
+    BeforeValidator(_no_limit),
+    AfterValidator(lambda seconds: seconds or None),
+    WithJsonSchema({"anyOf": [{"type": "number", "minimum": 0}, {"enum": ["none", False]}]}),
+]
 """Seconds, or 0 or "none" for no limit."""

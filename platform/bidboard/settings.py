@@ -7,10 +7,14 @@ from urllib.parse import urlsplit
 
 import dj_database_url
 
+import experiments
 from auction_core.errors import InputError
 from bidboard.data_folder import data_folder, secret_key
 
-PACKAGE = Path(__file__).resolve().parent
+_PACKAGE = Path(__file__).resolve().parent
+# In a wheel the templates and examples are inside the package. In a checkout they are at the top.
+_SHIPPED = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parents[1]
+BIDBOARD_EXAMPLES = _SHIPPED / "examples"
 BIDBOARD_DATA = data_folder()
 BIDBOARD_URL = os.environ.get("BIDBOARD_URL", "").rstrip("/")
 BIDBOARD_DEMO = os.environ.get("BIDBOARD_DEMO") == "1"
@@ -31,7 +35,9 @@ DATABASES: dict[str, Any] = {
         "NAME": BIDBOARD_DATA / "bidboard.sqlite3",
         "OPTIONS": {
             # FULL: an acknowledged move outlives a power cut, not only a killed process.
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;",
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; "
+            # So that erased text is overwritten, and not merely unlisted.
+            "PRAGMA secure_delete=ON;",
             "transaction_mode": "IMMEDIATE",
             "timeout": 20,
         },
@@ -75,11 +81,7 @@ ASGI_APPLICATION = "bidboard.asgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        # In a wheel the templates are inside the package. In a checkout they are at the top.
-        "DIRS": [
-            next(p for p in (PACKAGE, PACKAGE.parents[1]) if (p / "templates").is_dir())
-            / "templates"
-        ],
+        "DIRS": [_SHIPPED / "templates"],
         "OPTIONS": {
             "context_processors": [
                 "django.contrib.auth.context_processors.auth",
@@ -103,6 +105,11 @@ SERVESTATIC_MAX_AGE = 0
 USE_TZ = True
 TIME_ZONE = "UTC"
 LANGUAGE_CODE = "en"
+LANGUAGES = [("en", "English"), ("de", "Deutsch")]
+LOCALE_PATHS = [Path(experiments.__file__).with_name("locale")]
+
+# A survey of 200 long answers, or a study file in the editor, once encoded as a form.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 16_000_000
 
 LOGGING = {
     "version": 1,

@@ -24,15 +24,19 @@ def choose(page, structure=None, people=None, **fields):
         page.get_by_role("checkbox", name=name).check()
 
 
-def follow_suggestions(*pages, seconds=90):
-    """Everyone sends what is suggested, until all are at the debrief."""
+def follow_suggestions(*pages):
+    play_until("#value", *pages)
+
+
+def play_until(selector, *pages, seconds=90):
+    """Everyone sends what is suggested, and guesses, until all their pages show something."""
     until = time.monotonic() + seconds
-    while not all(page.locator("#value").count() for page in pages):
+    while not all(page.locator(selector).count() for page in pages):
         assert time.monotonic() < until, "the trial did not finish"
         for page in pages:
             try:
                 if page.locator("#now.yours").count():
-                    page.locator("#send").click(timeout=2000)
+                    page.locator("#send:visible, #guesses button:visible").first.click(timeout=2000)
             except Error:
                 continue  # The page moved on between the look and the click.
         pages[0].wait_for_timeout(30)

@@ -115,3 +115,13 @@ def test_a_network_that_blocks_sockets_gets_a_plain_message(seated):
     page.route_web_socket("**/ws/**", lambda socket: socket.close())
     page.reload()
     expect(page.locator("#link")).to_contain_text("may block WebSockets")
+
+
+def test_in_german_amounts_are_shown_and_typed_with_a_comma(demo, person):
+    session, [links] = demo.launch('language = "de"\n' + study(people=1, dms=5))
+    page = person(links[1])
+    expect(page.locator("#prompt")).to_contain_text("Gebot für Aufgabe 1")
+    expect(page.get_by_label("Ihr Gebot")).to_have_value("7,2")
+    page.keyboard.press("Enter")
+    expect(page.locator("#blackboard")).to_contain_text("Sie: Gebot 7,2")
+    assert "7.2" in [move["amount"] for move in read_table(demo.export(session), "moves")]

@@ -125,7 +125,7 @@ def test_a_launched_study_leads_through_its_trials_and_keeps_its_log(demo, perso
     session, [links] = demo.launch(study(people=1, trials=2))
     page = person(links[1])
     follow_suggestions(page)
-    page.get_by_role("link", name="Go to the next trial").click()
+    page.get_by_role("button", name="Continue").click()
     expect(page.locator("header")).to_contain_text("Trial 2 of 2")
     follow_suggestions(page)
     expect(page.get_by_role("link", name="Download the log")).to_have_count(0)

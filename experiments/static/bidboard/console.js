@@ -1,49 +1,28 @@
-// The console's pages: parts that keep themselves current, confirmations, and limits on uploads.
+// The console's pages: confirmations, limits on uploads, and not losing what has been typed.
 
-const REFRESH_MS = 1000;
+import "./copy.js";
+import { keepCurrent } from "./live.js";
 
-/**
- * Swap in each `data-live` element that has changed. One that holds the focus or a selection is
- * left alone, and once the page has none left, it is loaded anew.
- */
-async function refresh() {
-  const stale = document.getElementById("stale");
-  try {
-    const reply = await fetch(location.href, { headers: { "X-Refresh": "1" } });
-    if (reply.status >= 500) throw new Error(reply.statusText);
-    const page = new DOMParser().parseFromString(await reply.text(), "text/html");
-    if (!page.querySelector("[data-live]")) return location.reload();
-    for (const old of document.querySelectorAll("[data-live]")) {
-      const fresh = page.getElementById(old.id);
-      if (fresh && !inUse(old) && markup(fresh) !== markup(old)) old.replaceWith(fresh);
-    }
-    if (stale) stale.hidden = true;
-  } catch {
-    if (stale) stale.hidden = false;
-  }
-  setTimeout(refresh, REFRESH_MS);
-}
+keepCurrent();
 
-/** @param {Element} part */
-function inUse(part) {
-  const selection = getSelection();
-  const selected = selection?.isCollapsed === false && part.contains(selection.anchorNode);
-  return (
-    selected || !!part.querySelector(":is(input, select, textarea):focus, :is(a, button):active")
-  );
-}
+/** A `data-guard` form that has been changed and not sent. @type {Element | null} */
+let unsaved = null;
 
-/** Each response masks the CSRF token anew, which is no change. @param {Element} part */
-function markup(part) {
-  return part.innerHTML.replace(/name="csrfmiddlewaretoken" value="\w+"/g, "");
-}
+document.addEventListener("input", ({ target }) => {
+  if (target instanceof Element) unsaved ??= target.closest("[data-guard]");
+});
 
-if (document.querySelector("[data-live]")) setTimeout(refresh, REFRESH_MS);
+window.addEventListener("beforeunload", (event) => {
+  if (unsaved) event.preventDefault();
+});
 
 document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();
+  else if (event.target === unsaved) unsaved = null;
 });
+
+document.querySelector("[data-print]")?.addEventListener("click", () => window.print());
 
 document.addEventListener("change", ({ target }) => {
   if (!(target instanceof HTMLInputElement)) return;

@@ -6,7 +6,7 @@ import sys
 import typer
 
 from auction_core.errors import InputError
-from bidboard.cli import reproducing, serving, sessions, solving, sweeping
+from bidboard.cli import reproducing, serving, sessions, solving, studies, sweeping
 
 app = typer.Typer(
     help="Experiments on teams that decide together while each member knows only part of the "
@@ -21,9 +21,12 @@ for command in (
     serving.serve,
     serving.worker,
     serving.account,
+    studies.check,
+    studies.schema,
     sessions.launch,
     sessions.simulate,
     sessions.export,
+    sessions.payments,
     sessions.verify,
     solving.solve,
     sweeping.sweep,

@@ -2,11 +2,11 @@
 
 from typing import Annotated, Literal, TypeVar
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 
-from auction_core.errors import InputError
+from auction_core.errors import InputError, SettingError
 from auction_core.structures import Direction, Kind
-from experiments.studies.complaints import first_complaint
+from experiments.studies.complaints import validated
 from experiments.studies.values import Amount, Keyword, OneOrTwo, keyword
 
 _Options = TypeVar("_Options", bound=BaseModel)
@@ -61,6 +61,6 @@ def sweep_options(
 
 def _validated(model: type[_Options], **given: object) -> _Options:
     try:
-        return model.model_validate(given)
-    except ValidationError as error:
-        raise InputError(f"--{first_complaint(error, model)}") from None
+        return validated(model, given)
+    except SettingError as error:
+        raise InputError(f"--{error}") from None

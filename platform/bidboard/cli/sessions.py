@@ -7,18 +7,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from auction_core.errors import InputError
-from bidboard.cli.output import counted, print_json, remark
+from bidboard.cli.output import counted, print_json
+from bidboard.cli.studies import StudyPath, Teams, read_for
 
 if TYPE_CHECKING:
-    from experiments.studies.study import Study
+    from experiments.models import Session
 
-StudyPath = Annotated[Path, typer.Argument(metavar="STUDY", help="A study file, in TOML.")]
-Teams = Annotated[
-    int | None,
-    typer.Option(
-        min=1, max=100_000, help="In total, spread over the treatments. Default: one for each."
-    ),
-]
+SessionCode = Annotated[str, typer.Argument(help="The code that `launch` printed.")]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The export folder to make.")]
 Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace an earlier export there.")]
 
@@ -28,21 +23,23 @@ def launch(
     teams: Teams = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the links as JSON.")] = False,
 ) -> None:
-    """Open a session of a study, and print a link for each person."""
+    """Open a session of a study, and print its links."""
     from bidboard.data_folder import data_folder, public_address
     from bidboard.startup import start_django
 
-    design, teams = _read(study, teams)
+    design, teams = read_for(study, teams)
     start_django()
-    from experiments.journey.links import team_links
-    from experiments.sessions import open_session
+    from experiments.journey.links import join_link, team_links
+    from experiments.sessions.opening import open_session
 
     session = open_session(design, teams)
-    links = team_links(session, public_address())
+    join, links = join_link(session, public_address()), team_links(session, public_address())
     if as_json:
-        print_json({"session": session.code, "title": session.title, "teams": links})
+        print_json({"session": session.code, "title": session.title, "join": join, "teams": links})
         return
     print(f"Session {session.code}: {session.title}")
+    if join:
+        print(f"\nEveryone can join by this one link:\n  {join}\nOr give each person their own:")
     for team in links:
         print(f"\nTeam {team.team} ({team.treatment})")
         for seat in team.seats:
@@ -50,6 +47,7 @@ def launch(
         if not team.seats:
             print("  Agents hold every seat.")
     print(f"\nThe links work while `bidboard serve` runs on the data in {data_folder()}.")
+    print(f"The monitor: {public_address()}/console/sessions/{session.code}/")
     print(f"For the results: bidboard export {session.code} --out results")
 
 
@@ -67,34 +65,40 @@ def simulate(
     from experiments.records.writing import write_export
     from experiments.studies.schedule import Schedule
 
-    design, teams = _read(study, teams)
+    design, teams = read_for(study, teams)
     seed = next(s for s in (seed, design.file.seed, 1) if s is not None)
     counts = write_export(simulation.simulate(Schedule(design, seed), teams), out, overwrite)
     print(f"Simulated {counted(teams, 'team')} with seed {seed}: {_summary(counts)} in {out}.")
 
 
-def export(
-    session: Annotated[str, typer.Argument(help="The code that `launch` printed.")],
-    out: Out,
-    overwrite: Overwrite = False,
-) -> None:
+def export(session: SessionCode, out: Out, overwrite: Overwrite = False) -> None:
     """Write a session's logs and tables to a folder, during play or after it."""
-    from bidboard.data_folder import data_folder
-    from bidboard.startup import start_django
-
-    start_django()
+    found = _find(session)
     from experiments.records.writing import write_export
-    from experiments.sessions import find_session, stored_log
+    from experiments.sessions.logs import stored_log
 
-    try:
-        found = find_session(session)
-    except InputError as error:
-        # The usual cause is running the command in another folder than `launch`.
-        raise InputError(
-            f"{error} The data folder is {data_folder()}. To use another, set BIDBOARD_DATA."
-        ) from None
     counts = write_export(stored_log(found), out, overwrite)
     print(f"Exported {_summary(counts)} to {out}.")
+
+
+def payments(
+    session: SessionCode,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The file to make.")],
+    prolific: Annotated[bool, typer.Option("--prolific", help="As Prolific's bonus list.")] = False,
+) -> None:
+    """Write what each participant is owed, with their recruiting ids."""
+    found = _find(session)
+    from experiments.sessions import payments as listing
+
+    owed = listing.payments(found)
+    try:
+        with out.open("xb") as file:
+            file.write(
+                listing.bonus_list(owed).encode() if prolific else listing.payments_csv(owed)
+            )
+    except OSError as error:
+        raise InputError(f"{out}: cannot be written: {error.strerror}. Name a new file.") from None
+    print(f"Wrote the pay of {counted(len(owed), 'participant')} to {out}.")
 
 
 def verify(
@@ -106,16 +110,20 @@ def verify(
     print(f"Verified {_summary(verify_export(folder))}: the logs replay, and the tables agree.")
 
 
-def _read(path: Path, teams: int | None) -> tuple["Study", int]:
-    from experiments.studies.study import read_study
+def _find(code: str) -> "Session":
+    from bidboard.data_folder import data_folder
+    from bidboard.startup import start_django
 
-    study = read_study(path)
-    warnings, treatments = study.warnings(), len(study.treatments)
-    if teams and teams % treatments:
-        warnings.append(f"{counted(teams, 'team')} cannot fill {treatments} treatments evenly.")
-    remark(study.notes)
-    remark(warnings, "Warning: ")
-    return study, teams or treatments
+    start_django()
+    from experiments.sessions.opening import find_session
+
+    try:
+        return find_session(code)
+    except InputError as error:
+        # The usual cause is running the command in another folder than `launch`.
+        raise InputError(
+            f"{error} The data folder is {data_folder()}. To use another, set BIDBOARD_DATA."
+        ) from None
 
 
 def _summary(counts: Counter[str]) -> str:

@@ -36,10 +36,11 @@ def run_work(
             os.environ.pop("DATABASE_URL", None)
         start_django()
         from experiments.jobs import ledger, tasks
+        from experiments.models import Job
 
         local = 0 if shared else min(os.cpu_count() or 1, work.part_count(), _MOST_LOCAL_WORKERS)
         stack.enter_context(embedded_workers(local))
-        job = tasks.submit(work, label, fill)
+        job = tasks.submit(work, Job(title=label), fill)
         stack.callback(ledger.cancel, job)  # After Ctrl+C. A job that has ended stays as it is.
         with progress_bar() as show:
             while job.is_running:

@@ -15,7 +15,7 @@ from experiments.live import pulse, store
 from experiments.live.keeper import Keeper
 from experiments.live.referee import Referee
 from experiments.models import Trial
-from experiments.sessions import open_session
+from experiments.sessions.opening import open_session
 from experiments.studies.source import Source
 from experiments.studies.study import load_study
 from tests.servers import study

@@ -1,6 +1,7 @@
 """The protocol, over real sockets to a real server."""
 
 import json
+from contextlib import ExitStack
 
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
@@ -132,3 +133,50 @@ def test_hidden_cells_that_no_bid_reveals_change_nothing_that_is_sent(site):
     first, second = heard(-50), heard(-77)
     assert len(first) > 3
     assert first == second
+
+
+def test_no_byte_tells_an_undisclosed_agent_from_a_person(site):
+    def heard(people):
+        text = study(people=people, dms=2, deadline=0, agents="pace = 0\ndisclosed = false")
+        links = site.launch(text)[1][0]
+        with ExitStack() as stack:
+            watched, *others = (stack.enter_context(Seat(link)) for link in links.values())
+            while watched.until(lambda view: view["round"])["phase"] != "over":
+                # The teammate goes first, as an agent with no pace does.
+                for seat in (*others, watched):
+                    at = watched.view["round"]
+                    seat.until(lambda view, at=at: view["round"] >= at)
+                    if seat is watched:
+                        seat.until(lambda view: view["team"][1]["activity"] != "deciding")
+                    while seat.view["round"] == at and seat.view["turns"]:
+                        seat.send(seat.suggested())
+        return {m["seq"]: m | {"now": None} for m in watched.heard if m["type"] == "view"}
+
+    with_agent, with_person = heard(1), heard(2)
+    shared = with_agent.keys() & with_person.keys()
+    assert len(shared) > 3
+    assert max(with_agent) == max(with_person)
+    assert all(with_agent[seq] == with_person[seq] for seq in shared)
+    assert "agent" not in json.dumps(with_agent)
+
+
+def test_chat_reaches_the_team_once_and_is_exported_exactly_in_the_log(site):
+    session, [links] = site.launch(study(people=2, chat="true", deadline=0))
+    message = {"type": "say", "id": "hello", "text": "=Grüße <b>"}
+    with Seat(links[1]) as one, Seat(links[2]) as other:
+        one.await_turn()
+        assert one.send(message) == one.send(message) == {"type": "accepted", "id": "hello"}
+        assert one.send(message | {"id": "long", "text": "x" * 501})["code"] == "bad_text"
+        assert other.until(lambda view: view["chat"])["chat"] == [{"seat": 1, "text": "=Grüße <b>"}]
+    folder = site.export(session)
+    assert [(m["participant"], m["text"]) for m in read_table(folder, "chat")] == [
+        ("1", "'=Grüße <b>")
+    ]
+    assert '"text":"=Grüße <b>"' in (folder / "events.jsonl").read_text(encoding="utf-8")
+
+
+def test_an_idle_socket_gets_heartbeats(waiting):
+    with Seat(waiting) as seat:
+        while seat.hear()["type"] != "beat":
+            continue
+        assert seat.heard[-1]["seq"] == seat.message["seq"]

@@ -1,12 +1,25 @@
 """A trial's timing, on a clock that the tests move."""
 
+import math
+import statistics
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
 import pytest
 
 from auction_core.game import events
-from auction_core.game.commands import Bid, Join, Leave, Play, RefusalError
+from auction_core.game.commands import (
+    AddTime,
+    Bid,
+    Fill,
+    Hurry,
+    Join,
+    Leave,
+    Pause,
+    Play,
+    RefusalError,
+    Resume,
+)
 from auction_core.game.setup import AgentSettings, Pacing
 from experiments.live import duties
 from experiments.live.table import Table
@@ -133,3 +146,55 @@ def test_an_outage_moves_every_clock_by_its_length():
     table = game.table.after([(at(1010), events.Interrupted(1000))])
     assert duties.deadline(table.state, table.clock) == at(1060)
     assert duties.end_time(table.state, table.clock) == at(1300)
+
+
+def test_a_pause_stops_every_clock_even_across_an_outage():
+    game = Timeline(deadline=60, time_limit=300)
+    game.take(0, Join(1, "a"))
+    game.take(10, Pause())
+    assert game.table.due_at is None
+    game.table = game.table.after([(at(500), events.Interrupted(400))])
+    game.take(1010, Resume())
+    assert duties.deadline(game.table.state, game.table.clock) == at(1060)
+    assert duties.end_time(game.table.state, game.table.clock) == at(1300)
+
+
+def test_added_time_is_for_the_open_phase_and_the_trial_but_not_the_next_round():
+    game = Timeline(deadline=20, time_limit=300)
+    game.take(0, Join(1, "a"))
+    game.take(10, AddTime(30))
+    assert game.run_to(49).round == 1
+    assert game.run_to(50).round == 2
+    assert duties.deadline(game.table.state, game.table.clock) == at(70)
+    assert duties.end_time(game.table.state, game.table.clock) == at(330)
+
+
+def test_the_button_that_closes_a_round_closes_only_the_round_that_was_seen():
+    game = Timeline(deadline=None)
+    game.take(0, Join(1, "a"))
+    assert game.take(5, Hurry(1, "offers")).round == 2
+    assert game.take(5, Hurry(1, "offers")).round == 2
+    assert game.moves(1) == [(5, "human", "deadline", "Pass")]
+
+
+def test_a_trial_does_not_wait_for_a_seat_that_an_agent_has_been_given():
+    game = Timeline(people=(1, 2), wait=100)
+    game.take(0, Fill(2))
+    assert game.take(3, Join(1, "a")).round == 1
+
+
+def test_undisclosed_agents_neither_start_at_once_nor_keep_a_beat():
+    agents = AgentSettings(pace=7, pace_scatter=0.6, disclosed=False)
+    starts, thinking = set(), []
+    for seed in range(200):
+        game = Timeline(deadline=60)
+        opened = events.TrialOpened(make_setup(people=(1,), agents=agents, seed=str(seed)))
+        game.table = Table.opened(NOON, opened)
+        game.take(0, Join(1, "a"))
+        game.run_to(100)
+        starts.add(start := next(t for t, e in game.log if e == events.RoundOpened(1)))
+        thinking.append(math.log(game.moves(2)[0][0] - start))
+    assert len(starts) == 200
+    assert min(starts) >= 3.5
+    assert statistics.median(thinking) == pytest.approx(math.log(7), abs=0.15)
+    assert statistics.stdev(thinking) == pytest.approx(0.6, abs=0.1)

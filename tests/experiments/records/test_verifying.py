@@ -6,9 +6,9 @@ import pytest
 from auction_core.errors import InputError
 from experiments.records.verifying import verify_export
 
-# Lines 1 and 2 are the session's. Line 3 opens the trial, 4 the round, and 5 is the first bid.
-# In all: 2 + trial_opened + 4 rounds × (round_opened + awarded) + 9 bids + trial_ended.
-LINES = 2 + 1 + 4 * 2 + 9 + 1
+# Lines 1 to 3 are the session's. Line 4 opens the trial, 5 the round, and 6 is the first bid.
+# In all: 3 + trial_opened + 4 rounds × (round_opened + awarded) + 9 bids + trial_ended.
+LINES = 3 + 1 + 4 * 2 + 9 + 1
 
 
 def edit(path, change):
@@ -28,7 +28,7 @@ def replacing(number, old, new, seal=False):
 
 
 def test_an_untouched_export_verifies(folder):
-    assert verify_export(folder) == {
+    assert +verify_export(folder) == {
         "events.jsonl": LINES,
         "trials.csv": 1,
         "cells.csv": 5 * 5,
@@ -43,20 +43,20 @@ def test_an_untouched_export_verifies(folder):
         (lambda lines: [], 1, "ends here"),
         (lambda lines: lines[:6], 7, "ends here"),
         (lambda lines: [*lines[:6], lines[6][:50]], 7, "cut short"),
-        (lambda lines: lines[:4] + lines[5:], 5, "event 3 should be here"),
-        (lambda lines: [*lines[:4], lines[5], lines[4], *lines[6:]], 5, "event 3 should be here"),
-        (lambda lines: [*lines[:4], b"\n", *lines[4:]], 5, "not an event"),
+        (lambda lines: lines[:5] + lines[6:], 6, "event 3 should be here"),
+        (lambda lines: [*lines[:5], lines[6], lines[5], *lines[7:]], 6, "event 3 should be here"),
+        (lambda lines: [*lines[:5], b"\n", *lines[5:]], 6, "not an event"),
         (lambda lines: [*lines, lines[-1]], LINES + 1, "goes on"),
         (lambda lines: [*lines, b"\n", lines[-1]], LINES + 1, "not an event"),
-        (replacing(5, b":7.2", b":7.3"), 5, "checksum"),
-        (replacing(5, b"agent", b"ag\xffnt"), 5, "not an event"),
-        (replacing(5, b":7.2", b":0.1", seal=True), 5, "the rules refuse"),
-        (replacing(5, b'"seat":1', b'"seat":2', seal=True), 5, "the rules refuse"),
-        (replacing(5, b'"prize":5', b'"prize":9', seal=True), 5, "the rules refuse"),
-        (replacing(5, b"simulated-1", b"simulated-2", seal=True), 5, "not from the session"),
-        (replacing(5, b'"format":1', b'"format":2', seal=True), 5, "Upgrade"),
-        (replacing(5, b'"format":1', b'"format":0', seal=True), 5, "format 0"),
-        (replacing(3, b"[1,1,1,1,1]", b"[1,1,1,1,1,1]", seal=True), 3, "cannot play"),
+        (replacing(6, b":7.2", b":7.3"), 6, "checksum"),
+        (replacing(6, b"agent", b"ag\xffnt"), 6, "not an event"),
+        (replacing(6, b":7.2", b":0.1", seal=True), 6, "the rules refuse"),
+        (replacing(6, b'"seat":1', b'"seat":2', seal=True), 6, "the rules refuse"),
+        (replacing(6, b'"prize":5', b'"prize":9', seal=True), 6, "the rules refuse"),
+        (replacing(6, b"simulated-1", b"simulated-2", seal=True), 6, "not from the session"),
+        (replacing(6, b'"format":1', b'"format":2', seal=True), 6, "Upgrade"),
+        (replacing(6, b'"format":1', b'"format":0', seal=True), 6, "format 0"),
+        (replacing(4, b"[1,1,1,1,1]", b"[1,1,1,1,1,1]", seal=True), 4, "cannot play"),
     ],
 )
 def test_damage_to_the_log_is_reported_by_line(folder, change, line, cause):

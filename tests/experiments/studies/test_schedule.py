@@ -23,12 +23,12 @@ def schedule(text, seed=1, **files):
 @pytest.mark.parametrize(("teams", "counts"), [(8, [2, 2, 2, 2]), (10, [2, 2, 3, 3])])
 def test_teams_spread_evenly_over_treatments(teams, counts):
     plan = schedule(CROSSED)
-    found = Counter(plan.treatment(team).name for team in range(1, teams + 1))
+    found = Counter(plan.treatments(team)[0].name for team in range(1, teams + 1))
     assert sorted(found.values()) == counts
 
 
 def test_the_seed_decides_which_team_gets_which_treatment():
-    assert len({schedule(CROSSED, seed).treatment(1).name for seed in range(40)}) == 4
+    assert len({schedule(CROSSED, seed).treatments(1)[0].name for seed in range(40)}) == 4
 
 
 def test_treatments_share_a_matrix_for_each_trial():

@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 from pathlib import Path
 from random import Random
@@ -5,8 +6,9 @@ from random import Random
 import pytest
 
 from auction_core.errors import InputError
+from experiments.studies.json_schema import study_schema
 from experiments.studies.schedule import Schedule
-from experiments.studies.schema import Agents, Game, StudyFile
+from experiments.studies.schema import Agents, Game
 from experiments.studies.source import Source
 from experiments.studies.study import load_study, read_study
 
@@ -64,8 +66,9 @@ def test_a_title_alone_is_a_study():
 
 def test_the_manual_names_every_key():
     manual = (ROOT / "docs" / "study-file.md").read_text(encoding="utf-8")
-    keys = [*StudyFile.model_fields, *Game.model_fields, *Agents.model_fields]
-    assert [key for key in keys if f"`{key}`" not in manual and f"`[{key}]`" not in manual] == []
+    schema = study_schema()
+    keys = [key for section in (schema, *schema["$defs"].values()) for key in section["properties"]]
+    assert [key for key in keys if not re.search(rf"`\[*{key}\]*`", manual)] == []
 
 
 @pytest.mark.parametrize(

@@ -12,16 +12,15 @@ export class Drafts {
   /** The lines that still need a move. @type {Turn[]} */
   turns = [];
 
-  /** @param {View} view @param {MoveMessage[]} unanswered */
-  update(view, unanswered) {
+  /** @param {View} view @param {(Move | Guess)[]} sent This round's moves that are on their way. */
+  update(view, sent) {
     const phase = `${view.round}/${view.phase}`;
     if (phase !== this.#phase) {
       [this.#phase, this.#bidder] = [phase, 0];
       this.#drafts.clear();
     }
-    const sent = unanswered.filter(({ round }) => round === view.round);
     this.turns = view.turns.filter(
-      ({ bidder }) => !sent.some(({ move }) => move.bidder === bidder),
+      ({ bidder }) => !sent.some((move) => "bidder" in move && move.bidder === bidder),
     );
     for (const { bidder } of this.turns) {
       if (this.#drafts.has(bidder)) continue;

@@ -2,7 +2,17 @@
 
 import { el, fill } from "../dom.js";
 import { exact } from "./amounts.js";
-import { bidderName, hue, isForward, prizeName, say, seatName, shown, turned } from "./names.js";
+import {
+  bidderName,
+  hue,
+  isForward,
+  lineName,
+  prizeName,
+  say,
+  seatName,
+  shown,
+  turned,
+} from "./names.js";
 
 /** @type {Record<string, [number, number]>} */
 const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
@@ -163,8 +173,8 @@ function drawCell(cell, view, selection, [task, asset], ownBenefit) {
   cell.ariaDisabled = String(!choice);
   cell.ariaPressed = choice ? String(picked) : null;
   cell.ariaLabel = [
-    view.tasks[task - 1],
-    view.assets[asset - 1],
+    lineName(view.tasks[task - 1]),
+    lineName(view.assets[asset - 1]),
     benefit === undefined ? gettext("hidden") : figure,
     note,
     offered && gettext("offered"),

@@ -1,13 +1,18 @@
 // The board: views from the socket go to the panels, and moves go back.
 
 import { byId, el, fill } from "../dom.js";
+import { Link } from "../link.js";
+import { announce, statusText } from "../notices.js";
 import { drawBlackboard, drawTeam } from "./blackboard.js";
+import { Chat } from "./chat.js";
 import { Clock } from "./clock.js";
+import { coaching } from "./coach.js";
 import { Drafts } from "./drafts.js";
 import { Grid } from "./grid.js";
-import { Link } from "./link.js";
 import { MoveForm } from "./move.js";
-import { say, seatName } from "./names.js";
+import { say, seatName, shown } from "./names.js";
+import { ProbeForm } from "./probe.js";
+import { drawProfiles } from "./profiles.js";
 import { prompt, refusalText, setbacks } from "./prompt.js";
 
 const PAUSE_BEFORE_RESULTS_MS = 2000;
@@ -15,19 +20,28 @@ const PAUSE_BEFORE_RESULTS_MS = 2000;
 const title = document.title;
 const clock = new Clock();
 const drafts = new Drafts();
-/** @type {{ view: View, grid: Grid, form: MoveForm } | null} */
+const probeForm = new ProbeForm(play);
+const results = byId("results", HTMLAnchorElement);
+/** @type {{ view: View, grid: Grid, form: MoveForm, chat: Chat } | null} */
 let board = null;
 let refusal = "";
 
-const link = new Link(byId("link").dataset.socket ?? "", {
-  view: showView,
-  status: showStatus,
-  time: (now) => clock.set(now),
-  refused: (message) => {
-    if (message.id) refusal = refusalText(message);
-    draw();
-  },
-});
+const link = new Link(byId("link").dataset.socket ?? "", { message: receive, status: showStatus });
+
+/** @param {ServerMessage} message @param {Outgoing} [answered] */
+function receive(message, answered) {
+  if ("now" in message) clock.set(message.now);
+  if (message.type === "view") showView(message);
+  if (message.type === "standing") {
+    announce(message);
+    if (message.status === "released") location.replace(results.href);
+  }
+  if (message.type === "refused" && answered) {
+    refusal = refusalText(message, answered);
+    if (answered.type === "say") board?.chat.giveBack(answered.text);
+  }
+  if (answered) draw();
+}
 
 /** @param {ViewMessage} message */
 function showView(message) {
@@ -36,6 +50,7 @@ function showView(message) {
     view,
     grid: board?.grid ?? new Grid(byId("grid", HTMLTableElement), view, pick),
     form: board?.form ?? new MoveForm(view, play),
+    chat: board?.chat ?? new Chat(view, chat),
   };
   clock.follow(message);
   byId("start").hidden = !message.can_start || view.seat === null;
@@ -47,8 +62,13 @@ function showView(message) {
   fill(byId("whoami"), whoami(view));
   drawTeam(byId("team"), view);
   drawBlackboard(byId("blackboard"), view);
+  drawProfiles(view);
+  board.chat.update(view);
+  fill(
+    byId("team-value"),
+    view.value ? say(gettext("Team's value: %(n)s"), { n: shown(view.value) }) : "",
+  );
   draw();
-  const results = byId("results", HTMLAnchorElement);
   if (view.phase === "over" && results.hidden) {
     results.hidden = false;
     setTimeout(() => location.replace(results.href), PAUSE_BEFORE_RESULTS_MS);
@@ -66,15 +86,22 @@ function whoami(view) {
 function draw() {
   if (!board) return;
   const { view, grid, form } = board;
-  drafts.update(view, link.outbox);
-  const line = drafts.current;
+  const sent = link.outbox.flatMap((each) =>
+    each.type === "move" && each.round === view.round ? [each.move] : [],
+  );
+  drafts.update(view, sent);
+  const line = view.paused ? null : drafts.current;
+  const probe = view.paused || sent.some(({ kind }) => kind === "guess") ? null : view.probe;
   const alerts = [refusal, ...setbacks(view)].filter(Boolean);
   fill(byId("prompt"), prompt(view, line?.turn, drafts.turns.length));
   fill(byId("alerts"), ...alerts.map((alert) => el("li", {}, alert)));
-  byId("now").classList.toggle("yours", line !== null);
+  byId("now").classList.toggle("yours", !!(line ?? probe));
   byId("now").classList.toggle("outbid", alerts.length > 0);
-  document.title = line ? `● ${gettext("Your turn")} · ${title}` : title;
+  document.title = line || probe ? `● ${gettext("Your turn")} · ${title}` : title;
   form.update(view, line);
+  probeForm.update(view, probe);
+  const coach = document.getElementById("coach");
+  if (coach) fill(coach, coaching(view, line, alerts.length > 0));
   grid.update(view, {
     turns: drafts.turns,
     bidder: line?.turn.bidder ?? 0,
@@ -91,26 +118,24 @@ function pick(bidder, prize) {
   board?.form.focus();
 }
 
-/** @param {Move} move @param {number} responseMs */
+/** @param {Move | Guess} move @param {number} responseMs */
 function play(move, responseMs) {
   if (!board) return;
   refusal = "";
-  link.play(board.view.round, move, responseMs);
+  link.deliver({ type: "move", round: board.view.round, move, response_ms: responseMs });
   draw();
   if (!board.form.focus()) board.grid.focus();
 }
 
-/** @param {import("./link.js").LinkStatus} status */
+/** @param {string} text */
+function chat(text) {
+  refusal = "";
+  link.deliver({ type: "say", text });
+}
+
+/** @param {import("../link.js").LinkStatus} status */
 function showStatus(status) {
-  const texts = {
-    open: "",
-    lost: gettext("The connection is lost. Reconnecting… Your moves are kept."),
-    blocked: gettext(
-      "The board cannot connect. This network may block WebSockets: try another, or tell the experimenter.",
-    ),
-    replaced: gettext("This seat is now open in another window."),
-  };
-  fill(byId("link-text"), texts[status]);
+  fill(byId("link-text"), statusText(status));
   byId("link").hidden = status === "open";
   byId("take-back").hidden = status !== "replaced";
   for (const part of document.querySelectorAll("#now, .play")) {

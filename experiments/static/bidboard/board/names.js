@@ -35,12 +35,19 @@ export function ownerOf(view, bidder, prize) {
 
 /** @param {View} view @param {number} bidder */
 export function bidderName(view, bidder) {
-  return (isForward(view) ? view.tasks : view.assets)[bidder - 1] ?? "";
+  return lineName((isForward(view) ? view.tasks : view.assets)[bidder - 1]);
 }
 
 /** @param {View} view @param {number} prize */
 export function prizeName(view, prize) {
-  return (isForward(view) ? view.assets : view.tasks)[prize - 1] ?? "";
+  return lineName((isForward(view) ? view.assets : view.tasks)[prize - 1]);
+}
+
+/** A task or an asset without a name of its own is numbered, in English, in the log. */
+export function lineName(name = "") {
+  const [, side, n] = /^(Task|Asset) (\d+)$/.exec(name) ?? [];
+  if (!n) return name;
+  return say(side === "Task" ? gettext("Task %(n)s") : gettext("Asset %(n)s"), { n });
 }
 
 /** @param {View} view @param {number} seat */

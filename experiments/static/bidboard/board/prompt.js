@@ -5,11 +5,13 @@ import { bidderName, isForward, ownerOf, prizeName, say, seatName, shown } from 
 /** @param {View} view @param {Turn | undefined} turn @param {number} lines How many are open. */
 export function prompt(view, turn, lines) {
   if (view.phase === "over") return gettext("The trial is over.");
+  if (view.paused) return gettext("The experimenter has paused the trial. The clock stands still.");
+  if (view.probe) return question(view, view.probe);
   if (view.phase === "waiting") {
     const absent = view.team.filter(
       ({ presence }) => presence === "expected" || presence === "away",
     );
-    if (!absent.length) return gettext("Starting…");
+    if (!absent.length) return gettext("Waiting for the team to be ready…");
     return say(gettext("Waiting for %(seats)s to join."), { seats: listed(view, absent) });
   }
   if (turn) {
@@ -25,6 +27,14 @@ export function prompt(view, turn, lines) {
   if (view.seat === null) return say(gettext("Deciding now: %(seats)s."), { seats });
   if (acted) return say(gettext("Sent. Waiting for %(seats)s."), { seats });
   return say(gettext("Nothing for you to do right now. Waiting for %(seats)s."), { seats });
+}
+
+/** @param {View} view @param {Probe} probe */
+function question(view, { seat, bidder }) {
+  const text = isForward(view)
+    ? gettext("A question: which asset will %(seat)s go for next, for %(bidder)s?")
+    : gettext("A question: which task will %(seat)s go for next, for %(bidder)s?");
+  return say(text, { seat: seatName(view, seat), bidder: bidderName(view, bidder) });
 }
 
 /** @param {View} view @param {Turn} turn */
@@ -89,8 +99,11 @@ export function setbacks(view) {
     );
 }
 
-/** @param {Refusal} refusal */
-export function refusalText({ code, reason }) {
+/** @param {Refusal} refusal @param {Outgoing} refused */
+export function refusalText({ code, reason }, refused) {
+  if (refused.type === "say") return gettext("Your message could not be sent just now.");
+  if (code === "paused")
+    return gettext("Your last move came during the pause. Please send it again.");
   if (code === "late" || code === "played")
     return gettext("Your last move came too late, and did not count.");
   return say(gettext("Your last move did not count. %(reason)s"), { reason });

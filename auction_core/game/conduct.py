@@ -1,0 +1,79 @@
+"""What goes on around the auction: who is in each seat, chat, and the experimenter's hand."""
+
+import re
+from typing import assert_never
+
+from auction_core.game import commands, events
+from auction_core.game.commands import RefusalError
+from auction_core.game.events import Event
+from auction_core.game.state import State
+
+LONGEST_MESSAGE = 500
+MOST_MESSAGES = 300
+"""From one seat in one trial."""
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
+
+
+def decide_conduct(state: State, command: commands.Conduct) -> list[Event]:
+    """The event that the command causes, if it has not had its effect already."""
+    if isinstance(command, commands.Join | commands.Fill) and command.seat not in state.presence:
+        raise RefusalError("no_such_seat", f"There is no seat {command.seat}.")
+    event = _event(state, command)
+    return [event] if event and state.phase != "over" else []
+
+
+def _event(state: State, command: commands.Conduct) -> Event | None:
+    match command:
+        case commands.Join(seat, connection):
+            held = state.connections.get(seat) == connection
+            return None if held else events.Joined(seat, connection)
+        case commands.Leave(seat, connection):
+            held = state.connections.get(seat) == connection
+            return events.Left(seat, connection) if held else None
+        case commands.Cover(seat):
+            absent = state.presence.get(seat) in ("expected", "away")
+            return events.Covered(seat) if absent else None
+        case commands.Fill(seat):
+            return None if state.presence[seat] == "agent" else events.Filled(seat)
+        case commands.Say():
+            return _said(state, command)
+        case commands.Pause():
+            return None if state.paused else events.Paused()
+        case commands.Resume():
+            return events.Resumed() if state.paused else None
+        case commands.AddTime(seconds):
+            return events.TimeAdded(seconds)
+        case commands.Hurry(round, phase):
+            meant = (round, phase) == (state.round, state.phase) and state.open_lines
+            return events.Hurried(round, phase) if meant and not state.hurried else None
+        case commands.Stop(ending):
+            return events.TrialEnded(ending)
+        case _:
+            assert_never(command)
+
+
+def _said(state: State, say: commands.Say) -> Event | None:
+    own = [said for said in state.chat if said.seat == say.seat]
+    if any(said.command_id == say.command_id for said in own):
+        return None
+    if not state.setup.settings.chat:
+        raise RefusalError("no_chat", "This trial has no chat.")
+    check_running(state)
+    if say.text is not None and (
+        not say.text.strip() or len(say.text) > LONGEST_MESSAGE or _UNPRINTABLE.search(say.text)
+    ):
+        raise RefusalError(
+            "bad_text", f"A message takes 1 to {LONGEST_MESSAGE} characters of text."
+        )
+    if len(own) >= MOST_MESSAGES:
+        raise RefusalError("too_many", f"A seat may send {MOST_MESSAGES} messages in a trial.")
+    return events.Said(state.round, say.seat, say.text, say.command_id)
+
+
+def check_running(state: State) -> None:
+    if state.phase == "waiting":
+        raise RefusalError("not_started", "The trial has not started yet.")
+    if state.phase == "over":
+        raise RefusalError("late", "The trial was over before this arrived.")
+    if state.paused:
+        raise RefusalError("paused", "The experimenter has paused the trial.")

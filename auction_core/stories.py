@@ -1,0 +1,72 @@
+"""Scenarios with a story, as in the paper's Fig. 1: benefits that come from a match of vectors."""
+
+from collections.abc import Collection, Sequence
+from random import Random
+
+from msgspec import Struct
+
+from auction_core.problem import Problem
+from auction_core.structures import Structure
+
+Vector = tuple[int, ...]
+
+
+class Profile(Struct, frozen=True):
+    """What a task requires, or an asset can do, of each resource."""
+
+    name: str
+    amounts: Vector
+
+
+class Profiles(Struct, frozen=True):
+    resources: tuple[str, ...]
+    tasks: tuple[Profile, ...]
+    assets: tuple[Profile, ...]
+
+    def problem(self) -> Problem:
+        rows = [[match(t.amounts, a.amounts) for a in self.assets] for t in self.tasks]
+        return Problem.of(rows, [t.name for t in self.tasks], [a.name for a in self.assets])
+
+
+class Story(Struct, frozen=True):
+    text: str
+    profiles: Profiles
+    variation: int
+
+    def draw(self, shape: tuple[int, int], rng: Random) -> Profiles:
+        """Some of the tasks, each a little changed, for the same assets every time."""
+        whole = self.profiles
+        tasks = (Profile(t.name, self._varied(t, rng)) for t in rng.sample(whole.tasks, shape[0]))
+        return Profiles(whole.resources, tuple(tasks), whole.assets[: shape[1]])
+
+    def _varied(self, task: Profile, rng: Random) -> Vector:
+        spread = self.variation
+        return tuple(n and max(n + rng.randint(-spread, spread), 1) for n in task.amounts)
+
+
+def match(requirements: Vector, capabilities: Vector) -> int:
+    """The percentage of the requirements that the capabilities meet, with a half rounded up."""
+    met, needed = sum(map(min, requirements, capabilities)), sum(requirements)
+    return (200 * met + needed) // (2 * needed)
+
+
+def safe_to_show(
+    profiles: Profiles, structure: Structure, seat: int, known_assets: Collection[str] = ()
+) -> Profiles:
+    """The vectors that give away no hidden cell to a seat.
+
+    A task's and an asset's vector together give their cell, so every task shown must meet every
+    known asset in one of the seat's own cells. Assets keep their capabilities, so those that the
+    seat's occupant has seen in earlier trials count as known.
+    """
+    own = [[owner == seat for owner in row] for row in structure.seat_map]
+    assets = [j for j in range(len(profiles.assets)) if any(row[j] for row in own)]
+    known = [j for j, a in enumerate(profiles.assets) if j in assets or a.name in known_assets]
+    tasks = [i for i, row in enumerate(own) if any(row) and all(row[j] for j in known)]
+    return Profiles(
+        profiles.resources, _picked(profiles.tasks, tasks), _picked(profiles.assets, assets)
+    )
+
+
+def _picked(profiles: Sequence[Profile], indices: list[int]) -> tuple[Profile, ...]:
+    return tuple(profiles[index] for index in indices)

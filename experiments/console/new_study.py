@@ -1,0 +1,127 @@
+"""Three ways to begin a study: an example, a form, or a file."""
+
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import tomli_w
+from django import forms
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_http_methods
+
+from auction_core.errors import InputError
+from experiments.console.access import experimenters
+from experiments.console.drafts import save, uploaded
+from experiments.console.fields import DecimalField, choices
+from experiments.models import Draft
+from experiments.studies.schema import LARGEST_BOARD
+from experiments.studies.source import Source, read_source, text_source
+from experiments.studies.study import load_study, read_study
+
+_STRUCTURES = ("horizontal", "vertical", "block-diagonal", "checkerboard", "centralized")
+
+
+class Example(NamedTuple):
+    path: Path
+    title: str
+    description: str
+
+
+class OutlineForm(forms.Form):
+    """The settings that most studies change. It writes a study file, which has the rest."""
+
+    title = forms.CharField(max_length=200)
+    structures = forms.MultipleChoiceField(
+        label="Who sees what",
+        choices=choices(*_STRUCTURES),
+        initial=["horizontal"],
+        widget=forms.CheckboxSelectMultiple,
+        help_text="Tick several to compare them between teams.",
+    )
+    dms = forms.IntegerField(
+        label="Decision makers", initial=3, min_value=1, max_value=LARGEST_BOARD
+    )
+    people = forms.IntegerField(
+        label="People in a team",
+        required=False,
+        min_value=1,
+        widget=forms.NumberInput({"placeholder": "Every seat"}),
+    )
+    size = forms.IntegerField(
+        label="Tasks and assets", initial=6, min_value=2, max_value=LARGEST_BOARD
+    )
+    scenario = forms.ChoiceField(label="Story", choices=choices("none", "civilian", "maritime"))
+    trials = forms.IntegerField(initial=4, min_value=1, max_value=1000)
+    practice_trials = forms.IntegerField(initial=1, min_value=0, max_value=20)
+    deadline = forms.IntegerField(label="Seconds for a move", initial=60, min_value=0)
+    aid = forms.ChoiceField(label="Help", choices=choices("profits", "suggest", "none"))
+    language = forms.ChoiceField(choices=settings.LANGUAGES)
+    currency = forms.CharField(initial="USD", max_length=20)
+    fee = DecimalField(label="Fee for taking part", initial=5, min_value=0, max_digits=15)
+    per_point = DecimalField(label="Bonus for a point", initial="0.005", min_value=0, max_digits=15)
+    team_weight = DecimalField(label="Team's share, 0 to 1", initial=1, min_value=0, max_value=1)
+    chat = forms.BooleanField(label="Teammates can chat", required=False)
+    workload = forms.BooleanField(
+        label="Ask the NASA-TLX workload survey at the end", required=False
+    )
+
+    def source(self) -> Source:
+        data = self.cleaned_data
+        keys = ("dms", "people", "size", "scenario", "trials", "practice_trials", "deadline", "aid")
+        game = {key: data[key] for key in (*keys, "chat") if data[key] is not None}
+        study: dict[str, Any] = {"title": data["title"], "language": data["language"], "game": game}
+        study["pay"] = {key: data[key] for key in ("currency", "fee", "per_point", "team_weight")}
+        if len(data["structures"]) > 1:
+            study["factors"] = {"structure": data["structures"]}
+        else:
+            game["structure"] = data["structures"][0]
+        surveys = '\n[[surveys]]\nname = "nasa-tlx"\n' * data["workload"]
+        return Source("study.toml", tomli_w.dumps(study) + surveys)
+
+
+@experimenters
+@require_http_methods(["GET", "HEAD", "POST"])
+def new_study(request: HttpRequest) -> HttpResponse:
+    examples = {example.path.stem: example for example in _examples()}
+    form, problem = OutlineForm(request.POST if "outline" in request.POST else None), None
+    try:
+        if source := _chosen(request, examples, form):
+            return redirect("study", save(Draft(), source).pk)
+    except InputError as error:
+        problem = str(error)
+    context = {"examples": examples, "form": form, "problem": problem}
+    status = 400 if problem or form.errors else 200
+    return render(request, "console/new_study.html", context, status=status)
+
+
+def _chosen(request: HttpRequest, examples: dict[str, Example], form: OutlineForm) -> Source | None:
+    if example := examples.get(request.POST.get("example", "")):
+        return read_study(example.path).source
+    if form.is_valid():
+        return load_study(form.source()).source
+    if "upload" not in request.POST:
+        return None
+    files = uploaded(request)
+    # A scenario is a TOML file too. Notepad likes to add .txt.
+    named = [name for name in files if name.lower().endswith((".toml", ".toml.txt"))] or [*files]
+    studies = [name for name in named if len(named) == 1 or "title" in _text(name, files)]
+    if len(studies) != 1:
+        raise InputError("Choose one study file, ending in .toml, and any files that it names.")
+    return Source(
+        studies[0], _text(studies[0], files), {n: c for n, c in files.items() if n != studies[0]}
+    )
+
+
+def _text(name: str, files: dict[str, bytes]) -> str:
+    return text_source(name, files[name]).text
+
+
+def _examples() -> list[Example]:
+    """An example's opening comment describes it."""
+    found = []
+    for path in sorted(settings.BIDBOARD_EXAMPLES.glob("*.toml")):
+        source = read_source(path)
+        comment = source.text.partition("\ntitle")[0].replace("# ", "")
+        found.append(Example(path, source.parsed()["title"], comment))
+    return found

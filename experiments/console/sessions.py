@@ -1,0 +1,120 @@
+"""A session's pages: the monitor, the links, the payments and the exports."""
+
+from io import BytesIO
+
+from django.core.paginator import Paginator
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.views.decorators.http import require_http_methods, require_safe
+
+from experiments.addresses import is_loopback, qr_code, site_address
+from experiments.console.access import experimenters
+from experiments.console.monitoring import Monitor
+from experiments.downloads import download
+from experiments.jobs.exports import Export
+from experiments.jobs.tasks import submit
+from experiments.journey.links import join_link, team_links
+from experiments.models import Job, Session
+from experiments.sessions import store
+from experiments.sessions.payments import bonus_list, payments, payments_csv
+
+TEAMS_ON_A_PAGE = 8
+PEOPLE_ON_A_PAGE = 50
+
+
+@experimenters
+@require_safe
+def monitor(request: HttpRequest, code: str) -> HttpResponse:
+    session = get_object_or_404(Session, code=code)
+    seen = Monitor(session, timezone.now())
+    formed = [number for number, plan in seen.state.teams.items() if plan.formed]
+    teams = Paginator(formed, TEAMS_ON_A_PAGE).get_page(request.GET.get("teams"))
+    people = Paginator([*seen.state.people.values()], PEOPLE_ON_A_PAGE).get_page(
+        request.GET.get("people")
+    )
+    return _render(
+        request,
+        session,
+        "monitor",
+        monitor=seen,
+        formed=formed,
+        team_page=teams,
+        teams=seen.teams(list(teams)),
+        people_page=people,
+        people=seen.people(list(people)),
+        join=join_link(session, site_address(request)),
+    )
+
+
+@experimenters
+@require_safe
+def watch(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    """The team's own board, with every cell. When a trial ends it moves on to the next."""
+    session = get_object_or_404(Session, code=code)
+    team = get_object_or_404(session.teams, number=number)
+    if (trial := team.current_trial()).is_over:
+        return redirect("monitor", code)
+    socket = f"/ws/v1/watch/{team.token}/?trial={trial.number}"
+    context = {"title": f"Team {number}", "socket": socket, "link": request.path}
+    return render(request, "participant/board.html", context)
+
+
+@experimenters
+@require_safe
+def links(request: HttpRequest, code: str) -> HttpResponse:
+    session, address = get_object_or_404(Session, code=code), site_address(request)
+    join, rooms = join_link(session, address), session.rooms.all()
+    joined = session.participants.filter(team=0) | session.participants.exclude(desk=None)
+    return _render(
+        request,
+        session,
+        "links",
+        join=join,
+        qr=join and qr_code(join.partition("?")[0]),
+        rooms=[(room, address + reverse("room", args=[room.name])) for room in rooms],
+        teams=team_links(session, address),
+        joined=[(p.number, address + reverse("play", args=[p.token])) for p in joined],
+        loopback=is_loopback(address),
+    )
+
+
+@experimenters
+@require_safe
+def pay(request: HttpRequest, code: str) -> HttpResponse:
+    session = get_object_or_404(Session, code=code)
+    owed, service = payments(session), store.frozen_study(session).file.recruiting.service
+    people = store.current(session).people
+    return _render(
+        request,
+        session,
+        "payments",
+        payments=[(payment, people[payment.participant].erased) for payment in owed],
+        total=sum(payment.pay for payment in owed),
+        currency=store.current(session).opened.purse.currency,
+        unfinished=sum(payment.status not in ("finished", "released") for payment in owed),
+        bonuses=bonus_list(owed) if service == "prolific" else None,
+    )
+
+
+@experimenters
+@require_safe
+def pay_file(request: HttpRequest, code: str) -> FileResponse:
+    owed = payments(get_object_or_404(Session, code=code))
+    return download(BytesIO(payments_csv(owed)), f"payments-{code}.csv")
+
+
+@experimenters
+@require_http_methods(["GET", "HEAD", "POST"])
+def data(request: HttpRequest, code: str) -> HttpResponse:
+    session = get_object_or_404(Session, code=code)
+    if request.method == "POST":
+        job = submit(Export(code), Job(title=f"Export of {session.title}", session=session))
+        return redirect("job", job.token)
+    return _render(request, session, "data", jobs=session.jobs.order_by("-pk")[:20])
+
+
+def _render(request: HttpRequest, session: Session, tab: str, **context: object) -> HttpResponse:
+    shared = {"title": session.title, "session": session, "tab": tab}
+    return render(request, f"console/{tab}.html", shared | context)

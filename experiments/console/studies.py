@@ -1,0 +1,122 @@
+"""A study's page: editing it, and previewing, rehearsing or launching it."""
+
+from functools import partial
+from io import BytesIO
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from django import forms
+from django.contrib import messages
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from auction_core.errors import InputError
+from experiments.console.access import experimenters
+from experiments.console.drafts import save, uploaded
+from experiments.downloads import download
+from experiments.jobs import ledger
+from experiments.jobs.studies import Launch, read_design, store_study
+from experiments.jobs.tasks import submit
+from experiments.journey.wording import seat_name
+from experiments.models import Draft, Job, Room
+from experiments.models.tokens import new_code
+from experiments.sessions.opening import check_size
+from experiments.studies.source import Source
+from experiments.studies.study import Study, load_study
+
+
+class LaunchForm(forms.Form):
+    purpose = forms.ChoiceField(choices=[(p, p) for p in ("study", "rehearsal", "preview")])
+    teams = forms.IntegerField(min_value=1, required=False)
+    room = forms.ModelChoiceField(Room.objects.all(), to_field_name="name", required=False)
+    seat = forms.ChoiceField(required=False)
+
+    def work(self, study: Study) -> Launch:
+        """Raises `InputError` for a choice that the study does not allow."""
+        self.fields["seat"] = forms.ChoiceField(choices=_seat_choices(study), required=False)
+        if not self.is_valid():
+            name, errors = next(iter(self.errors.items()))
+            raise InputError(f"{name.capitalize()}: {errors[0]}")
+        data = self.cleaned_data
+        teams, room = data["teams"] or study.balanced_teams, data["room"]
+        check_size(study, 1 if data["purpose"] == "preview" else teams)
+        treatment, seat = map(int, (data["seat"] or "0/1").split("/"))
+        opened = room.name if room and data["purpose"] == "study" else None
+        return Launch(new_code(), data["purpose"], teams, opened, treatment, seat)
+
+
+@experimenters
+@require_http_methods(["GET", "HEAD", "POST"])
+def study(request: HttpRequest, key: int) -> HttpResponse:
+    draft = get_object_or_404(Draft, pk=key)
+    context: dict[str, object] = {"title": draft.title, "draft": draft, "text": draft.source.text}
+    if request.method == "POST":
+        context["text"] = text = request.POST.get("text", "").replace("\r\n", "\n")
+        try:
+            save(draft, _edited(request, draft, text))
+            return redirect("study", key)
+        except InputError as error:
+            context["unsaved"] = str(error)
+    try:
+        loaded = load_study(draft.source)
+        context |= {"study": loaded, "seats": _seat_choices(loaded), "rooms": Room.objects.all()}
+    except InputError as error:
+        context["problem"] = str(error)
+    if (check := draft.checking) and check.status == Job.Status.DONE:
+        context["design"] = read_design(check.folder)
+    return render(
+        request, "console/study.html", context, status=400 if "unsaved" in context else 200
+    )
+
+
+@experimenters
+@require_POST
+def launch(request: HttpRequest, key: int) -> HttpResponse:
+    source = get_object_or_404(Draft, pk=key).source
+    try:
+        loaded = load_study(source)
+        work = LaunchForm(request.POST).work(loaded)
+    except InputError as error:
+        messages.error(request, str(error))
+        return redirect("study", key)
+    job = submit(work, Job(title=f"Opening {loaded.file.title}"), partial(store_study, source))
+    return redirect("job", job.token)
+
+
+@experimenters
+@require_safe
+def files(request: HttpRequest, key: int) -> FileResponse:
+    source = get_object_or_404(Draft, pk=key).source
+    with ZipFile(content := BytesIO(), "w", ZIP_DEFLATED) as archive:
+        for name, each in {**source.files, source.name: source.text.encode()}.items():
+            archive.writestr(name, each)
+    content.seek(0)
+    return download(content, "study.zip")
+
+
+@experimenters
+@require_POST
+def delete(request: HttpRequest, key: int) -> HttpResponse:
+    draft = get_object_or_404(Draft, pk=key)
+    if draft.checking:
+        ledger.delete(draft.checking)
+    draft.delete()
+    return redirect("console")
+
+
+def _edited(request: HttpRequest, draft: Draft, text: str) -> Source:
+    if request.POST.get("revision") != str(draft.revision):
+        raise InputError(
+            "This study was changed in another window meanwhile. Save again to replace that "
+            "version with the text below."
+        )
+    source, dropped = draft.source, request.POST.getlist("drop")
+    kept = {name: content for name, content in source.files.items() if name not in dropped}
+    return Source(source.name, text, kept | uploaded(request))
+
+
+def _seat_choices(study: Study) -> list[tuple[str, list[tuple[str, str]]]]:
+    return [
+        (t.name, [(f"{index}/{seat}", seat_name(t.structure, seat)) for seat in t.structure.seats])
+        for index, t in enumerate(study.treatments)
+    ]

@@ -1,0 +1,58 @@
+"""Checking and launching a study. Both draw and screen its matrices, which can take a while."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Literal
+
+import msgspec
+
+from experiments.jobs.work import SingleStep
+from experiments.models import Room, Session
+from experiments.sessions import opening
+from experiments.studies.design import Design, check_design
+from experiments.studies.source import Source
+from experiments.studies.study import Study, load_study
+
+_STUDY, _DESIGN = "study.json", "design.json"
+
+
+class Check(SingleStep, frozen=True, tag="check"):
+    def finish(self, results: Sequence[bytes], folder: Path) -> list[str]:
+        (folder / _DESIGN).write_bytes(msgspec.json.encode(check_design(stored_study(folder))))
+        return []
+
+
+class Launch(SingleStep, frozen=True, tag="launch"):
+    code: str
+    """The session's, chosen beforehand so that a launch that is done twice opens one session."""
+    purpose: Literal["study", "rehearsal", "preview"]
+    teams: int = 1
+    room: str | None = None
+    treatment: int = 0
+    seat: int = 1
+
+    def finish(self, results: Sequence[bytes], folder: Path) -> list[str]:
+        session = Session.objects.filter(code=self.code).first() or self._open(stored_study(folder))
+        Room.objects.filter(name=self.room).update(session=session)
+        return []
+
+    def _open(self, study: Study) -> Session:
+        match self.purpose:
+            case "study":
+                return opening.open_session(study, self.teams, self.code)
+            case "rehearsal":
+                return opening.open_rehearsal(study, self.teams, self.code)
+            case "preview":
+                return opening.open_preview(study, self.treatment, self.seat, self.code)
+
+
+def store_study(source: Source, folder: Path) -> None:
+    (folder / _STUDY).write_bytes(msgspec.json.encode(source))
+
+
+def stored_study(folder: Path) -> Study:
+    return load_study(msgspec.json.decode((folder / _STUDY).read_bytes(), type=Source))
+
+
+def read_design(folder: Path) -> Design:
+    return msgspec.json.decode((folder / _DESIGN).read_bytes(), type=Design)

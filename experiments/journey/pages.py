@@ -1,0 +1,77 @@
+"""What all of a participant's pages have in common."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self, TypeVar
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.http import require_http_methods
+
+from experiments.journey.instructions import Seats
+from experiments.models import Participant, Trial
+from experiments.sessions import store
+from experiments.sessions.events import TrialScheduled
+from experiments.sessions.stages import Progress, Stage, open_stages, seats_of
+from experiments.sessions.state import Person, SessionState
+from experiments.studies.study import Study
+
+_View = TypeVar("_View", bound=Callable[..., HttpResponse])
+
+
+def participant_page(view: _View) -> _View:
+    """The link is the only credential, so the pages work where cookies are blocked."""
+    return csrf_exempt(never_cache(require_http_methods(["GET", "HEAD", "POST"])(view)))
+
+
+@dataclass(frozen=True)
+class Visit:
+    """Where one participant stands."""
+
+    participant: Participant
+    study: Study
+    state: SessionState
+    person: Person
+    progress: Progress
+
+    @classmethod
+    def of(cls, participant: Participant, state: SessionState) -> Self:
+        session, person = participant.session, state.people[participant.number or 0]
+        progress = store.progress(session, [person.place.team]) if person.place else Progress({})
+        return cls(participant, store.frozen_study(session), state, person, progress)
+
+    @cached_property
+    def stages(self) -> list[Stage]:
+        return list(open_stages(self.study, self.state, self.person, self.progress))
+
+    @cached_property
+    def seats(self) -> Seats:
+        return seats_of(self.study, self.state, self.person)
+
+    def trial(self, scheduled: TrialScheduled) -> Trial:
+        trials = Trial.objects.select_related("team").filter(team__session=self.participant.session)
+        return trials.get(team__number=scheduled.team, number=scheduled.number)
+
+    def render(
+        self, request: HttpRequest, stage: Stage, template: str = "", /, **context: object
+    ) -> HttpResponse:
+        token, practice = self.participant.token, self.seats[0][0].file.game.practice_trials
+        shared = {
+            "title": self.study.file.title,
+            "stage": stage,
+            "person": self.person,
+            "desk": self.person.desk,
+            "link": reverse("play", args=[token]),
+            "journey": f"/ws/v1/journey/{token}/",
+            "notices": self.state.messages_for(self.person),
+            "preview": self.state.opened.purpose == "preview",
+            "number": stage.trial and stage.trial.number - practice * (not stage.trial.practice),
+            "trials": practice
+            if stage.trial and stage.trial.practice
+            else len(self.seats) - practice,
+        }
+        return render(request, f"participant/{template or stage.page}.html", shared | context)

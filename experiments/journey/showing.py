@@ -1,0 +1,155 @@
+"""Drawing each page of a participant's way."""
+
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
+
+from experiments.demo.hosting import is_host
+from experiments.journey.instructions import instructions, own_page
+from experiments.journey.pages import Visit
+from experiments.journey.quiz import QuizForm
+from experiments.journey.recruiting import completion
+from experiments.journey.results import results_of
+from experiments.journey.surveys import SurveyForm
+from experiments.journey.wording import money, seat_name
+from experiments.live.places import PRACTICE
+from experiments.models import Recruit
+from experiments.sessions.events import TrialScheduled
+from experiments.sessions.stages import Page, Stage, was_deceived
+from experiments.sessions.state import seat_of
+from experiments.studies.pay import as_decimal
+
+
+def is_practising(visit: Visit) -> bool:
+    """Whether the guided board is still to be played through."""
+    practice, guided = visit.participant.practice, visit.seats[0][0].file.pages.practice is True
+    return guided and not (practice and practice.is_over)
+
+
+def form_context(visit: Visit, form: QuizForm | SurveyForm) -> dict[str, object]:
+    if isinstance(form, SurveyForm):
+        return {"form": form}
+    return {
+        "form": form,
+        "attempt": visit.person.attempts + 1,
+        "rules": visit.study.file.quiz,
+        "instructions": instructions(visit.study, visit.seats),
+    }
+
+
+def _instructions(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
+    return visit.render(request, stage, instructions=instructions(visit.study, visit.seats))
+
+
+def _practice(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
+    if is_practising(visit):
+        return _any_board(request, visit, stage, PRACTICE)
+    page = visit.seats[0][0].file.pages.practice
+    own = isinstance(page, str) and own_page(visit.study, page, visit.seats)
+    return visit.render(request, stage, own=own)
+
+
+def _quiz(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
+    return visit.render(request, stage, **form_context(visit, QuizForm(visit.study, visit.seats)))
+
+
+def _lobby(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
+    rules = visit.study.file.lobby
+    timed = rules.timeout and rules.grouping == "arrival"
+    minutes = -(-int(rules.timeout or 0) // 60) if timed else None
+    return visit.render(request, stage, rules=rules, minutes=minutes)
+
+
+def _board(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
+    return _any_board(request, visit, stage, _scheduled(stage).number)
+
+
+def _any_board(request: HttpRequest, visit: Visit, stage: Stage, number: int) -> HttpResponse:
+    session = visit.participant.session
+    team = session.teams.get() if session.demo else None
+    return visit.render(
+        request,
+        stage,
+        "board",
+        socket=f"/ws/v1/play/{visit.participant.token}/?trial={number}",
+        coach=number == PRACTICE,
+        instructions=instructions(visit.study, [visit.seats[max(number - 1, 0)]], False),
+        invite=team and is_host(request, team) and reverse("invite", args=[team.token]),
+    )
+
+
+def _results(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
+    trial = _scheduled(stage)
+    points = visit.progress.outcomes[trial.trial].points(seat_of(visit.person, trial), trial.terms)
+    return visit.render(
+        request,
+        stage,
+        results=results_of(visit.trial(trial)),
+        points=round(as_decimal(points), 2).normalize() + 0 if trial.terms.per_point else None,
+        log=visit.participant.session.demo and reverse("log", args=[visit.participant.token]),
+    )
+
+
+def _survey(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
+    return visit.render(request, stage, form=SurveyForm(visit.study.survey(stage.survey or "")))
+
+
+def _debrief(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
+    page = visit.seats[0][0].file.pages.debrief
+    deceived = was_deceived([treatment for treatment, _ in visit.seats])
+    return visit.render(
+        request,
+        stage,
+        own=isinstance(page, str) and own_page(visit.study, page, visit.seats),
+        general=page is True,
+        agents=_agent_seats(visit) if deceived else None,
+    )
+
+
+def _agent_seats(visit: Visit) -> list[tuple[int, str]]:
+    """For each trial that was played, the seats that no person held."""
+    plan, found = visit.state.teams[visit.person.place.team if visit.person.place else 1], []
+    for trial, (treatment, own) in zip(plan.trials, visit.seats, strict=True):
+        if (outcome := visit.progress.outcomes.get(trial.trial)) and not outcome.started:
+            continue
+        people = {own, *(outcome.attended if outcome else trial.seats)}
+        seats = [seat for seat in treatment.structure.seats if seat not in people]
+        found.append((trial.number, ", ".join(seat_name(treatment.structure, s) for s in seats)))
+    same = len({names for _, names in found}) == 1
+    return [(0, found[0][1])] if same else found
+
+
+def _payment(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
+    purse, person = visit.state.opened.purse, visit.person
+    bonus = visit.state.bonus(person, visit.progress.outcomes)
+    recruit = Recruit.objects.filter(participant=visit.participant).first()
+    identifier = recruit.identifier if recruit else ""
+    amounts = {"fee": purse.fee, "bonus": bonus, "total": purse.fee + bonus}
+    return visit.render(
+        request,
+        stage,
+        pay=amounts["total"] and {name: money(purse, amount) for name, amount in amounts.items()},
+        code=visit.participant.code.upper(),
+        completion=visit.state.opened.purpose == "study"
+        and completion(visit.study.file.recruiting, identifier, bool(person.released)),
+    )
+
+
+def _scheduled(stage: Stage) -> TrialScheduled:
+    if stage.trial is None:
+        raise ValueError(f"The page {stage.page} belongs to a trial.")
+    return stage.trial
+
+
+PAGES: dict[Page, Callable[[HttpRequest, Visit, Stage], HttpResponse]] = {
+    "instructions": _instructions,
+    "practice": _practice,
+    "quiz": _quiz,
+    "lobby": _lobby,
+    "board": _board,
+    "results": _results,
+    "survey": _survey,
+    "debrief": _debrief,
+    "payment": _payment,
+}

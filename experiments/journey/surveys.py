@@ -1,0 +1,77 @@
+"""A survey as a form."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from experiments.sessions.events import Answer
+from experiments.studies.surveys import LONGEST_ANSWER, Question, Survey
+
+
+class SurveyForm(forms.Form):
+    def __init__(self, survey: Survey, data: Any = None) -> None:
+        super().__init__(data, prefix="q")
+        self.survey = survey
+        # A study's own words are never looked up: they might match one of ours by chance.
+        self._worded: Callable[[str], str] = str if survey.questions else _
+        for question in survey.asked:
+            self.fields[question.name] = _field(question)
+
+    def items(self) -> Iterator[dict[str, object]]:
+        for question in self.survey.asked:
+            likert = question.type == "likert"
+            yield {
+                "question": question,
+                "field": self[question.name],
+                "text": self._worded(question.text),
+                "low": self._label(question.low, _("Strongly disagree") * likert),
+                "high": self._label(question.high, _("Strongly agree") * likert),
+            }
+
+    def answers(self) -> tuple[Answer, ...]:
+        return tuple(_answer(q, self.cleaned_data[q.name]) for q in self.survey.asked)
+
+    def _label(self, given: str, usual: str) -> str:
+        return self._worded(given) if given else usual
+
+
+class _Text(forms.CharField):
+    def to_python(self, value: Any) -> str | None:
+        # A browser counts a line break as one character, and sends it as two.
+        return super().to_python(value and value.replace("\r\n", "\n"))
+
+
+def _field(question: Question) -> forms.Field:
+    required = question.required
+    if question.type == "text":
+        area = forms.Textarea({"rows": 3})
+        return _Text(required=required, max_length=LONGEST_ANSWER, widget=area)
+    if question.type == "slider":
+        return forms.IntegerField(
+            required=required,
+            min_value=question.min,
+            max_value=question.max,
+            step_size=question.step,
+        )
+    options = [str(option) for option in question.numbers or question.options]
+    return forms.ChoiceField(
+        required=required, choices=zip(options, options, strict=True), widget=forms.RadioSelect
+    )
+
+
+def _answer(question: Question, given: int | str | None) -> Answer:
+    numbers, text = question.numbers, None if given in (None, "") else str(given)
+    score = int(text) if numbers and text else None
+    if numbers and score is not None and question.reverse:
+        score = numbers[0] + numbers[-1] - score
+    options = len(numbers) if numbers else None
+    return Answer(
+        question.name,
+        question.type,
+        text,
+        score,
+        question.scale,
+        options,
+    )

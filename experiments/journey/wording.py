@@ -1,0 +1,33 @@
+"""What things are called on a participant's pages, in their language."""
+
+import re
+from decimal import Decimal
+
+from django.utils.formats import number_format
+from django.utils.translation import gettext as _
+
+from auction_core.structures import Structure
+from experiments.studies.pay import Purse
+
+
+def seat_name(structure: Structure, seat: int) -> str:
+    return _("Coordinator") if seat == structure.coordinator else _("Seat %d") % seat
+
+
+def line_name(name: str) -> str:
+    """A task or an asset without a name of its own is numbered, in English, in the log."""
+    if found := re.fullmatch(r"(Task|Asset) ([0-9]+)", name):
+        return (_("Task %s") if found[1] == "Task" else _("Asset %s")) % found[2]
+    return name
+
+
+def number(amount: Decimal | float) -> str:
+    return number_format(int(amount) if amount == int(amount) else amount)
+
+
+def money(purse: Purse, amount: Decimal) -> str:
+    figure = number_format(purse.written(amount))
+    if purse.currency in ("$", "£", "€", "¥"):
+        # Translators: an amount of money with a sign, such as €5.00.
+        return _("%(sign)s%(amount)s") % {"sign": purse.currency, "amount": figure}
+    return f"{figure}\u00a0{purse.currency}"

@@ -1,0 +1,65 @@
+"""Where a link leads a socket."""
+
+from typing import NamedTuple
+
+from experiments.live.attendance import Guest
+from experiments.models import Participant, Team, Trial
+from experiments.sessions import store
+from experiments.sessions.practice import practice_of
+from experiments.sessions.stages import Progress, stage_of
+from experiments.sessions.state import seat_of
+
+PRACTICE = 0
+"""The number that stands for someone's guided practice."""
+
+
+class Place(NamedTuple):
+    trial: int
+    number: int
+    seat: int | None
+
+
+class Admission(NamedTuple):
+    guest: Guest | None
+    place: Place | None
+    released: bool = False
+
+
+def find_guest(token: str) -> Guest | None:
+    found = Participant.objects.select_related("session").filter(token=token).first()
+    return Guest(found.session, found.pk, found.number) if found and found.number else None
+
+
+def find_seat(token: str, number: int | None) -> Admission:
+    if not (guest := find_guest(token)):
+        return Admission(None, None)
+    state = store.current(guest.session)
+    person = state.people[guest.number]
+    if person.released:
+        return Admission(guest, None, released=True)
+    if number == PRACTICE:
+        stage = stage_of(store.frozen_study(guest.session), state, person, Progress({}))
+        if stage.page != "practice":
+            return Admission(guest, None)
+        practice, seat = practice_of(guest.session, guest.number)
+        return Admission(guest, Place(practice, PRACTICE, seat))
+    team = person.place and guest.session.teams.get(number=person.place.team)
+    if not (team and (trial := reachable_trial(team, number))):
+        return Admission(guest, None)
+    seat = seat_of(person, state.teams[team.number].trials[trial.number - 1])
+    return Admission(guest, Place(trial.pk, trial.number, seat))
+
+
+def find_gallery(token: str, number: int | None, experimenter: bool) -> Admission:
+    """Outside the demo, only an experimenter may watch."""
+    team = Team.objects.select_related("session").filter(token=token).first()
+    trial = reachable_trial(team, number) if team and (experimenter or team.session.demo) else None
+    return Admission(None, Place(trial.pk, trial.number, None) if trial else None)
+
+
+def reachable_trial(team: Team, number: int | None = None) -> Trial | None:
+    """The team's current trial, or an earlier one by its number. A later one would be a preview."""
+    current = team.current_trial()
+    if number is None or number == current.number:
+        return current
+    return team.trials.filter(number=number).first() if number < current.number else None

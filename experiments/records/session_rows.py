@@ -1,0 +1,81 @@
+"""The rows that a session's own log gives to each table."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+
+from msgspec.structs import asdict
+
+from experiments.records.logs import SessionLog
+from experiments.records.trial_rows import Row
+from experiments.sessions import events
+from experiments.studies.pay import Outcome
+
+Outcomes = Mapping[int, Outcome]
+
+
+def _participants(log: SessionLog, outcomes: Outcomes) -> Iterator[Row]:
+    state, purse = log.state, log.opened.purse
+    attempts = Counter(
+        entry.event.participant
+        for entry in log.entries
+        if isinstance(entry.event, events.QuizAnswered)
+    )
+    for person in state.people.values():
+        fee, bonus = purse.written(purse.fee), state.bonus(person, outcomes)
+        yield {
+            "participant": person.number,
+            "team": person.place and person.place.team,
+            "desk": person.desk,
+            "status": person.standing,
+            "reason": person.released,
+            "quiz_attempts": attempts[person.number],
+            "trials": len(list(state.played(person, outcomes))),
+            "fee": fee,
+            "bonus": bonus,
+            "pay": fee + bonus,
+            "currency": purse.currency,
+            "erased": int(person.erased),
+            "arrived_at": person.arrived_at,
+        }
+
+
+def _quiz(log: SessionLog, outcomes: Outcomes) -> Iterator[Row]:
+    for entry in log.entries:
+        if isinstance(quiz := entry.event, events.QuizAnswered):
+            for answer in quiz.answers:
+                yield asdict(answer) | {
+                    "participant": quiz.participant,
+                    "attempt": quiz.attempt,
+                    "correct": int(answer.correct),
+                    "seq": entry.seq,
+                    "at": entry.at,
+                }
+
+
+def _surveys(log: SessionLog, outcomes: Outcomes) -> Iterator[Row]:
+    for entry in log.entries:
+        if isinstance(survey := entry.event, events.SurveyAnswered):
+            place = log.state.people[survey.participant].place
+            for answer in survey.answers or ():
+                yield asdict(answer) | {
+                    "participant": survey.participant,
+                    "team": place and place.team,
+                    "trial": survey.trial,
+                    "survey": survey.survey,
+                    "seq": entry.seq,
+                    "at": entry.at,
+                }
+
+
+def _interventions(log: SessionLog, outcomes: Outcomes) -> Iterator[Row]:
+    for entry in log.entries:
+        if isinstance(entry.event, events.Intervened):
+            yield asdict(entry.event) | {"seq": entry.seq, "at": entry.at}
+
+
+SESSION_ROWS: dict[str, Callable[[SessionLog, Outcomes], Iterator[Row]]] = {
+    "participants": _participants,
+    "quiz": _quiz,
+    "surveys": _surveys,
+    "interventions": _interventions,
+}

@@ -1,0 +1,79 @@
+"""Running the lobby, and not keeping teams waiting for people who have gone."""
+
+from datetime import datetime, timedelta
+
+from auction_core.game.commands import Cover, Fill
+from auction_core.game.events import Interrupted
+from experiments.live import store as trials
+from experiments.models import Participant, Session, Trial
+from experiments.sessions import presence, store
+from experiments.sessions.events import TeamFormed
+from experiments.sessions.lobby import Order, gather
+from experiments.sessions.state import seat_of
+
+_BETWEEN_PAGES = timedelta(seconds=10)
+"""The least absence that means more than a page being loaded."""
+
+
+def run_lobbies(now: datetime) -> None:
+    visited = Participant.objects.filter(present_until__gt=now).values("session")
+    for session in Session.objects.filter(gathering=True, pk__in=visited):
+        company, rules = presence.company(session, now), store.frozen_study(session).file.lobby
+        if gather(store.current(session), rules, company, now):  # Most times no lock is needed.
+            with store.writing(session, now) as scribe:
+                run_lobby(scribe)
+
+
+def run_lobby(scribe: store.Scribe, order: Order | None = None) -> None:
+    session = scribe.session
+    rules, company = store.frozen_study(session).file.lobby, presence.company(session, scribe.now)
+    due = gather(scribe.state, rules, company, scribe.now, order)
+    scribe.record(*due)
+    for team in (event.team for event in due if isinstance(event, TeamFormed)):
+        plan = scribe.state.teams[team]
+        for member in range(1, len(plan.roles) + 1):
+            if member not in plan.members:
+                seat_agent(scribe, team, member)
+
+
+def seat_agent(scribe: store.Scribe, team: int, member: int) -> None:
+    """In each of the team's trials that is not over."""
+    scheduled = scribe.state.teams[team].trials
+    for trial in trials.unfinished().filter(team__session=scribe.session, team__number=team):
+        trials.command(trial.pk, Fill(scheduled[trial.number - 1].seats[member - 1]), scribe.now)
+
+
+def give_up_place(scribe: store.Scribe, number: int) -> None:
+    """An agent takes the place of someone who has been released, if a team counts on them."""
+    person = scribe.state.people[number]
+    by_links = store.frozen_study(scribe.session).file.lobby.grouping == "links"
+    if place := person.place or (person.brief if by_links else None):
+        seat_agent(scribe, *place)
+
+
+def excuse_absentees(now: datetime) -> None:
+    """A trial does not wait for a member who has had no page open for the grace period."""
+    waiting = Trial.objects.filter(phase="waiting", after=None, due_at__gt=now).exclude(team=None)
+    seen: dict[int, dict[int, datetime]] = {}
+    for trial in waiting.select_related("team__session"):
+        if not (team := trial.team):
+            continue
+        state = store.current(team.session)
+        if team.session_id not in seen:
+            seen[team.session_id] = presence.last_seen(team.session)
+        plan = state.teams[team.number]
+        scheduled = plan.trials[trial.number - 1]
+        grace = store.frozen_study(team.session).treatment(scheduled.treatment).file.game.grace
+        gone = now - max(timedelta(seconds=grace), _BETWEEN_PAGES)
+        for number in plan.members.values():
+            if seen[team.session_id].get(number, now) < gone:
+                trials.command(trial.pk, Cover(seat_of(state.people[number], scheduled)), now)
+
+
+def give_back(since: datetime, now: datetime) -> None:
+    """Log that no server ran from `since` until `now`, in each lobby with someone waiting."""
+    presence.excuse(since, now)
+    for session in Session.objects.filter(gathering=True).order_by("pk"):
+        with store.writing(session, now) as scribe:
+            if any(person.status == "waiting" for person in scribe.state.unseated()):
+                scribe.record(Interrupted((now - since).total_seconds()))

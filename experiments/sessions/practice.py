@@ -1,0 +1,61 @@
+"""The guided practice: a few rounds on the real board, alone with agents. It is not data."""
+
+from functools import lru_cache
+from random import Random
+
+from msgspec.structs import replace
+
+from auction_core.game.events import TrialOpened
+from auction_core.game.headless import play_out
+from auction_core.game.setup import AgentSettings, Pacing, Settings, Setup
+from auction_core.scenarios import random_problem
+from auction_core.structures import Structure
+from experiments.live import store as trials
+from experiments.models import Session
+from experiments.sessions import store
+from experiments.sessions.stages import seats_of
+
+ROUNDS = 3
+_DRAWS = 12
+_USUAL = Settings()
+
+
+def practice_of(session: Session, number: int) -> tuple[int, int]:
+    """The key of a participant's practice trial, which is made on first asking, and their seat."""
+    study = store.frozen_study(session)
+    with store.writing(session) as scribe:
+        participant = session.participants.get(number=number)
+        if participant.practice_id:
+            return participant.practice_id, trials.load(participant.practice_id).state.setup.people[
+                0
+            ]
+        treatment, seat = seats_of(study, scribe.state, scribe.state.people[number])[0]
+        settings, benefits = treatment.settings, treatment.file.game.benefits
+        if treatment.problem:  # Its raises are on its own scale, which would give that away.
+            settings = replace(settings, epsilon=_USUAL.epsilon, max_raise=_USUAL.max_raise)
+        setup = _setup(treatment.structure, settings, benefits, seat)
+        participant.practice = trials.create(None, [(0, 0, TrialOpened(setup))], scribe.now)
+        participant.save(update_fields=["practice"])
+        return participant.practice.pk, seat
+
+
+@lru_cache(maxsize=128)
+def _setup(structure: Structure, settings: Settings, benefits: tuple[int, int], seat: int) -> Setup:
+    """Of a few matrices, the one that gives the seat a turn in the most rounds."""
+    shape, rng = (len(structure.seat_map), len(structure.seat_map[0])), Random("practice")
+
+    def turns(setup: Setup) -> int:
+        return sum(any(p.seat == seat for p in past.posts) for past in play_out(setup).history)
+
+    candidates = (
+        Setup(
+            problem=random_problem(shape, benefits, rng),
+            structure=structure,
+            settings=replace(settings, round_limit=ROUNDS, chat=False, probe_every=0),
+            pacing=Pacing(deadline=None, grace=3600),
+            agents=AgentSettings(pace=0.5),
+            people=(seat,),
+        )
+        for _ in range(_DRAWS)
+    )
+    return max(candidates, key=turns)

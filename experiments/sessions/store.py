@@ -1,0 +1,112 @@
+"""A session's own log in the database. One lock for each session decides every race."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import datetime
+from functools import lru_cache
+
+import msgspec
+from django.db import transaction
+from django.utils import timezone
+from msgspec.structs import replace
+
+from experiments import models
+from experiments.models import Session, SurveyAnswers, Trial
+from experiments.records.entries import FORMAT, decode_session_event, encode
+from experiments.sessions.events import Answer, SessionEvent, SurveyAnswered
+from experiments.sessions.stages import Progress
+from experiments.sessions.state import SessionState
+from experiments.studies.pay import Outcome
+from experiments.studies.study import Study, load_study
+
+_decode_answers = msgspec.json.Decoder(tuple[Answer, ...]).decode
+_decode_outcome = msgspec.json.Decoder(Outcome).decode
+
+
+@dataclass
+class _Known:
+    """What this process has read of one session. It may lag behind the log, and never leads it."""
+
+    state: SessionState | None = None
+    study: Study | None = None
+
+
+@lru_cache(maxsize=64)
+def _known(code: str) -> _Known:
+    return _Known()
+
+
+def current(session: Session) -> SessionState:
+    known = _known(session.code)
+    state = known.state
+    known.state = state.after(_log(session, state.seq)) if state else SessionState.of(_log(session))
+    return known.state
+
+
+def frozen_study(session: Session) -> Study:
+    known = _known(session.code)
+    known.study = known.study or load_study(current(session).opened.study)
+    return known.study
+
+
+def whole_log(session: Session) -> list[tuple[datetime, SessionEvent]]:
+    """With the answers that have not been erased."""
+    log = list(_log(session))
+    for seq, body in session.answers.filter(seq__lte=len(log)).values_list("seq", "body"):
+        at, event = log[seq - 1]
+        log[seq - 1] = at, replace(event, answers=_decode_answers(body))
+    return log
+
+
+def progress(session: Session, teams: Iterable[int] | None = None) -> Progress:
+    trials = Trial.objects.filter(team__session=session).exclude(phase="waiting").order_by()
+    if teams is not None:
+        trials = trials.filter(team__number__in=teams)
+    rows = list(trials.values_list("serial", "outcome"))
+    return Progress(
+        {serial: _decode_outcome(outcome) for serial, outcome in rows if outcome},
+        frozenset(serial for serial, outcome in rows if not outcome),
+    )
+
+
+class Scribe:
+    """Writes to a session's log while holding its lock. `state` includes what it has written."""
+
+    def __init__(self, session: Session, state: SessionState, now: datetime) -> None:
+        self.session, self.state, self.now = session, state, now
+
+    def record(self, *events: SessionEvent) -> None:
+        append(self.session, self.state.seq, self.now, events)
+        self.state = self.state.after((self.now, event) for event in events)
+
+
+@contextmanager
+def writing(session: Session, now: datetime | None = None) -> Iterator[Scribe]:
+    """A transaction. Use the scribe's state within it: `current` would keep uncommitted events."""
+    frozen_study(session)
+    with transaction.atomic():
+        Session.objects.select_for_update(no_key=True).get(pk=session.pk)
+        scribe = Scribe(session, before := current(session), now or timezone.now())
+        yield scribe
+        if scribe.state is not before:
+            gathering = bool(scribe.state.unseated())
+            Session.objects.filter(pk=session.pk).update(gathering=gathering)
+
+
+def append(session: Session, after: int, at: datetime, events: Iterable[SessionEvent]) -> None:
+    rows = []
+    for seq, event in enumerate(events, after + 1):
+        if isinstance(event, SurveyAnswered):
+            answers, event = encode(event.answers).decode(), replace(event, answers=None)
+            SurveyAnswers.objects.create(
+                session=session, seq=seq, participant=event.participant, body=answers
+            )
+        body = encode(event).decode()
+        rows.append(models.SessionEvent(session=session, seq=seq, at=at, format=FORMAT, body=body))
+    models.SessionEvent.objects.bulk_create(rows)
+
+
+def _log(session: Session, after: int = 0) -> Iterator[tuple[datetime, SessionEvent]]:
+    rows = session.events.filter(seq__gt=after).order_by("seq").values_list("at", "body")
+    return ((at, decode_session_event(body)) for at, body in rows)

@@ -1,0 +1,38 @@
+// A participant's pages between trials: showing that they are here, and moving on with their team.
+
+import { byId, fill } from "./dom.js";
+import { Link } from "./link.js";
+import { announce, statusText } from "./notices.js";
+
+const banner = byId("link");
+
+new Link(`${banner.dataset.socket}?`, {
+  message(message) {
+    if (message.type !== "standing") return;
+    announce(message);
+    if (message.status !== banner.dataset.status) location.replace(banner.dataset.link ?? "");
+  },
+  status(status) {
+    fill(banner, statusText(status));
+    banner.hidden = status === "open";
+  },
+}).open();
+
+// A slider has no answer until it is touched. Its resting place must not count as one.
+for (const slider of document.querySelectorAll("input[type=range]")) {
+  if (!(slider instanceof HTMLInputElement)) continue;
+  const { name } = slider;
+  const set = () => {
+    slider.removeAttribute("data-unset");
+    slider.name = name;
+    slider.setCustomValidity("");
+    const output = slider.parentElement?.querySelector("output");
+    if (output) output.value = slider.value;
+  };
+  if ("unset" in slider.dataset) {
+    slider.name = "";
+    if ("required" in slider.dataset)
+      slider.setCustomValidity(gettext("Please click on the scale."));
+  }
+  slider.oninput = slider.onclick = set;
+}

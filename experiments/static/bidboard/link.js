@@ -1,0 +1,124 @@
+// The socket: it reconnects by itself, and sends each move until the server has answered it.
+
+const CLOSE_REPLACED = 4001;
+const SILENCE_MS = 13_000; // The server beats every 5 s.
+const LONGEST_PAUSE_MS = 1500;
+const TRIES_BEFORE_BLOCKED = 4;
+
+/**
+ * @typedef {"open" | "lost" | "blocked" | "replaced"} LinkStatus
+ * @typedef {object} Listener
+ * @property {(message: ServerMessage, answered?: Outgoing) => void} message
+ * @property {(status: LinkStatus) => void} status
+ */
+
+function randomId() {
+  const bytes = crypto.getRandomValues(new Uint8Array(8));
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+export class Link {
+  /** What the server has not answered. It outlives a reload. @type {Outgoing[]} */
+  outbox = [];
+  /** @type {WebSocket | null} */
+  #socket = null;
+  #tab = randomId();
+  #seq = 0;
+  #heard = false;
+  #failures = 0;
+  #timer = 0;
+
+  /** @param {string} path @param {Listener} listener */
+  constructor(path, listener) {
+    this.path = path;
+    this.listener = listener;
+    try {
+      this.outbox = JSON.parse(sessionStorage.getItem(path) ?? "[]");
+    } catch {
+      // Without storage, a move still survives everything but a reload.
+    }
+  }
+
+  /** Connect, taking the seat from any other window. */
+  open(resume = false) {
+    this.#drop();
+    const url = new URL(`${this.path}&tab=${this.#tab}&resume=${Number(resume)}`, location.href);
+    url.protocol = url.protocol.replace("http", "ws");
+    const socket = new WebSocket(url);
+    socket.onopen = () => {
+      for (const message of this.outbox) this.#send(message);
+    };
+    socket.onmessage = ({ data }) => this.#receive(JSON.parse(data));
+    socket.onclose = ({ code }) => (code === CLOSE_REPLACED ? this.#giveWay() : this.#retry());
+    this.#socket = socket;
+    this.#expectNews();
+  }
+
+  /** @param {Omit<MoveMessage, "id"> | Omit<SayMessage, "id">} content */
+  deliver(content) {
+    const message = { ...content, id: randomId() };
+    this.#keep([...this.outbox, message]);
+    this.#send(message);
+  }
+
+  start() {
+    this.#send({ type: "start" });
+  }
+
+  /** @param {ServerMessage} message */
+  #receive(message) {
+    if (message.type === "replaced") return this.#giveWay();
+    this.#expectNews();
+    const answered = this.outbox.find(({ id }) => "id" in message && id === message.id);
+    if (answered) this.#keep(this.outbox.filter((each) => each !== answered));
+    if (message.type === "beat" && message.seq > this.#seq) this.#send({ type: "sync" });
+    if (message.type === "view") this.#seq = message.seq;
+    [this.#heard, this.#failures] = [true, 0];
+    this.listener.status("open");
+    this.listener.message(message, answered);
+  }
+
+  /** @param {object} message */
+  #send(message) {
+    if (this.#socket?.readyState === WebSocket.OPEN) this.#socket.send(JSON.stringify(message));
+  }
+
+  /** @param {Outgoing[]} outbox */
+  #keep(outbox) {
+    this.outbox = outbox;
+    try {
+      sessionStorage.setItem(this.path, JSON.stringify(outbox));
+    } catch {
+      // As in the constructor.
+    }
+  }
+
+  // A dead connection can look open for minutes, so silence counts as a loss.
+  #expectNews() {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#retry(), SILENCE_MS);
+  }
+
+  #retry() {
+    this.#drop();
+    const seated = this.#heard;
+    this.#failures += 1;
+    this.listener.status(!seated && this.#failures >= TRIES_BEFORE_BLOCKED ? "blocked" : "lost");
+    // Scattered, so that a whole lab does not come back in the same instant.
+    const pause = Math.min(200 * this.#failures, LONGEST_PAUSE_MS) * (0.5 + Math.random() / 2);
+    this.#timer = setTimeout(() => this.open(seated), pause);
+  }
+
+  #giveWay() {
+    this.#drop();
+    this.listener.status("replaced");
+  }
+
+  #drop() {
+    clearTimeout(this.#timer);
+    if (!this.#socket) return;
+    this.#socket.onopen = this.#socket.onmessage = this.#socket.onclose = null;
+    this.#socket.close();
+    this.#socket = null;
+  }
+}

@@ -1,0 +1,21 @@
+// What any of a participant's pages may have to say: the experimenter's word, or a lost connection.
+
+import { byId, fill } from "./dom.js";
+
+/** @param {Standing} standing */
+export function announce({ messages }) {
+  fill(byId("announced"), messages.at(-1) ?? "");
+  byId("announcement").hidden = messages.length === 0;
+}
+
+/** @param {import("./link.js").LinkStatus} status */
+export function statusText(status) {
+  return {
+    open: "",
+    lost: gettext("The connection is lost. Reconnecting… Nothing that you have sent is lost."),
+    blocked: gettext(
+      "This page cannot connect. The network may block WebSockets: try another, or tell the experimenter.",
+    ),
+    replaced: gettext("This seat is now open in another window."),
+  }[status];
+}

@@ -1,0 +1,134 @@
+// The shapes of the socket protocol, for the type check. Amounts are decimal strings.
+
+type Move =
+  | { kind: "bid"; bidder: number; prize: number; amount: string }
+  | { kind: "offer"; bidder: number; prizes: number[] }
+  | { kind: "pass"; bidder: number };
+
+type Guess = { kind: "guess"; prize: number | null };
+
+type Post = { seat: number; bidder: number } & (
+  | { kind: "bid"; prize: number; amount: string; owner: number }
+  | { kind: "offer"; prize: number; amount: string; best: string; second: string | null }
+  | { kind: "pass" }
+);
+
+interface Award {
+  prize: number;
+  bidder: number;
+  price: string;
+  displaced: number | null;
+}
+interface Round {
+  number: number;
+  posts: Post[];
+  awards: Award[];
+}
+interface Choice {
+  prize: number;
+  benefit: string;
+  price: string;
+  owner: number;
+}
+interface Turn {
+  bidder: number;
+  kind: "bid" | "offer";
+  options: Choice[];
+  runners_up: string[];
+}
+
+interface Probe {
+  seat: number;
+  bidder: number;
+  prizes: number[];
+}
+interface Profile {
+  name: string;
+  amounts: number[];
+}
+
+interface Teammate {
+  seat: number;
+  presence: "agent" | "expected" | "present" | "away" | "covered";
+  activity: "deciding" | "done" | "waiting";
+}
+
+interface View {
+  seat: number | null;
+  tasks: string[];
+  assets: string[];
+  structure: { direction: "forward" | "reverse"; seat_map: number[][]; coordinator: number | null };
+  settings: {
+    epsilon: string;
+    max_raise: string;
+    round_limit: number;
+    aid: "none" | "profits" | "suggest";
+    chat: boolean;
+  };
+  cells: { task: number; asset: number; benefit: string | null }[];
+  round: number;
+  phase: "waiting" | "offers" | "revision" | "probe" | "over";
+  ending: string | null;
+  prizes: { prize: number; price: string; holder: number | null }[];
+  team: Teammate[];
+  history: Round[];
+  posts: Post[];
+  turns: Turn[];
+  suggestions: Move[];
+  probe: Probe | null;
+  paused: boolean;
+  value: string | null;
+  chat: { seat: number; text: string }[];
+  profiles: { resources: string[]; tasks: Profile[]; assets: Profile[] } | null;
+}
+
+interface ViewMessage {
+  type: "view";
+  seq: number;
+  now: string;
+  starts_at: string | null;
+  deadline: string | null;
+  ends_at: string | null;
+  can_start: boolean;
+  view: View;
+}
+
+interface Refusal {
+  type: "refused";
+  id: string | null;
+  code: string;
+  reason: string;
+}
+
+interface Standing {
+  type: "standing";
+  status: "preparing" | "waiting" | "seated" | "released";
+  messages: string[];
+}
+
+type ServerMessage =
+  | Standing
+  | ViewMessage
+  | Refusal
+  | { type: "accepted"; id: string }
+  | { type: "beat"; seq: number; now: string }
+  | { type: "replaced" };
+
+interface MoveMessage {
+  type: "move";
+  id: string;
+  round: number;
+  move: Move | Guess;
+  response_ms: number;
+}
+interface SayMessage {
+  type: "say";
+  id: string;
+  text: string;
+}
+type Outgoing = MoveMessage | SayMessage;
+
+// From Django's translation catalogue.
+declare function gettext(text: string): string;
+declare function interpolate(text: string, values: object, named: true): string;
+declare function get_format(name: string): string;

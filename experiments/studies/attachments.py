@@ -1,0 +1,91 @@
+"""The files that a study names: matrices, scenarios, pages and their pictures."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from auction_core.errors import InputError, SettingError
+from auction_core.matrix_files import parse_matrix
+from auction_core.problem import PAPER_EXAMPLE, Problem
+from auction_core.stories import Story
+from experiments.studies import stories
+from experiments.studies.matrices import as_problem
+from experiments.studies.schema import LARGEST_SIDE, PAPER, Game, Pages
+from experiments.studies.source import MOST_FILES, decoded, text_source
+from experiments.studies.texts import names_a_file, parse_quiz, picture_names
+from experiments.studies.values import keyword
+
+
+class Attachments:
+    """Gathers each file as it is first named, for the frozen copy."""
+
+    def __init__(self, brought: dict[str, bytes], fetch: Callable[[str], bytes] | None) -> None:
+        self._brought, self._fetch = brought, fetch
+        self.files: dict[str, bytes] = {}
+        self.notes: list[str] = []
+
+    def matrix(self, game: Game) -> Problem | None:
+        if not game.matrix:
+            return None
+        if game.matrix == PAPER:
+            return PAPER_EXAMPLE
+        content = self._read("game.matrix", game.matrix)
+        read = parse_matrix(content, game.matrix, max_side=LARGEST_SIDE, decimal=game.decimal)
+        problem, said = as_problem(read, game.matrix)
+        self.notes += said
+        return problem
+
+    def story(self, game: Game) -> Story | None:
+        if not (name := game.scenario) or keyword(name) == "none":
+            return None
+        if (built_in := str(keyword(name))) in stories.BUILT_IN:
+            # Frozen with the study, so that a later release cannot change a session's story.
+            name = built_in
+            self.files[name] = self._brought.get(name) or stories.built_in_story(name)
+        elif not name.lower().endswith(".toml"):
+            raise SettingError(
+                "game.scenario", f"is {name}. Use maritime, civilian, or the name of a .toml file."
+            )
+        content = self._read("game.scenario", name)
+        with _blamed_on("game.scenario", name):
+            return stories.read_story(text_source(name, content))
+
+    def check_pages(self, pages: Pages) -> None:
+        for page, text in pages:
+            if not isinstance(text, str):
+                continue
+            key, name = f"pages.{page}", text if names_a_file(text) else "the text"
+            if names_a_file(text):
+                text = decoded(self._read(key, name), name)
+            with _blamed_on(key, name):
+                pictures = list(picture_names(text))
+                if page == "quiz":
+                    parse_quiz(text)
+            for picture in pictures:
+                self._read(key, picture)
+
+    def _read(self, key: str, name: str) -> bytes:
+        if name not in self.files:
+            if len(self.files) >= MOST_FILES:
+                raise SettingError(key, f"names one file too many. Use at most {MOST_FILES}.")
+            self.files[name] = self._find(key, name)
+        return self.files[name]
+
+    def _find(self, key: str, name: str) -> bytes:
+        # A browser sends a file without its folder.
+        for known in (name, name.replace("\\", "/").rpartition("/")[2]):
+            if known in self._brought:
+                return self._brought[known]
+        if self._fetch is None:
+            raise SettingError(key, f"names {name}, which did not come with the study. Add it.")
+        try:
+            return self._fetch(name)
+        except InputError as error:
+            raise SettingError(key, f"names a file beside the study. {error}") from None
+
+
+@contextmanager
+def _blamed_on(key: str, name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise SettingError(key, f"has a mistake in {name}: {error}") from None

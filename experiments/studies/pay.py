@@ -1,0 +1,81 @@
+"""The paper's incentives: a fee, plus a weighted mix of team value and own benefit."""
+
+import math
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Literal, Self
+
+from msgspec import Struct
+
+from auction_core.amounts import PLACES, ZERO, places, tidy
+from auction_core.game.state import State
+
+Own = Literal["net", "gross"]
+
+
+class Terms(Struct, frozen=True):
+    """What one trial's points are made of, and what they are worth."""
+
+    per_point: Decimal = ZERO
+    team_weight: Decimal = Decimal(1)
+    own: Own = "net"
+
+
+class Purse(Struct, frozen=True):
+    """What holds for a whole session."""
+
+    currency: str = ""
+    fee: Decimal = ZERO
+    step: Decimal = Decimal("0.01")
+    cap: Decimal | None = None
+
+    def bonus(self, earnings: Iterable[Fraction]) -> Decimal:
+        """Rounded once, at the end, with a half going up. Losses never eat into the fee."""
+        steps = math.floor(max(sum(earnings), 0) / Fraction(self.step) + Fraction(1, 2))
+        return self.written(min(steps * self.step, self.cap or steps * self.step))
+
+    def written(self, amount: Decimal) -> Decimal:
+        """With the currency's decimal places: 5.00 and not 5."""
+        digits = max(places(self.step), places(amount))
+        return round(amount, max(digits, 2) if digits else 0)
+
+
+class Outcome(Struct, frozen=True):
+    """All that pay needs to know of a trial that is over."""
+
+    started: bool
+    value: Decimal
+    benefits: dict[int, Decimal]
+    """For each seat with cells, the sum over those that are held."""
+    prices: dict[int, Decimal]
+    attended: tuple[int, ...]
+
+    @classmethod
+    def of(cls, end: State) -> Self:
+        structure = end.setup.structure
+        benefits = dict.fromkeys(filter(structure.has_cells, structure.seats), ZERO)
+        prices = dict(benefits)
+        for prize, bidder in end.holders.items():
+            owner = structure.owner(bidder, prize)
+            benefits[owner] += end.setup.benefit(bidder, prize) or ZERO
+            prices[owner] += end.prices[prize]
+        return cls(end.round > 0, end.value, benefits, prices, tuple(sorted(end.attended)))
+
+    def own_benefit(self, seat: int, own: Own) -> Fraction:
+        """A seat without cells gets the mean of the others'."""
+        seats = [seat] if seat in self.benefits else list(self.benefits)
+        total = sum(self.benefits[s] - (self.prices[s] if own == "net" else ZERO) for s in seats)
+        return Fraction(total) / len(seats)
+
+    def points(self, seat: int, terms: Terms) -> Fraction:
+        weight = Fraction(terms.team_weight)
+        return weight * Fraction(self.value) + (1 - weight) * self.own_benefit(seat, terms.own)
+
+    def earnings(self, seat: int, terms: Terms) -> Fraction:
+        return self.points(seat, terms) * Fraction(terms.per_point)
+
+
+def as_decimal(amount: Fraction) -> Decimal:
+    """For showing. Only a mean over seats can need rounding."""
+    return tidy(round(Decimal(amount.numerator) / amount.denominator, 2 * PLACES))

@@ -1,0 +1,94 @@
+"""A study's own pages, written in Markdown. Any HTML in them stays text."""
+
+import base64
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import PurePath
+from typing import NamedTuple
+from urllib.parse import unquote
+
+from markdown_it import MarkdownIt
+from markdown_it.token import Token
+
+from auction_core.errors import InputError
+
+_PICTURES = {".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".gif": "gif", ".svg": "svg+xml"}
+_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable(["table", "strikethrough"])
+_CHOICE = re.compile(r"\s*[-*+]\s*\[([ xX]?)\]\s*(\S.*)")
+MOST_QUESTIONS = 50
+
+
+class QuizQuestion(NamedTuple):
+    name: str
+    text: str
+    choices: tuple[str, ...]
+    right: int
+    """Counted from 0."""
+
+
+def names_a_file(setting: str) -> bool:
+    return "\n" not in setting and setting.lower().endswith((".md", ".markdown", ".txt"))
+
+
+def picture_names(text: str) -> Iterator[str]:
+    for image in _images(_MARKDOWN.parse(text)):
+        name = unquote(str(image.attrs["src"]))
+        if "://" in name or PurePath(name).suffix.lower() not in _PICTURES:
+            raise InputError(
+                f"The picture {name[:100]} must be a PNG, JPEG, GIF or SVG file beside the study."
+            )
+        yield name
+
+
+def to_html(text: str, files: Mapping[str, bytes]) -> str:
+    """Pictures go into the page itself, so that nothing is loaded from elsewhere."""
+    tokens = _MARKDOWN.parse(text)
+    for image in _images(tokens):
+        name = unquote(str(image.attrs["src"]))
+        if kind := _PICTURES.get(PurePath(name).suffix.lower()):
+            content = base64.b64encode(files.get(name, b"")).decode()
+            image.attrs["src"] = f"data:image/{kind};base64,{content}"
+    for link in _children(tokens, "link_open"):
+        link.attrs |= {"target": "_blank", "rel": "noreferrer"}
+    return str(_MARKDOWN.renderer.render(tokens, _MARKDOWN.options, {}))
+
+
+def filled_in(text: str, values: Mapping[str, str]) -> str:
+    """Puts values in place of {fee} and the like. Other braces stay as they are."""
+    return re.sub(r"\{(\w+)\}", lambda found: values.get(found[1], found[0]), text)
+
+
+def parse_quiz(text: str) -> list[QuizQuestion]:
+    """Each question is a paragraph or heading, over a list of choices with one ticked."""
+    found: list[tuple[list[str], list[re.Match[str]]]] = []
+    for line in filter(str.strip, text.splitlines()):
+        choice = _CHOICE.fullmatch(line)
+        if not found or (found[-1][1] and not choice):
+            found.append(([], []))
+        if choice:
+            found[-1][1].append(choice)
+        elif line.startswith("#"):  # An earlier heading was the quiz's title.
+            found[-1][0][:] = [line.lstrip("# ").strip()]
+        else:
+            found[-1][0].append(line.strip())
+    if not 1 <= len(found) <= MOST_QUESTIONS:
+        raise InputError(f"A quiz takes 1 to {MOST_QUESTIONS} questions.")
+    questions = []
+    for number, (lines, choices) in enumerate(found, 1):
+        ticked = [index for index, choice in enumerate(choices) if choice[1].strip()]
+        if not lines or len(choices) < 2 or len(ticked) != 1:
+            raise InputError(
+                f'Question {number} needs its text, then two or more lines such as "- [ ] No", '
+                'with the right one written as "- [x] Yes".'
+            )
+        answers = tuple(choice[2].strip() for choice in choices)
+        questions.append(QuizQuestion(f"q{number}", " ".join(lines), answers, ticked[0]))
+    return questions
+
+
+def _images(tokens: list[Token]) -> list[Token]:
+    return _children(tokens, "image")
+
+
+def _children(tokens: list[Token], kind: str) -> list[Token]:
+    return [child for token in tokens for child in token.children or [] if child.type == kind]

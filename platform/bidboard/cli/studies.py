@@ -1,0 +1,56 @@
+"""The commands that read a study file without running it."""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from bidboard.cli.output import counted, print_table, remark
+
+if TYPE_CHECKING:
+    from experiments.studies.study import Study
+
+StudyPath = Annotated[Path, typer.Argument(metavar="STUDY", help="A study file, in TOML.")]
+Teams = Annotated[
+    int | None,
+    typer.Option(
+        min=1,
+        max=100_000,
+        help="In total, spread over the treatments. Default: the fewest that balance the design.",
+    ),
+]
+
+
+def check(study: StudyPath) -> None:
+    """Try every cell of a study's design, and print its treatments, people and pay."""
+    from experiments.studies.design import check_design
+    from experiments.studies.study import read_study
+
+    loaded = read_study(study)
+    remark(loaded.notes)
+    design = check_design(loaded)
+    remark(design.warnings, "Warning: ")
+    print(f"{design.title}: {counted(len(design.cells), 'treatment')}\n")
+    print_table(
+        ("Treatment", "Matrix", "People", "Agents", "Trials", "Ideal rounds"),
+        [(c.treatment, c.matrix, c.people, c.agents, c.trials, c.rounds) for c in design.cells],
+    )
+    print("", *design.sentences(), sep="\n")
+
+
+def schema() -> None:
+    """Print the study file's JSON Schema, with which an editor can complete and check keys."""
+    from experiments.studies.json_schema import study_schema
+
+    print(json.dumps(study_schema(), indent=2))
+
+
+def read_for(path: Path, teams: int | None) -> tuple["Study", int]:
+    """The study and its number of teams, with what the user should know said aloud."""
+    from experiments.studies.study import read_study
+
+    study = read_study(path)
+    remark(study.notes)
+    remark(study.warnings(teams), "Warning: ")
+    return study, teams or study.balanced_teams

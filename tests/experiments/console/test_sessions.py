@@ -1,0 +1,83 @@
+"""The monitor and its buttons."""
+
+from datetime import timedelta
+
+import pytest
+
+from auction_core.game.commands import Start
+from experiments.models import Trial
+from tests.labs import Lab
+from tests.servers import read_table
+from tests.visitors import words
+
+pytestmark = pytest.mark.django_db
+
+
+@pytest.fixture
+def lab():
+    """Two teams of one person, each in round 1."""
+    lab = Lab(teams=2, people=1, dms=1)
+    for team in (1, 2):
+        person = lab.join()
+        lab.tick()
+        lab.sit(person, team=team)
+        lab.command(Start(), team)
+    return lab
+
+
+def monitor(lab):
+    return words(lab.console().get(f"/console/sessions/{lab.session.code}/"))
+
+
+def test_the_monitor_says_who_is_where_and_who_is_holding_a_round_up(lab):
+    page = monitor(lab)
+    assert "participant 1: connected ● deciding" in page
+    assert "board, trial 1 connected" in page
+    assert "Overdue" not in page
+
+
+def test_anything_overdue_shows_on_the_monitor(lab):
+    long_ago = lab.now - timedelta(minutes=2)
+    Trial.objects.filter(team__number=2).update(due_at=long_ago, updated_at=long_ago)
+    assert "Overdue in team 2:" in monitor(lab)
+
+
+def test_each_intervention_reaches_only_whom_it_is_for_and_is_logged(lab, tmp_path):
+    lab.act("pause", team=2)
+    assert [lab.table(team).state.paused for team in (1, 2)] == [False, True]
+    lab.act("resume")
+    lab.act("message", team=1, text="<b>Hallo</b>")
+    assert ["<b>Hallo</b>" in person.reads() for person in lab.people] == [True, False]
+    due = lab.table().due_at
+    lab.act("add_time", team=1, seconds=30)
+    assert lab.table().due_at == due + timedelta(seconds=30)
+    assert "had just closed by itself" in lab.act("close_round", phase="1/7/offers")
+    lab.act("close_round", phase="1/1/offers")
+    assert [lab.table(team).state.hurried for team in (1, 2)] == [True, False]
+    lab.act("end", team=2)
+    assert [lab.table(team).state.ending for team in (1, 2)] == [None, "stopped"]
+    rows = read_table(lab.export(tmp_path / "out"), "interventions")
+    assert [(row["action"], row["team"], row["by"]) for row in rows] == [
+        ("pause", "2", "ada"),
+        ("resume", "", "ada"),
+        ("message", "1", "ada"),
+        ("add_time", "1", "ada"),
+        ("close_round", "1", "ada"),
+        ("end", "2", "ada"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("action", "form"),
+    [
+        ("message", {}),
+        ("pause", {"team": 9}),
+        ("erase", {}),
+        ("remove", {"participant": 9}),
+        ("win", {}),
+    ],
+)
+def test_a_wrong_act_does_nothing_and_says_so(lab, action, form):
+    before = lab.state.seq
+    assert "Nothing was done" in lab.act(action, **form)
+    assert lab.state.seq == before

@@ -1,0 +1,99 @@
+"""From a new study to its export, on a real server with its worker."""
+
+import io
+import zipfile
+
+import pytest
+
+from tests.servers import Site, eventually, read_table, study
+from tests.visitors import Visitor, words
+
+OUTLINE = {
+    **{"outline": "", "title": "Å pilot", "structures": ["horizontal", "vertical"], "dms": 2},
+    **{"size": 4, "scenario": "none", "trials": 1, "practice_trials": 0, "deadline": 30},
+    **{"aid": "none", "language": "de", "currency": "SEK", "fee": "7,2", "per_point": "0"},
+    **{"team_weight": "1", "workload": "on"},
+}
+
+
+@pytest.fixture(scope="module")
+def visitor(tmp_path_factory):
+    with Site(tmp_path_factory.mktemp("site")).start() as site, Visitor(site) as visitor:
+        yield visitor.sign_up()
+    assert "Traceback" not in site.log.read_text()
+
+
+def upload(visitor, **files):
+    named = [("files", (name.replace("_", "."), content)) for name, content in files.items()]
+    return visitor.submit("/console/studies/new/", {"upload": ""}, files=named)
+
+
+def checked(visitor, url):
+    return eventually(lambda: "Trying every" not in (page := words(visitor.get(url))) and page)
+
+
+def opened(visitor, url, **form):
+    job = visitor.submit(f"{url}launch/", form).url
+    return eventually(lambda: "/jobs/" not in (reply := visitor.get(job)).url.path and reply)
+
+
+def test_the_form_writes_a_study_that_is_checked_and_can_be_previewed(visitor):
+    url = visitor.submit("/console/studies/new/", OUTLINE).url
+    assert "4 people in 2 teams" in checked(visitor, url)
+    assert "in SEK: at least 7.20" in checked(visitor, url)
+    preview = opened(visitor, url, purpose="preview", seat="1/2")
+    assert "Eine Einheit ohne Aufgabe" in words(visitor.post(preview.url, data={"consent": "yes"}))
+
+
+def test_a_mistake_in_the_form_keeps_what_was_typed(visitor):
+    reply = visitor.submit("/console/studies/new/", OUTLINE | {"dms": 9})
+    assert "game.dms is 9" in words(reply)
+    assert "Å pilot" in reply.text
+
+
+def test_an_upload_with_a_mistake_is_kept_and_can_be_mended(visitor):
+    text = study(matrix='"m.csv"', dms=2)
+    url = upload(visitor, s_toml=text.encode("utf-16")).url
+    assert "names m.csv, which did not come with the study" in checked(visitor, url)
+    form, matrix = {"text": text, "revision": 1}, {"files": ("m.csv", b"9;8\n9;1\n")}
+    visitor.submit(url, form, files=matrix)
+    assert "2 people in 1 team" in checked(visitor, url)
+    stale = visitor.submit(url, form | {"text": "# my other version"})
+    assert "changed in another window" in words(stale)
+    assert "# my other version" in stale.text
+    assert zipfile.ZipFile(io.BytesIO(visitor.get(f"{url}files/").content)).namelist() == [
+        "m.csv",
+        "s.toml",
+    ]
+
+
+def test_an_uploaded_study_cannot_read_the_servers_files(visitor):
+    key = visitor.site.folder / "data" / "secret-key"
+    (visitor.site.folder / "m.csv").write_text("1,2\n3,5\n")
+    for name in (key, "m.csv"):
+        url = upload(visitor, s_toml=study(matrix=f"'{name}'").encode()).url
+        assert "did not come with the study" in checked(visitor, url)
+
+
+def test_a_rehearsal_plays_its_trials_in_order_and_exports_as_simulated(visitor):
+    url = upload(visitor, s_toml=study(trials=2).encode()).url
+    monitor = opened(visitor, url, purpose="rehearsal", teams=2).url
+    eventually(lambda: words(visitor.get(monitor)).count("Trial 2 of 2 · over: complete") == 2)
+    job, name = visitor.submit(f"{monitor}data/").url, f"bidboard-{monitor.path.split('/')[3]}"
+    eventually(lambda: f"{name}.zip" in visitor.get(job).text)
+    zipfile.ZipFile(io.BytesIO(visitor.get(f"{job}files/{name}.zip").content)).extractall(
+        visitor.site.folder
+    )
+    visitor.site.run("verify", name)
+    first, second, *_ = read_table(visitor.site.folder / name, "trials")
+    assert first["ended_at"] <= second["started_at"]
+    assert "Simulated teams" in (visitor.site.folder / name / "datapackage.json").read_text()
+
+
+def test_a_session_opens_in_a_room_with_cards_and_keeps_its_study_as_launched(visitor):
+    visitor.submit("/console/rooms/", {"name": "Lab", "desks": "3"})
+    url = visitor.submit("/console/studies/new/", {"example": "classroom-demo"}).url
+    assert "open in the room lab" in words(opened(visitor, url, purpose="study", room="lab"))
+    visitor.submit(url, {"text": 'title = "Changed"', "revision": 1})
+    assert "Classroom demo" in words(visitor.get("/r/lab/2/"))
+    assert visitor.get("/console/rooms/lab/cards/").text.count("QR code of") == 4
