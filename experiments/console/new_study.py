@@ -17,7 +17,7 @@ from experiments.console.fields import DecimalField, choices
 from experiments.models import Draft
 from experiments.studies.schema import LARGEST_BOARD
 from experiments.studies.source import Source, read_source, text_source
-from experiments.studies.study import load_study, read_study
+from experiments.studies.study import load_study
 
 _STRUCTURES = ("horizontal", "vertical", "block-diagonal", "checkerboard", "centralized")
 
@@ -97,9 +97,10 @@ def new_study(request: HttpRequest) -> HttpResponse:
 
 def _chosen(request: HttpRequest, examples: dict[str, Example], form: OutlineForm) -> Source | None:
     if example := examples.get(request.POST.get("example", "")):
-        return read_study(example.path).source
+        return read_source(example.path)
     if form.is_valid():
-        return load_study(form.source()).source
+        load_study(source := form.source())  # A mistake is mended more easily in the form.
+        return source
     if "upload" not in request.POST:
         return None
     files = uploaded(request)

@@ -104,6 +104,7 @@ class GameForm(forms.Form):
         text = tomli_w.dumps(
             {
                 "title": title,
+                "public_title": title,
                 "game": {key: value for key, value in game.items() if value is not None},
                 "pages": dict.fromkeys(_SKIPPED_PAGES, False),
                 "lobby": {"grouping": "links"},

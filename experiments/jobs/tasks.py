@@ -80,7 +80,8 @@ def _do(part: Part) -> None:
     except InputError as error:
         ledger.fail(job, str(error))
     except Exception as error:
-        logger.exception("A job failed.")
+        if job.folder.exists():  # Or else it failed only because it was deleted.
+            logger.exception("A job failed.")
         ledger.fail(job, f"The job failed with {error!r}. The worker's log has the details.")
     ledger.clear_if_deleted(job)
 

@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from experiments.journey.instructions import own_page
-from experiments.journey.wording import money
+from experiments.journey.wording import money, public_title
 from experiments.studies.study import Study
 
 
@@ -20,7 +20,11 @@ def consent_page(
     """It comes before any treatment is given, so it is the same for everyone."""
     file, arm = study.file, study.arms[0]
     service = {"prolific": "Prolific", "sona": "SONA"}.get(file.recruiting.service)
-    context: dict[str, object] = {"title": file.title, "service": service, **(extras or {})}
+    context: dict[str, object] = {
+        "title": public_title(study),
+        "service": service,
+        **(extras or {}),
+    }
     if request.POST.get("consent") == "no":
         return render(request, "participant/refused.html", context | {"reason": "declined"})
     trials = [arm[0]] * arm[0].file.game.practice_trials

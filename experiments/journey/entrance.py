@@ -12,6 +12,7 @@ from django.utils import translation
 from experiments.journey import recruiting
 from experiments.journey.consent import consent_page, has_agreed
 from experiments.journey.pages import participant_page
+from experiments.journey.wording import public_title
 from experiments.models import Participant, Recruit, Room, Session
 from experiments.models.tokens import new_token
 from experiments.sessions import store
@@ -148,5 +149,5 @@ def _holder(session: Session, newcomer: _Newcomer) -> Participant | None:
 
 
 def _refusal(request: HttpRequest, session: Session, reason: str) -> HttpResponse:
-    context = {"title": session.title, "reason": reason}
+    context = {"title": public_title(store.frozen_study(session)), "reason": reason}
     return render(request, "participant/refused.html", context, status=403)

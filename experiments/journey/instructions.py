@@ -8,7 +8,7 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from experiments.journey.wording import money, number
+from experiments.journey.wording import money, number, public_title
 from experiments.sessions.planning import jobs_of
 from experiments.studies.study import Study
 from experiments.studies.texts import filled_in, to_html
@@ -58,7 +58,7 @@ def own_text(study: Study, page: str, seats: Seats) -> str:
     first = seats[0][0]
     game, pay = first.file.game, first.file.pay
     values = {
-        "title": study.file.title,
+        "title": public_title(study),
         "tasks": first.shape[0],
         "assets": first.shape[1],
         "team_size": len(first.structure.seats),

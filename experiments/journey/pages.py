@@ -13,6 +13,7 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods
 
 from experiments.journey.instructions import Seats
+from experiments.journey.wording import public_title
 from experiments.models import Participant, Trial
 from experiments.sessions import store
 from experiments.sessions.events import TrialScheduled
@@ -61,7 +62,7 @@ class Visit:
     ) -> HttpResponse:
         token, practice = self.participant.token, self.seats[0][0].file.game.practice_trials
         shared = {
-            "title": self.study.file.title,
+            "title": public_title(self.study),
             "stage": stage,
             "person": self.person,
             "desk": self.person.desk,

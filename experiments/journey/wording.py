@@ -8,6 +8,12 @@ from django.utils.translation import gettext as _
 
 from auction_core.structures import Structure
 from experiments.studies.pay import Purse
+from experiments.studies.study import Study
+
+
+def public_title(study: Study) -> str:
+    """A study's own title would often give its question away."""
+    return study.file.public_title or _("A study of team decisions")
 
 
 def seat_name(structure: Structure, seat: int) -> str:

@@ -4,9 +4,11 @@ import asyncio
 import logging
 import re
 import secrets
+from contextlib import suppress
 from typing import Any
 from urllib.parse import parse_qsl
 
+from autobahn.exception import Disconnected
 from channels.consumer import get_handler_name
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.db import Error as DatabaseError
@@ -50,7 +52,9 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
             await self.close(protocol.CLOSE_TRY_AGAIN)
 
     async def tell(self, message: protocol.Outgoing) -> None:
-        await self.send(protocol.write(message))
+        # daphne says that a socket has closed only a moment after it refuses to send on it.
+        with suppress(Disconnected):
+            await self.send(protocol.write(message))
 
     async def hear(self, standing: protocol.Standing) -> None:
         await self.tell(standing)

@@ -176,6 +176,7 @@ class Recruiting(Section):
 
 class StudyFile(Section):
     title: Annotated[str, Field(min_length=1, max_length=200)]
+    public_title: Annotated[str, Field(max_length=200)] = _about("What participants see.", "")
     seed: Annotated[Whole, Field(ge=0, lt=2**63)] | None = _about("Makes all chance repeat.")
     language: Annotated[Literal["en", "de"], Keyword] = _about("Of participants' pages.", "en")
     game: Game = Game()

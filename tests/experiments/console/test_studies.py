@@ -95,5 +95,5 @@ def test_a_session_opens_in_a_room_with_cards_and_keeps_its_study_as_launched(vi
     url = visitor.submit("/console/studies/new/", {"example": "classroom-demo"}).url
     assert "open in the room lab" in words(opened(visitor, url, purpose="study", room="lab"))
     visitor.submit(url, {"text": 'title = "Changed"', "revision": 1})
-    assert "Classroom demo" in words(visitor.get("/r/lab/2/"))
+    assert "Flood relief" in words(visitor.get("/r/lab/2/"))
     assert visitor.get("/console/rooms/lab/cards/").text.count("QR code of") == 4

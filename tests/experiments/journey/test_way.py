@@ -121,6 +121,7 @@ def test_a_survey_keeps_what_was_typed_until_it_is_right_and_is_exported(tmp_pat
 
 def test_undisclosed_agents_are_on_no_page_until_the_debrief_which_cannot_be_turned_off():
     lab = Lab("[pages]\npractice = false\ndebrief = false", people=1, agents="disclosed = false")
+    assert lab.session.title not in words(lab.console().get(lab.url))
     person = lab.join()
     pages = [person.reads(), person.go_to("quiz").reads()]
     person.send(attempt=1, **RIGHT)
