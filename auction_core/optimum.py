@@ -3,14 +3,17 @@
 Shortest augmenting paths, which share nothing with the auction and so can judge it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from msgspec import Struct
 
-from auction_core.amounts import ZERO
+from auction_core.amounts import SMALLEST, ZERO
 from auction_core.errors import InfeasibleError
 from auction_core.problem import Pair, Problem
+
+_NUDGE = SMALLEST / 1000
+"""So small that a whole assignment of them never outweighs a real difference."""
 
 
 class Optimum(Struct, frozen=True):
@@ -18,9 +21,16 @@ class Optimum(Struct, frozen=True):
     pairs: tuple[Pair, ...]
 
 
-def find_optimum(problem: Problem, without: Pair | None = None) -> Optimum:
-    """A best assignment of the shorter side, leaving out the pair `without`."""
+def find_optimum(
+    problem: Problem, without: Pair | None = None, favouring: Iterable[Pair] = ()
+) -> Optimum:
+    """A best assignment of the shorter side, leaving out the pair `without`.
+
+    Among equally good ones, it has as many as can be of the pairs `favouring`.
+    """
     rows = [list(row) for row in problem.benefits]
+    for task, asset in favouring:
+        rows[task - 1][asset - 1] = (problem.benefit(task, asset) or ZERO) + _NUDGE
     if without:
         rows[without[0] - 1][without[1] - 1] = None
     if len(problem.tasks) <= len(problem.assets):

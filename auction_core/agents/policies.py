@@ -10,13 +10,14 @@ from random import Random
 from auction_core.amounts import places, tidy
 from auction_core.game.blackboard import Probe
 from auction_core.game.commands import Bid, Move, Offer, Pass
-from auction_core.game.setup import AgentSettings, Settings
+from auction_core.game.setup import LARGEST_PRECISION, AgentSettings, Settings
 from auction_core.game.turns import (
     Option,
     Turn,
     algorithm_amount,
     algorithm_move,
     allowed_amounts,
+    rank,
 )
 from auction_core.game.view import View
 
@@ -56,18 +57,23 @@ class Noisy(Agent):
 
     precision: float
     scatter: float
+    raise_factor: float = 1
+    passing: float = 0
 
     def move(self, view: View, turn: Turn, rng: Random) -> Move:
-        if not turn.options:
+        if not turn.options or (self.passing and rng.random() < self.passing):
             return Pass(turn.bidder)
         first = self._draw(turn.options, rng)
         if turn.kind == "bid":
-            return _scaled_bid(turn, first, rng.lognormvariate(0, self.scatter), view.settings)
+            factor = self.raise_factor * rng.lognormvariate(0, self.scatter)
+            return _scaled_bid(turn, first, factor, view.settings)
         rest = [option for option in turn.options if option is not first]
         picked = [first, self._draw(rest, rng)] if rest else [first]
         return Offer(turn.bidder, tuple(option.prize for option in picked))
 
     def _draw(self, options: Sequence[Option], rng: Random) -> Option:
+        if self.precision >= LARGEST_PRECISION:  # Flawless, down to how ties are broken.
+            return min(options, key=rank)
         profits = [float(option.profit) for option in options]
         best = max(profits)
         return rng.choices(options, [math.exp(self.precision * (p - best)) for p in profits])[0]
@@ -78,7 +84,9 @@ def make_agent(settings: AgentSettings) -> Agent:
         case "ideal":
             return Ideal()
         case "noisy":
-            return Noisy(settings.precision, settings.scatter)
+            return Noisy(
+                settings.precision, settings.scatter, settings.raise_factor, settings.passing
+            )
         case "timid":
             return Scaled(0)
         case "aggressive":

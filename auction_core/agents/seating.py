@@ -15,7 +15,7 @@ def agent_moves(state: State, seat: int) -> Iterator[Move | Guess]:
     Each line has its own random stream, so a move does not depend on which process asks for it,
     or when, or in what order.
     """
-    agent, view = make_agent(state.setup.agents), observe(state, seat)
+    agent, view = make_agent(state.setup.agent_of(seat)), observe(state, seat)
     stream = f"{state.setup.seed}/{state.round}/{seat}"
     if view.probe:
         yield Guess(agent.guess(view, view.probe, Random(f"{stream}/probe")))

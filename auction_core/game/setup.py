@@ -11,6 +11,7 @@ from auction_core.structures import Structure
 
 Aid = Literal["none", "profits", "suggest"]
 AgentKind = Literal["ideal", "noisy", "timid", "aggressive"]
+LARGEST_PRECISION = 1e6
 
 
 class Settings(Struct, frozen=True, kw_only=True):
@@ -43,6 +44,8 @@ class AgentSettings(Struct, frozen=True, kw_only=True):
     kind: AgentKind = "ideal"
     precision: float = 0.2
     scatter: float = 0.3
+    raise_factor: float = 1.0
+    passing: float = 0.0
     overbid: float = 1.0
     pace: float = 1.5
     pace_scatter: float = 0.0
@@ -55,12 +58,17 @@ class Setup(Struct, frozen=True, kw_only=True):
     settings: Settings = Settings()
     pacing: Pacing = Pacing()
     agents: AgentSettings = AgentSettings()
+    seat_agents: dict[int, AgentSettings] = {}
+    """Those seats' agents that differ from `agents`."""
     people: tuple[int, ...] = ()
     seed: str = ""
     profiles: Profiles | None = None
     """The vectors behind the benefits, in a scenario with a story."""
     shown_profiles: dict[int, Profiles] = {}
     """Those of them that each seat may see."""
+
+    def agent_of(self, seat: int) -> AgentSettings:
+        return self.seat_agents.get(seat, self.agents)
 
     def benefit(self, bidder: int, prize: int) -> Decimal | None:
         return self.problem.benefit(*self.structure.pair(bidder, prize))

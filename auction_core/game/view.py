@@ -112,7 +112,7 @@ def _view(state: State, seat: int | None) -> View:
         prizes=tuple(Prize(p, price, state.holders.get(p)) for p, price in state.prices.items()),
         team=_team(state, masked=seat is not None and not setup.agents.disclosed),
         history=history,
-        posts=closed + tuple(post for post in state.sealed if post.seat == seat),
+        posts=closed + tuple(post for post in state.sealed if seat in (None, post.seat)),
         turns=turns,
         suggestions=tuple(algorithm_move(turn, settings) for turn in turns if suggest),
         probe=state.probe if due else None,

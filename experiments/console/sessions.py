@@ -13,10 +13,11 @@ from experiments.addresses import is_loopback, qr_code, site_address
 from experiments.console.access import experimenters
 from experiments.console.monitoring import Monitor
 from experiments.downloads import download
-from experiments.jobs.exports import Export
+from experiments.jobs.exports import Analyse, Export
 from experiments.jobs.tasks import submit
+from experiments.jobs.work import Work
 from experiments.journey.links import join_link, team_links
-from experiments.models import Job, Session
+from experiments.models import Job, Session, Trial
 from experiments.sessions import store
 from experiments.sessions.payments import bonus_list, payments, payments_csv
 
@@ -109,10 +110,28 @@ def pay_file(request: HttpRequest, code: str) -> FileResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def data(request: HttpRequest, code: str) -> HttpResponse:
     session = get_object_or_404(Session, code=code)
+    alike = Session.objects.filter(title=session.title, purpose=session.purpose).exclude(code=code)
     if request.method == "POST":
-        job = submit(Export(code), Job(title=f"Export of {session.title}", session=session))
+        work: Work
+        if (wanted := request.POST.get("make")) == "analysis":
+            pooled = (
+                s.code for s in alike.order_by("pk") if s.code in request.POST.getlist("pool")
+            )
+            work, title = Analyse((code, *pooled)), "Analysis"
+        else:
+            work = Export(code, workbook=wanted == "workbook")
+            title = "Workbook" if wanted == "workbook" else "Export"
+        job = submit(work, Job(title=f"{title} of {session.title}", session=session))
         return redirect("job", job.token)
-    return _render(request, session, "data", jobs=session.jobs.order_by("-pk")[:20])
+    begun = Trial.objects.filter(team__session=session).exclude(phase="waiting").order_by("serial")
+    return _render(
+        request,
+        session,
+        "data",
+        jobs=session.jobs.order_by("-pk")[:20],
+        alike=alike.order_by("-pk")[:100],
+        trials=Paginator(begun.select_related("team"), 200).get_page(request.GET.get("page")),
+    )
 
 
 def _render(request: HttpRequest, session: Session, tab: str, **context: object) -> HttpResponse:

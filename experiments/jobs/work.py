@@ -9,10 +9,12 @@ import msgspec
 
 # By name, so that a process loads the numerical libraries only for work that it does.
 _KINDS = {
+    "analysis": "experiments.jobs.exports:Analyse",
     "comparison": "experiments.jobs.comparison:Comparison",
     "check": "experiments.jobs.studies:Check",
     "export": "experiments.jobs.exports:Export",
     "launch": "experiments.jobs.studies:Launch",
+    "power": "experiments.analysis.power:Power",
     "reproduction": "experiments.sweeps.reproduction:Reproduction",
     "sweep": "experiments.sweeps.sweep:Sweep",
 }

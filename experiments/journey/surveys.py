@@ -66,12 +66,5 @@ def _answer(question: Question, given: int | str | None) -> Answer:
     score = int(text) if numbers and text else None
     if numbers and score is not None and question.reverse:
         score = numbers[0] + numbers[-1] - score
-    options = len(numbers) if numbers else None
-    return Answer(
-        question.name,
-        question.type,
-        text,
-        score,
-        question.scale,
-        options,
-    )
+    options, step = (len(numbers), numbers.step) if numbers else (None, 1)
+    return Answer(question.name, question.type, text, score, question.scale, options, step)

@@ -82,7 +82,7 @@ def _duties(state: State, clock: Clock) -> Iterator[Duty]:
 
 def _agent_time(state: State, clock: Clock, seat: int, closes: datetime | None) -> datetime:
     """An agent takes one line at a time, but never misses a deadline."""
-    agents = state.setup.agents
+    agents = state.setup.agent_of(seat)
     start = max(clock.phase_start, clock.last_move.get(seat, clock.phase_start))
     thinking, room = timedelta(seconds=agents.pace), closes - start if closes else None
     if agents.pace_scatter:

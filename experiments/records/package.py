@@ -9,6 +9,7 @@ from pathlib import Path
 import msgspec
 
 from auction_core.errors import InputError
+from experiments.records.codebook import CODEBOOK
 from experiments.records.columns import Table, tables
 from experiments.records.entries import FORMAT
 from experiments.records.logs import SessionLog
@@ -46,7 +47,7 @@ def write_package(folder: Path, log: SessionLog, counts: Mapping[str, int]) -> N
             "description": description,
             "path": name,
             "hash": file_hash(path),
-            "lines" if name == EVENTS else "rows": counts[name],
+            **({"lines" if name == EVENTS else "rows": counts[name]} if name != CODEBOOK else {}),
             "bytes": path.stat().st_size,
             "encoding": "utf-8",
         }
@@ -59,6 +60,8 @@ def write_package(folder: Path, log: SessionLog, counts: Mapping[str, int]) -> N
         "bidboard": {"format": FORMAT, "simulated": log.opened.simulated},
         "resources": [
             events | {"type": "file", "mediatype": "application/jsonl"},
+            resource(CODEBOOK, "Every column and survey question, for people to read.")
+            | {"type": "file", "mediatype": "text/markdown"},
             *(
                 resource(table.file, table.description) | _tabular(table)
                 for table in tables(log.opened.factors)

@@ -1,4 +1,4 @@
-"""From a session's logs to the fields of its tables."""
+"""From a session's logs to the cells of its tables."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -12,8 +12,9 @@ from experiments.records.session_rows import SESSION_ROWS
 from experiments.records.trial_rows import TRIAL_ROWS, Row
 from experiments.studies.pay import Outcome
 
-Tabled = dict[str, list[list[str]]]
-"""Rows of CSV fields, by the name of their file."""
+Cell = int | float | str | Decimal | datetime | None
+Tabled = dict[str, list[list[Cell]]]
+"""Rows, by the name of their file."""
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _NEGATIVE = re.compile(r"-[0-9]+")
@@ -30,30 +31,38 @@ def tabulate(log: SessionLog) -> Iterator[tuple[Sequence[Entry], Tabled]]:
         yield (
             trial.entries,
             {
-                described[name].file: _fields(described[name], rows(trial, team), trial=serial)
+                described[name].file: _cells(described[name], rows(trial, team), trial=serial)
                 for name, rows in TRIAL_ROWS.items()
             },
         )
     yield (
         (),
         {
-            described[name].file: _fields(described[name], rows(log, outcomes))
+            described[name].file: _cells(described[name], rows(log, outcomes))
             for name, rows in SESSION_ROWS.items()
         },
     )
 
 
-def csv_field(value: int | float | str | Decimal | datetime | None) -> str:
+def looks_like_a_formula(text: str) -> bool:
+    return bool(_FORMULA.match(text)) and not _NEGATIVE.fullmatch(text)
+
+
+def csv_rows(rows: Iterable[list[Cell]]) -> Iterator[list[str]]:
+    return (list(map(csv_field, row)) for row in rows)
+
+
+def csv_field(value: Cell) -> str:
     if value is None:
         return ""
     if isinstance(value, str):
         # An apostrophe stops a spreadsheet from running someone's text as a formula.
-        return f"'{value}" if _FORMULA.match(value) and not _NEGATIVE.fullmatch(value) else value
+        return f"'{value}" if looks_like_a_formula(value) else value
     if isinstance(value, datetime):
         return value.isoformat(timespec="milliseconds").replace("+00:00", "Z")
     return f"{value:f}" if isinstance(value, Decimal) else str(value)
 
 
-def _fields(table: Table, rows: Iterable[Row], **shared: int) -> list[list[str]]:
+def _cells(table: Table, rows: Iterable[Row], **shared: int) -> list[list[Cell]]:
     names = [column.name for column in table.columns]
-    return [[csv_field(row.get(name, shared.get(name))) for name in names] for row in rows]
+    return [[row.get(name, shared.get(name)) for name in names] for row in rows]

@@ -11,7 +11,7 @@ from auction_core.errors import InputError
 from experiments.records.columns import Table, tables
 from experiments.records.package import EVENTS, PACKAGE, file_hash, read_resources
 from experiments.records.reading import DamageError, read_export
-from experiments.records.rows import tabulate
+from experiments.records.rows import csv_rows, tabulate
 
 
 def verify_export(folder: Path) -> Counter[str]:
@@ -38,7 +38,7 @@ def _verify(folder: Path) -> Counter[str]:
         for entries, tabled in tabulate(log):
             counts[EVENTS] += len(entries)
             for check in checks:
-                counts[check.table.file] += check.expect(tabled.get(check.table.file, []))
+                counts[check.table.file] += check.expect(csv_rows(tabled.get(check.table.file, [])))
         for check in checks:
             check.expect_end()
     for name in (EVENTS, *(check.table.file for check in checks)):

@@ -9,11 +9,12 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from auction_core.errors import InputError
+from experiments.records.codebook import write_codebook
 from experiments.records.columns import tables
 from experiments.records.entries import to_line
 from experiments.records.logs import SessionLog
 from experiments.records.package import EVENTS, PACKAGE, read_resources, write_package
-from experiments.records.rows import tabulate
+from experiments.records.rows import csv_rows, tabulate
 
 
 def write_export(log: SessionLog, out: Path, overwrite: bool = False) -> Counter[str]:
@@ -32,8 +33,9 @@ def write_export(log: SessionLog, out: Path, overwrite: bool = False) -> Counter
                 events.writelines(map(to_line, entries))
                 counts[EVENTS] += len(entries)
                 for name, rows in tabled.items():
-                    writers[name].writerows(rows)
+                    writers[name].writerows(csv_rows(rows))
                     counts[name] += len(rows)
+        write_codebook(folder, log)
         write_package(folder, log, counts)
     return counts
 

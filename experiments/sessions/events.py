@@ -124,6 +124,8 @@ class Answer(Struct, frozen=True, omit_defaults=True):
     scale: str | None = None
     options: int | None = None
     """How many numbers could be given."""
+    step: int = 1
+    """How far apart they lie."""
 
 
 class SurveyAnswered(Struct, frozen=True, tag="survey_answered"):

@@ -8,8 +8,9 @@ from auction_core.matrix_files import parse_matrix
 from auction_core.problem import PAPER_EXAMPLE, Problem
 from auction_core.stories import Story
 from experiments.studies import stories
+from experiments.studies.fitted import Traits, read_fitted
 from experiments.studies.matrices import as_problem
-from experiments.studies.schema import LARGEST_SIDE, PAPER, Game, Pages
+from experiments.studies.schema import LARGEST_SIDE, PAPER, Agents, Game, Pages
 from experiments.studies.source import MOST_FILES, decoded, text_source
 from experiments.studies.texts import names_a_file, parse_quiz, picture_names
 from experiments.studies.values import keyword
@@ -48,6 +49,15 @@ class Attachments:
         content = self._read("game.scenario", name)
         with _blamed_on("game.scenario", name):
             return stories.read_story(text_source(name, content))
+
+    def fitted(self, agents: Agents) -> tuple[Traits, ...]:
+        if agents.kind != "fitted":
+            return ()
+        if not agents.file:
+            raise SettingError("agents.file", 'is missing. Add file = "fitted_agents.csv".')
+        text = decoded(self._read("agents.file", agents.file), agents.file)
+        with _blamed_on("agents.file", agents.file):
+            return read_fitted(text)
 
     def check_pages(self, pages: Pages) -> None:
         for page, text in pages:

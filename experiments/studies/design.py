@@ -61,7 +61,10 @@ def check_design(study: Study) -> Design:
     most = [purse.bonus([])]
     for team in range(1, study.balanced_teams + 1):
         trials = list(schedule.team_trials(team, schedule.treatments(team)))
-        ends = [play_out(replace(trial.setup, agents=AgentSettings())) for trial in trials]
+        ends = [
+            play_out(replace(trial.setup, agents=AgentSettings(), seat_agents={}))
+            for trial in trials
+        ]
         for trial, end in zip(trials, ends, strict=True):
             rounds[trial.treatment.name].append(len(end.history))
         played = list(zip(trials, map(Outcome.of, ends), strict=True))

@@ -45,8 +45,9 @@ class PlannedTrial:
 
 
 class Schedule:
-    def __init__(self, study: Study, seed: int) -> None:
+    def __init__(self, study: Study, seed: int, matrix_seed: int | None = None) -> None:
         self.study, self.seed = study, seed
+        self._matrix_seed = seed if matrix_seed is None else matrix_seed
         self._drawn: dict[tuple[object, int], tuple[Problem, Profiles | None]] = {}
         self._meetings: dict[Problem, list[Problem]] = {}
 
@@ -88,6 +89,7 @@ class Schedule:
                 settings=treatment.settings,
                 pacing=treatment.pacing(first=number == 1),
                 agents=treatment.agents,
+                seat_agents=treatment.seat_agents(self._rng("agents", team)),
                 people=people,
                 seed=f"{self.seed}/{team}/{number}",
                 profiles=profiles,
@@ -105,7 +107,9 @@ class Schedule:
         family = _family(treatment)
         if (family, number) not in self._drawn:
             try:
-                self._drawn[family, number] = self._draw(treatment, self._rng(family, number))
+                self._drawn[family, number] = self._draw(
+                    treatment, Random(f"{self._matrix_seed}/{family}/{number}")
+                )
             except InputError as error:
                 raise InputError(f"{self.study.source.name}: {error}") from None
         return self._drawn[family, number]
@@ -121,7 +125,7 @@ class Schedule:
         """A given matrix at a team's nth meeting with it, in an order that is new if any is."""
         met = self._meetings.setdefault(problem, [problem])
         while len(met) < number:
-            rng = self._rng("shuffle", len(met) + 1)
+            rng = Random(f"{self._matrix_seed}/shuffle/{len(met) + 1}")
             orders = (shuffled(problem, rng) for _ in range(_MOST_SHUFFLES))
             met.append(next((o for o in orders if o not in met), None) or shuffled(problem, rng))
         return met[number - 1]

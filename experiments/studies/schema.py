@@ -5,7 +5,14 @@ from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from auction_core.game.setup import AgentKind, AgentSettings, Aid, Pacing, Settings
+from auction_core.game.setup import (
+    LARGEST_PRECISION,
+    AgentKind,
+    AgentSettings,
+    Aid,
+    Pacing,
+    Settings,
+)
 from auction_core.structures import Direction, Kind
 from experiments.studies.pay import Own, Purse, Terms
 from experiments.studies.surveys import Survey
@@ -90,11 +97,18 @@ class Game(Section):
 
 
 class Agents(Section):
-    kind: Annotated[AgentKind, Keyword] = _AGENTS.kind
-    precision: Annotated[Number, Field(le=10**6)] = _about(
+    kind: Annotated[Literal[AgentKind, "fitted"], Keyword] = _AGENTS.kind
+    file: _FileName | None = _about("For fitted agents: a fitted_agents.csv beside the study.")
+    precision: Annotated[Number, Field(le=LARGEST_PRECISION)] = _about(
         "For noisy agents: the logit λ, per point of profit.", _AGENTS.precision
     )
     scatter: _Scatter = _about("For noisy agents: of the raise's logarithm.", _AGENTS.scatter)
+    raise_factor: Annotated[Number, Field(le=1000)] = _about(
+        "For noisy agents: their median raise, against the algorithm's.", _AGENTS.raise_factor
+    )
+    passing: Annotated[Number, Field(le=1)] = _about(
+        "For noisy agents: the chance of a pass.", _AGENTS.passing
+    )
     overbid: Annotated[Number, Field(le=100)] = _about("For aggressive agents.", _AGENTS.overbid)
     pace: Annotated[Number, Field(le=600)] | None = _about("Median seconds for each move.")
     pace_scatter: _Scatter | None = _about("The standard deviation of that time's logarithm.")
@@ -174,6 +188,19 @@ class Recruiting(Section):
         return self
 
 
+class Analysis(Section):
+    primary: Annotated[
+        tuple[str, ...],
+        Field(min_length=1, max_length=12),
+        BeforeValidator(lambda names: [names] if isinstance(names, str) else names),
+    ] = _about(
+        "The measures that the study is about. The rest are exploratory.", ("gap", "excess_rounds")
+    )
+    most_absent: Annotated[Number, Field(le=1)] = _about(
+        "A trial is excluded if agents made more than this share of people's moves.", 0.5
+    )
+
+
 class StudyFile(Section):
     title: Annotated[str, Field(min_length=1, max_length=200)]
     public_title: Annotated[str, Field(max_length=200)] = _about("What participants see.", "")
@@ -186,6 +213,7 @@ class StudyFile(Section):
     quiz: Quiz = Quiz()
     lobby: Lobby = Lobby()
     recruiting: Recruiting = Recruiting()
+    analysis: Analysis = Analysis()
     surveys: Annotated[tuple[Survey, ...], Field(max_length=50)] = ()
     factors: dict[str, Any] = _about("Settings with a list of levels, crossed between teams.", {})
     within: dict[str, Any] = _about("The same, for levels that every team meets in turn.", {})

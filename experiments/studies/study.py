@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from auction_core.scenarios import flaws
 from experiments.studies.attachments import Attachments
 from experiments.studies.complaints import validated
 from experiments.studies.factors import crossed, factor_names
+from experiments.studies.measures import COMPARED, scale_measure
 from experiments.studies.orders import balanced_orders
 from experiments.studies.schema import LARGEST_BOARD, StudyFile
 from experiments.studies.source import Source, decoded, read_small_file, read_source
@@ -126,6 +128,19 @@ def _check_as_a_whole(study: Study) -> None:
                 f"Set people = {sizes[0]} under [game], or move the factor to [factors].",
             )
     trials = max(sum(treatment.file.game.trials for treatment in arm) for arm in study.arms)
+    scales = (
+        scale_measure(survey.name, question.scale or question.name)
+        for survey in study.file.surveys
+        for question in survey.asked
+        if question.numbers
+    )
+    measures = [*dict.fromkeys([*COMPARED, *scales])]
+    if unknown := [name for name in study.file.analysis.primary if name not in measures]:
+        near = get_close_matches(unknown[0].lower(), measures, 1)
+        advice = f"Did you mean {near[0]}?" if near else f"Use some of {', '.join(measures)}."
+        raise SettingError(
+            "analysis.primary", f"has {unknown[0][:60]}, which is no measure. {advice}"
+        )
     names = [survey.name for survey in study.file.surveys]
     for number, survey in enumerate(study.file.surveys, 1):
         if survey.name in names[: number - 1]:

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from random import Random
+
+from msgspec.structs import replace
 
 from auction_core.errors import SettingError
 from auction_core.game.setup import AgentSettings, Pacing, Settings
@@ -10,6 +13,7 @@ from auction_core.scenarios import Screen, usual_rounds
 from auction_core.stories import Story
 from auction_core.structures import Organisation, Structure
 from experiments.studies.attachments import Attachments
+from experiments.studies.fitted import Traits
 from experiments.studies.pay import Terms
 from experiments.studies.schema import LARGEST_SIDE, Game, StudyFile
 
@@ -28,6 +32,7 @@ class Treatment:
     problem: Problem | None
     """The matrix, unless one is drawn for each trial."""
     story: Story | None
+    fitted: tuple[Traits, ...]
     structure: Structure
     people: tuple[int, ...]
     remarks: tuple[str, ...]
@@ -46,8 +51,16 @@ class Treatment:
 
     @cached_property
     def agents(self) -> AgentSettings:
-        given = self.file.agents.model_dump(exclude_none=True)
+        given = self.file.agents.model_dump(exclude_none=True, exclude={"file"})
+        given["kind"] = "noisy" if self.fitted else given["kind"]
         return AgentSettings(**(given if given["disclosed"] else _HUMAN_PACE | given))
+
+    def seat_agents(self, rng: Random) -> dict[int, AgentSettings]:
+        """A team of fitted agents: all different, as far as the file has enough."""
+        seats = self.structure.seats
+        copies = -(-len(seats) // len(self.fitted)) if self.fitted else 0
+        drawn = rng.sample(self.fitted * copies, len(seats)) if copies else []
+        return {seat: replace(self.agents, **traits) for seat, traits in enumerate(drawn, 1)}
 
     @property
     def terms(self) -> Terms:
@@ -97,9 +110,20 @@ def make_treatment(levels: dict[str, str], file: StudyFile, attachments: Attachm
         raise SettingError(f"game.{error.setting}", error.complaint) from None
     people = _people(game.people, structure)
     remarks = [organisation.remark(*shape)]
+    if file.agents.file and file.agents.kind != "fitted" and "agents.kind" not in levels:
+        raise SettingError("agents.file", 'is only for fitted agents. Add kind = "fitted".')
     if game.chat and not file.agents.disclosed and 0 < len(people) < len(structure.seats):
         remarks.append("Agents never chat, so their silence may give undisclosed ones away.")
-    return Treatment(levels, file, problem, story, structure, people, tuple(filter(None, remarks)))
+    return Treatment(
+        levels,
+        file,
+        problem,
+        story,
+        attachments.fitted(file.agents),
+        structure,
+        people,
+        tuple(filter(None, remarks)),
+    )
 
 
 def _check_story(story: Story, problem: Problem | None, shape: tuple[int, int]) -> None:

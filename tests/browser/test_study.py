@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from playwright.sync_api import expect
 
-from tests.browser.acting import await_turn, play_until
+from tests.browser.acting import await_turn, cell, play_until
 from tests.browser.test_accessibility import assert_accessible
 from tests.servers import Site, read_table
 from tests.visitors import PASSWORD
@@ -108,6 +108,32 @@ def finish(page):
     press(page, "Continue")
 
 
+def replay(console):
+    console.get_by_role("link", name="Back").click()
+    console.get_by_label("Replay team 1, trial 1").click()
+    expect(cell(console, 5, 3)).to_contain_text("82")
+    console.get_by_label("Step").fill("1")
+    press(console, "Play")
+    expect(console.locator("#caption")).to_contain_text("That is the ideal move")
+    press(console, "Pause")
+    console.get_by_label("Whose view").select_option(label="As Seat 1 saw it")
+    expect(cell(console, 5, 3)).to_have_text("Seat 2")
+    console.get_by_label("Step").press("End")
+    expect(console.locator("#caption")).to_have_text("The trial ends.")
+    expect(console.locator(".cell.held")).to_have_count(5)
+    assert_accessible(console)
+    console.get_by_role("link", name="All trials").click()
+
+
+def analyse(console):
+    press(console, "Analyse")
+    with console.expect_popup(timeout=120_000) as popup:
+        console.get_by_role("link", name="Read the report").click(timeout=120_000)
+    expect(popup.value.locator("#convergence svg")).to_be_visible()
+    assert_accessible(popup.value)
+    return popup.value.locator("main").inner_text()
+
+
 def downloaded(page, name):
     with page.expect_download() as download:
         page.get_by_role("link", name=name).click()
@@ -177,6 +203,11 @@ def test_six_people_go_through_a_study_to_the_pay_that_they_have_earned(tmp_path
         zipfile.ZipFile(downloaded(console, ".zip")).extractall(tmp_path / "out")
         [folder] = (tmp_path / "out").iterdir()
         site.run("verify", folder)
+        replay(console)
+        report = analyse(console)
+    assert "6 consented: 5 finished; 1 sent home: failed the quiz." in report
+    assert "too few teams for any result to be significant" in report
+    assert "cohesion" in report
     assert "Traceback" not in site.log.read_text()
 
     # Trial 1 is the paper's matrix, which ends at the paper's prices. Seat 1 has tasks 1 to 3, and
@@ -185,10 +216,10 @@ def test_six_people_go_through_a_study_to_the_pay_that_they_have_earned(tmp_path
     first = {1: 85 + 97 + 83 - (p2 + p5 + p4), 2: 85 + 82 - (p1 + p3)}
     second = {1: 0, 2: 0}
     bids = [move for move in read_table(folder, "moves") if move["trial"] == "2"]
-    for cell in read_table(folder, "cells"):
-        if (cell["trial"], cell["held"]) == ("2", "1"):
-            price = max(Decimal(bid["amount"]) for bid in bids if bid["asset"] == cell["asset"])
-            second[int(cell["seat"])] += int(cell["benefit"]) - price
+    for held in read_table(folder, "cells"):
+        if (held["trial"], held["held"]) == ("2", "1"):
+            price = max(Decimal(bid["amount"]) for bid in bids if bid["asset"] == held["asset"])
+            second[int(held["seat"])] += int(held["benefit"]) - price
 
     def pay(answer, seat):
         weight = Decimal("0.5") if answer == "Both" else 1

@@ -128,6 +128,21 @@ interface SayMessage {
 }
 type Outgoing = MoveMessage | SayMessage;
 
+/** One step of the console's replay. */
+interface Step {
+  what: string;
+  seconds: number;
+  cursor: number;
+  comparison: {
+    seat: number;
+    actor: string;
+    cause: "choice" | "absence" | "deadline";
+    move: Move;
+    ideal: Move;
+  } | null;
+  view: View;
+}
+
 // From Django's translation catalogue.
 declare function gettext(text: string): string;
 declare function interpolate(text: string, values: object, named: true): string;

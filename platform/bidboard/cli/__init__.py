@@ -6,7 +6,7 @@ import sys
 import typer
 
 from auction_core.errors import InputError
-from bidboard.cli import reproducing, serving, sessions, solving, studies, sweeping
+from bidboard.cli import analysing, reproducing, serving, sessions, solving, studies, sweeping
 
 app = typer.Typer(
     help="Experiments on teams that decide together while each member knows only part of the "
@@ -28,6 +28,9 @@ for command in (
     sessions.export,
     sessions.payments,
     sessions.verify,
+    analysing.xlsx,
+    analysing.analyze,
+    analysing.power,
     solving.solve,
     sweeping.sweep,
     reproducing.reproduce,

@@ -3,17 +3,16 @@
 import { byId, el, fill } from "../dom.js";
 import { Link } from "../link.js";
 import { announce, statusText } from "../notices.js";
-import { drawBlackboard, drawTeam } from "./blackboard.js";
-import { Chat } from "./chat.js";
+import { giveBack, openChat } from "./chat.js";
 import { Clock } from "./clock.js";
 import { coaching } from "./coach.js";
 import { Drafts } from "./drafts.js";
 import { Grid } from "./grid.js";
 import { MoveForm } from "./move.js";
-import { say, seatName, shown } from "./names.js";
+import { say, seatName } from "./names.js";
 import { ProbeForm } from "./probe.js";
-import { drawProfiles } from "./profiles.js";
 import { prompt, refusalText, setbacks } from "./prompt.js";
+import { drawPanels } from "./screen.js";
 
 const PAUSE_BEFORE_RESULTS_MS = 2000;
 
@@ -22,7 +21,7 @@ const clock = new Clock();
 const drafts = new Drafts();
 const probeForm = new ProbeForm(play);
 const results = byId("results", HTMLAnchorElement);
-/** @type {{ view: View, grid: Grid, form: MoveForm, chat: Chat } | null} */
+/** @type {{ view: View, grid: Grid, form: MoveForm } | null} */
 let board = null;
 let refusal = "";
 
@@ -38,7 +37,7 @@ function receive(message, answered) {
   }
   if (message.type === "refused" && answered) {
     refusal = refusalText(message, answered);
-    if (answered.type === "say") board?.chat.giveBack(answered.text);
+    if (answered.type === "say") giveBack(answered.text);
   }
   if (answered) draw();
 }
@@ -46,28 +45,16 @@ function receive(message, answered) {
 /** @param {ViewMessage} message */
 function showView(message) {
   const { view } = message;
+  if (!board && view.seat !== null) openChat(chat);
   board = {
     view,
     grid: board?.grid ?? new Grid(byId("grid", HTMLTableElement), view, pick),
     form: board?.form ?? new MoveForm(view, play),
-    chat: board?.chat ?? new Chat(view, chat),
   };
   clock.follow(message);
   byId("start").hidden = !message.can_start || view.seat === null;
-  const round = { round: view.round, limit: view.settings.round_limit };
-  fill(
-    byId("round"),
-    view.round ? say(gettext("Round %(round)s of at most %(limit)s"), round) : "",
-  );
   fill(byId("whoami"), whoami(view));
-  drawTeam(byId("team"), view);
-  drawBlackboard(byId("blackboard"), view);
-  drawProfiles(view);
-  board.chat.update(view);
-  fill(
-    byId("team-value"),
-    view.value ? say(gettext("Team's value: %(n)s"), { n: shown(view.value) }) : "",
-  );
+  drawPanels(view);
   draw();
   if (view.phase === "over" && results.hidden) {
     results.hidden = false;

@@ -1,0 +1,1 @@
+"""From logs to measures, inference and a report. No Django, and no database."""

@@ -1,0 +1,124 @@
+"""The delay model fitted to response times, and the organisation that it favours."""
+
+from collections import Counter
+from collections.abc import Sequence
+from statistics import fmean
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import nnls
+
+from auction_core.delays import Cost, UnitCosts, Workload, delays
+from auction_core.game.blackboard import PostedOffer
+from auction_core.game.headless import play_out
+from auction_core.game.setup import Settings, Setup
+from auction_core.game.state import State
+from auction_core.structures import Kind, Organisation
+from experiments.analysis.timeline import Decision
+
+FEWEST_MOVES = 10
+KINDS: tuple[Kind, ...] = ("horizontal", "vertical", "block-diagonal", "checkerboard")
+_MOST_DMS = 12
+_FREE = Cost(0, "assumed")
+
+
+class Effort(NamedTuple):
+    """One move: its own cells, the offers that it weighed, and the time that it took."""
+
+    cells: int
+    offers: int
+    seconds: float
+
+    @classmethod
+    def of(cls, decision: Decision) -> "Effort":
+        own = sum(option.owner == decision.seat for option in decision.turn.options)
+        return cls(own, len(decision.turn.options) - own, decision.seconds)
+
+
+class Prediction(NamedTuple):
+    structure: Kind
+    dms: int
+    seats: int
+    seconds: float
+    speedup: float
+
+
+def fit_costs(efforts: Sequence[Effort]) -> UnitCosts:
+    """Seconds = message + cell · cells + offer · offers, by least squares with none below 0.
+
+    Where all lines were equally long, the first two cannot be told apart, and the time is put
+    down to the cells. Without a coordinator's moves, an offer is taken to cost as much as a cell.
+    """
+    cells, offers, seconds = np.array(efforts, float).T
+    varied = np.linalg.matrix_rank(np.c_[np.ones_like(cells), cells, offers]) > 1 + offers.any()
+    (message, cell, offer), _ = nnls(np.c_[np.full_like(cells, varied), cells, offers], seconds)
+    return UnitCosts(
+        name="fitted",
+        cell=Cost(float(cell), "measured"),
+        offer=Cost(float(offer), "measured") if offers.any() else Cost(float(cell), "assumed"),
+        message=Cost(float(message), "measured") if varied else _FREE,
+        bid=_FREE,
+        post=_FREE,
+        number=_FREE,
+    )
+
+
+def predict(setups: Sequence[Setup], costs: UnitCosts) -> list[Prediction]:
+    """The time that ideal play would take on these matrices at people's speed, quickest first."""
+    shape, found = setups[0].problem.shape, []
+    organisations = [Organisation("centralized")] + [
+        Organisation(kind, count)
+        for kind in KINDS
+        for count in range(2, min(shape) + 1)
+        if (count**2 if kind == "checkerboard" else count) <= _MOST_DMS
+    ]
+    for organisation in organisations:
+        structure = organisation.structure(*shape)
+        ends = (
+            play_out(Setup(problem=s.problem, structure=structure, settings=_plain(s.settings)))
+            for s in setups
+            if s.problem.shape == shape
+        )
+        seconds = fmean(delays(_workload(end, costs), costs).total for end in ends)
+        found.append(Prediction(organisation.kind, structure.dms, len(structure.seats), seconds, 1))
+    alone = found[0].seconds
+    return sorted(
+        (each._replace(speedup=alone / each.seconds if each.seconds else 1) for each in found),
+        key=lambda each: (each.seconds, each.seats),
+    )
+
+
+def _plain(settings: Settings) -> Settings:
+    return Settings(
+        epsilon=settings.epsilon, max_raise=settings.max_raise, round_limit=settings.round_limit
+    )
+
+
+def _workload(end: State, costs: UnitCosts) -> Workload:
+    """Each round waits for its slowest DM, and then for the coordinator."""
+    structure, cells, moves, offers = end.setup.structure, 0, 0, 0
+    for past in end.history:
+        made, scanned = Counter[int](), Counter[int]()
+        for post in past.posts:
+            made[post.seat] += 1
+            scanned[post.seat] += len(structure.prizes_of(post.seat, post.bidder))
+        slowest = max(
+            (seat for seat in made if seat != structure.coordinator),
+            key=lambda seat: (
+                made[seat] * costs.message.seconds + scanned[seat] * costs.cell.seconds
+            ),
+        )
+        waited_for = (slowest, structure.coordinator or 0)
+        cells += sum(scanned[seat] for seat in waited_for)
+        moves += sum(made[seat] for seat in waited_for)
+        offers += sum(isinstance(post, PostedOffer) for post in past.posts)
+    return Workload(
+        cells=cells,
+        offers=offers,
+        messages=moves,
+        bids=0,
+        posts=0,
+        numbers=0,
+        blocks_sent=0,
+        cells_sent=0,
+    )

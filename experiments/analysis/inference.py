@@ -1,0 +1,128 @@
+"""Intervals and tests with the team as the unit. Every number given here is one team's."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations, product
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import stdtrit
+
+Numbers = NDArray[np.float64]
+ALPHA = 0.05
+MOST_ENUMERATED = 20_000
+"""With no more arrangements than this, all are tried. Otherwise they are drawn."""
+
+
+class Interval(NamedTuple):
+    """A 95% t interval. Its ends are NaN where there are too few teams for one."""
+
+    estimate: float
+    low: float
+    high: float
+
+
+class Test(NamedTuple):
+    interval: Interval
+    effect_size: float
+    p_value: float
+    smallest_p: float
+    """The least that these teams could have given, whatever they had done."""
+
+
+def mean_interval(values: ArrayLike) -> Interval:
+    numbers = np.asarray(values, float)
+    if len(numbers) < 2:
+        return Interval(float(numbers[0]) if len(numbers) else math.nan, math.nan, math.nan)
+    return _interval(
+        float(numbers.mean()), [(float(numbers.var(ddof=1)) / len(numbers), len(numbers) - 1)]
+    )
+
+
+def between_teams(strata: Sequence[tuple[Numbers, Numbers]], rng: np.random.Generator) -> Test:
+    """The second level less the first, averaged over strata: the other factors' levels.
+
+    The interval is Welch's, and the effect size is Hedges' g.
+    """
+    estimate = float(np.mean([second.mean() - first.mean() for first, second in strata]))
+    cells, weight = [cell for stratum in strata for cell in stratum], 1 / len(strata)
+    if min(map(len, cells)) < 2:  # No spread is known within strata, so they are merged.
+        cells, weight = [np.concatenate(level) for level in zip(*strata, strict=True)], 1
+    if min(map(len, cells)) < 2:
+        return Test(
+            Interval(estimate, math.nan, math.nan), math.nan, *_permuted(strata, estimate, rng)
+        )
+    parts = [(weight**2 * float(cell.var(ddof=1)) / len(cell), len(cell) - 1) for cell in cells]
+    freedom = sum(len(cell) - 1 for cell in cells)
+    pooled = math.sqrt(sum(float(cell.var()) * len(cell) for cell in cells) / freedom)
+    size = _standardised(estimate, pooled, freedom)
+    return Test(_interval(estimate, parts), size, *_permuted(strata, estimate, rng))
+
+
+def within_teams(differences: Numbers, rng: np.random.Generator) -> Test:
+    """Each team's second level less its first. The effect size is Hedges' g of the differences."""
+    interval, teams = mean_interval(differences), len(differences)
+    deviation = float(differences.std(ddof=1)) if teams > 1 else 0
+    if exact := 2**teams <= MOST_ENUMERATED:
+        signs = np.array(list(product((1, -1), repeat=teams)))
+    else:
+        signs = rng.choice(np.array([1, -1], np.int8), (_draws(teams), teams))
+    null = signs @ differences / teams
+    size = _standardised(interval.estimate, deviation, teams - 1)
+    return Test(
+        interval, size, _p_value(null, interval.estimate, exact), _smallest(null, exact, True)
+    )
+
+
+def holm(p_values: Sequence[float]) -> list[float]:
+    adjusted, highest = [0.0] * len(p_values), 0.0
+    for rank, index in enumerate(sorted(range(len(p_values)), key=p_values.__getitem__)):
+        adjusted[index] = highest = min(max(highest, (len(p_values) - rank) * p_values[index]), 1)
+    return adjusted
+
+
+def _interval(estimate: float, parts: Sequence[tuple[float, int]]) -> Interval:
+    """From each independent part's variance and degrees of freedom, as Satterthwaite has it."""
+    if (variance := sum(part for part, _ in parts)) < 1e-150:
+        return Interval(estimate, estimate, estimate)
+    freedom = variance**2 / sum(part**2 / degrees for part, degrees in parts)
+    margin = float(stdtrit(freedom, 1 - ALPHA / 2)) * math.sqrt(variance)
+    return Interval(estimate, estimate - margin, estimate + margin)
+
+
+def _standardised(estimate: float, deviation: float, freedom: int) -> float:
+    if freedom < 2 or deviation <= 1e-9 * abs(estimate) or not deviation:
+        return math.nan
+    return estimate / deviation * (1 - 3 / (4 * freedom - 1))
+
+
+def _permuted(
+    strata: Sequence[tuple[Numbers, Numbers]], estimate: float, rng: np.random.Generator
+) -> tuple[float, float]:
+    exact = math.prod(math.comb(len(a) + len(b), len(b)) for a, b in strata) <= MOST_ENUMERATED
+    draws, null = _draws(sum(len(a) + len(b) for a, b in strata)), np.zeros(1)
+    for first, second in strata:
+        teams = np.concatenate([first, second])
+        if exact:
+            sums = teams[np.array(list(combinations(range(len(teams)), len(second))))].sum(axis=1)
+        else:
+            sums = rng.permuted(np.tile(teams, (draws, 1)), axis=1)[:, : len(second)].sum(axis=1)
+        differences = (sums / len(second) - (teams.sum() - sums) / len(first)) / len(strata)
+        null = np.add.outer(null, differences).ravel() if exact else null + differences
+    mirrored = all(len(first) == len(second) for first, second in strata)
+    return _p_value(null, estimate, exact), _smallest(null, exact, mirrored)
+
+
+def _draws(teams: int) -> int:
+    return 9_999 if teams <= 100 else 1_999
+
+
+def _p_value(null: Numbers, observed: float, exact: bool) -> float:
+    """Two-sided. An arrangement that ties with the observed one, but for rounding, counts."""
+    extreme = int((np.abs(null) >= abs(observed) - 1e-9 * np.abs(null).max() - 1e-12).sum())
+    return extreme / len(null) if exact else (extreme + 1) / (len(null) + 1)
+
+
+def _smallest(null: Numbers, exact: bool, mirrored: bool) -> float:
+    return (1 + mirrored) / len(null) if exact else 1 / (len(null) + 1)

@@ -1,0 +1,163 @@
+"""How far a team acts as one. A bid counts for its cell's owner, whoever posted it."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise
+from statistics import correlation, fmean
+from typing import NamedTuple
+
+from auction_core.game import events
+from auction_core.game.blackboard import PostedBid
+from auction_core.game.state import State
+from experiments.analysis.timeline import Timeline
+from experiments.analysis.values import Measures, Missing, Value, difference, mean_of
+
+FEWEST_SHARED_ROUNDS = 3
+Tempo = dict[int, dict[int, float]]
+"""For each seat and round, the mean logarithm of its response times."""
+
+
+class Displacement(NamedTuple):
+    round: int
+    by: int
+    of: int
+
+
+def cohesion(trial: Timeline) -> Measures:
+    if len(trial.end.setup.structure.seats) == 1:
+        names = ("conflict", "excess_conflict", "reciprocity", "participation_gini", "chat_gini")
+        alone: Measures = dict.fromkeys(names, Missing("the team has one seat"))
+        return alone | _burstiness(trial) | _beliefs(trial)
+    raw = conflict(trial.end)
+    return {
+        "conflict": raw,
+        "excess_conflict": difference(raw, conflict(trial.ideal)),
+        "reciprocity": reciprocity(list(displacements(trial.end))),
+        "participation_gini": _participation(trial),
+        "chat_gini": _chat(trial),
+        **_burstiness(trial),
+        **_beliefs(trial),
+    }
+
+
+def conflict(end: State) -> Value:
+    met = []
+    for past in end.history:
+        bids = [post for post in past.posts if isinstance(post, PostedBid)]
+        met += [any(o.prize == bid.prize and o.owner != bid.owner for o in bids) for bid in bids]
+    return mean_of(met, "nobody bid")
+
+
+def displacements(end: State) -> Iterator[Displacement]:
+    """A seat's displacements of itself are among them."""
+    owner = end.setup.structure.owner
+    for past in end.history:
+        for award in past.awards:
+            if award.displaced:
+                by, of = owner(award.bidder, award.prize), owner(award.displaced, award.prize)
+                yield Displacement(past.number, by, of)
+
+
+def reciprocity(all_of_them: Sequence[Displacement]) -> Value:
+    known = set(all_of_them)
+    answered = [
+        any((round + later, of, by) in known for later in (1, 2))
+        for round, by, of in all_of_them
+        if by != of
+    ]
+    return mean_of(answered, "no seat displaced another")
+
+
+def gini(amounts: Sequence[float], reason: str) -> Value:
+    """0 if all are equal, and 1 if one member has everything."""
+    if len(amounts) < 2:
+        return Missing("there are fewer than two members to compare")
+    if not any(amounts):
+        return Missing(reason)
+    spread = sum(abs(one - other) for one, other in combinations(amounts, 2))
+    return spread / ((len(amounts) - 1) * sum(amounts))
+
+
+def tempo(trial: Timeline) -> Tempo:
+    logs: dict[int, dict[int, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for decision in trial.decisions:
+        if decision.is_choice and decision.seconds > 0:
+            logs[decision.seat][decision.moved.round].append(math.log(decision.seconds))
+    return {seat: {r: fmean(each) for r, each in rounds.items()} for seat, rounds in logs.items()}
+
+
+def tempo_alignment(own: Tempo, strangers: Sequence[Tempo]) -> Measures:
+    """Pseudo-teams pair each seat with the other seats of teams that played the same trial."""
+    real = _correlations([(own[a], own[b]) for a, b in combinations(own, 2)])
+    pseudo = _correlations(
+        [(own[a], other[b]) for other in strangers for a in own for b in other if a != b]
+    )
+    few = f"no two seats have {FEWEST_SHARED_ROUNDS} rounds in common, with times that vary"
+    raw = mean_of(real, few)
+    baseline = mean_of(pseudo, "no other team's times can be set beside this one's")
+    return {"tempo_correlation": raw, "tempo_alignment": difference(raw, baseline)}
+
+
+def _correlations(pairs: list[tuple[dict[int, float], dict[int, float]]]) -> list[float]:
+    found = []
+    for one, other in pairs:
+        if len(shared := one.keys() & other.keys()) < FEWEST_SHARED_ROUNDS:
+            continue
+        xs, ys = [one[r] for r in shared], [other[r] for r in shared]
+        # A steady pace differs only by rounding, which would correlate by accident.
+        if min(max(xs) - min(xs), max(ys) - min(ys)) > 1e-4:
+            found.append(correlation(xs, ys))
+    return found
+
+
+def _participation(trial: Timeline) -> Value:
+    """Moves per turn offered. A turn that ran out is one offered, and one made in absence too."""
+    structure = trial.end.setup.structure
+    offered = Counter(decision.seat for decision in trial.decisions)
+    made = Counter(d.seat for d in trial.decisions if d.is_choice and d.picked)
+    members = filter(structure.has_cells, structure.seats)
+    return gini([made[seat] / max(offered[seat], 1) for seat in members], "nobody moved")
+
+
+def _chat(trial: Timeline) -> Value:
+    if not trial.end.setup.settings.chat:
+        return Missing("the trial had no chat")
+    said = Counter(message.seat for message in trial.end.chat)
+    return gini([said[seat] for seat in trial.people], "nobody wrote")
+
+
+def _burstiness(trial: Timeline) -> Measures:
+    moments = [
+        at
+        for entry, at in zip(trial.log.entries, trial.times, strict=True)
+        if isinstance(event := entry.event, events.Said)
+        or (isinstance(event, events.Moved) and event.cause == "choice")
+    ]
+    gaps = [later - earlier for earlier, later in pairwise(moments)]
+    if len(gaps) < 2 or not any(gaps):
+        return {"burstiness": Missing("too few events"), "burstiness_gaps": len(gaps)}
+    mean = fmean(gaps)
+    deviation = math.sqrt(fmean((gap - mean) ** 2 for gap in gaps))
+    return {"burstiness": (deviation - mean) / (deviation + mean), "burstiness_gaps": len(gaps)}
+
+
+def _beliefs(trial: Timeline) -> Measures:
+    """Where a team has people, its agents' guesses say nothing about them, and are left out."""
+    right, chance, answers = [], [], defaultdict(list)
+    for _, guessed, probe, actual in trial.log.guesses():
+        counts = guessed.cause == "choice" and (guessed.actor == "human" or not trial.people)
+        if counts and guessed.prize:
+            answers[guessed.round].append(guessed.prize)
+            if actual:
+                right.append(guessed.prize == actual)
+                chance.append(1 / len(probe.prizes))
+    none = "no belief probe was answered"
+    accuracy, luck = mean_of(right, none), mean_of(chance, none)
+    agreed = [a == b for guesses in answers.values() for a, b in combinations(guesses, 2)]
+    return {
+        "model_accuracy": accuracy,
+        "model_chance": luck,
+        "model_lift": difference(accuracy, luck),
+        "model_similarity": mean_of(agreed, "no probe was answered by two members"),
+    }

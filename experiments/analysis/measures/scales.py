@@ -1,0 +1,89 @@
+"""Survey scales: their means, their reliability, and how far teammates agree."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from statistics import fmean, variance
+from typing import NamedTuple
+
+from experiments.analysis.values import Measures, Missing, Value
+from experiments.records.logs import SessionLog
+from experiments.sessions.events import Answer, SurveyAnswered
+
+
+class Response(NamedTuple):
+    """One person's items of one scale, on one occasion."""
+
+    team: int
+    trial: int | None
+    survey: str
+    scale: str
+    items: tuple[Answer, ...]
+
+    @property
+    def scores(self) -> list[float]:
+        return [item.score for item in self.items if item.score is not None]
+
+
+def responses(log: SessionLog) -> Iterator[Response]:
+    """Those with at least one item answered. A number outside any scale is a scale of its own."""
+    for entry in log.entries:
+        if not isinstance(event := entry.event, SurveyAnswered):
+            continue
+        scales, place = defaultdict(list), log.state.people[event.participant].place
+        for answer in event.answers or ():
+            if answer.options:
+                scales[answer.scale or answer.question].append(answer)
+        for scale, items in scales.items():
+            if place and any(item.score is not None for item in items):
+                yield Response(place.team, event.trial, event.survey, scale, tuple(items))
+
+
+def team_scale(members: Sequence[Response]) -> Measures:
+    mean = fmean(fmean(member.scores) for member in members)
+    return {"members": len(members), "mean": mean, "r_wg": _agreement(members)}
+
+
+def reliability(teams: Sequence[Sequence[Response]]) -> Measures:
+    everyone = [member for team in teams for member in team]
+    complete = [member.scores for member in everyone if len(member.scores) == len(member.items)]
+    return {
+        "people": len(everyone),
+        "mean": fmean(fmean(member.scores) for member in everyone),
+        "alpha": cronbach_alpha(complete),
+        **intraclass([[fmean(member.scores) for member in team] for team in teams]),
+    }
+
+
+def cronbach_alpha(people: Sequence[Sequence[float]]) -> Value:
+    if len(people) < 2 or (items := len(people[0])) < 2:
+        return Missing("α needs two items and two people")
+    if not (total := variance(sum(person) for person in people)):
+        return Missing("everyone has the same total")
+    return float(items / (items - 1) * (1 - sum(map(variance, zip(*people, strict=True))) / total))
+
+
+def intraclass(teams: Sequence[Sequence[float]]) -> Measures:
+    """From a one-way analysis of variance, with the usual adjustment for unequal teams."""
+    people = sum(map(len, teams))
+    if len(teams) < 2 or people == len(teams):
+        return dict.fromkeys(("icc1", "icc2"), Missing("it needs two teams, and teammates"))
+    grand = fmean(score for team in teams for score in team)
+    between = sum(len(team) * (fmean(team) - grand) ** 2 for team in teams) / (len(teams) - 1)
+    within = sum((x - fmean(team)) ** 2 for team in teams for x in team) / (people - len(teams))
+    if between < 1e-12:
+        return dict.fromkeys(("icc1", "icc2"), Missing("all teams have the same mean"))
+    size = (people - sum(len(team) ** 2 for team in teams) / people) / (len(teams) - 1)
+    return {
+        "icc1": (between - within) / (between + (size - 1) * within),
+        "icc2": 1 - within / between,
+    }
+
+
+def _agreement(members: Sequence[Response]) -> Value:
+    """r_wg = 1 − s² / ((A² − 1) / 12), averaged over the scale's items."""
+    found = []
+    for answers in zip(*(member.items for member in members), strict=True):
+        steps = [answer.score / answer.step for answer in answers if answer.score is not None]
+        if len(steps) > 1 and (options := answers[0].options):
+            found.append(1 - variance(steps) / ((options**2 - 1) / 12))
+    return fmean(found) if found else Missing("fewer than two members answered")

@@ -1,0 +1,181 @@
+"""Measuring whole sessions, team by team, into tables."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from itertools import groupby
+from statistics import fmean
+
+from auction_core.game.setup import Setup
+from experiments.analysis.human_delays import Effort
+from experiments.analysis.measures import decisions, scales
+from experiments.analysis.measures.cohesion import (
+    Tempo,
+    cohesion,
+    displacements,
+    tempo,
+    tempo_alignment,
+)
+from experiments.analysis.measures.convergence import (
+    convergence,
+    ended,
+    gap,
+    standing,
+    values_by_round,
+)
+from experiments.analysis.occupants import measure_occupants
+from experiments.analysis.sheets import Sheet
+from experiments.analysis.timeline import Timeline
+from experiments.analysis.values import Measures, Missing
+from experiments.records.columns import factor_column
+from experiments.records.logs import SessionLog
+from experiments.sessions.events import TrialScheduled
+from experiments.studies.measures import scale_measure
+from experiments.studies.schema import Analysis
+
+_STRANGERS = 10
+"""How many other teams a trial's tempo is set against."""
+_SAMPLE_MATRICES = 6
+_AVERAGED = ("regret", "overbid", "response_ms")
+
+
+class Measured:
+    """Everything that is kept of the logs. Each team's are let go once it has been measured."""
+
+    def __init__(self, rules: Analysis, replays: int = 0) -> None:
+        """With no `replays`, only trials are measured: not their seats, rounds or moves."""
+        self.rules, self.replays = rules, replays
+        self.trials = Sheet("trial", "session", "team", "number", "treatment", "excluded")
+        self.rounds = Sheet("trial", "round")
+        self.moves = Sheet("trial", "seq")
+        self.seats = Sheet("session", "team", "treatment", "seat", "participant", "actor")
+        self.agents = Sheet("session", "team", "seat", "participant", "actor")
+        self.team_scales = Sheet("session", "team", "trial", "survey", "scale")
+        self.closing = Sheet("session", "team")
+        """Surveys at the end, which belong to a team and to none of its trials."""
+        self.occasions: dict[tuple[str, str, int | None], list[list[scales.Response]]] = (
+            defaultdict(list)
+        )
+        self.displaced = Counter[tuple[str, int, int]]()
+        self.ideal_gaps: dict[int, list[float]] = {}
+        self.efforts: dict[str, list[Effort]] = defaultdict(list)
+        self.matrices: dict[object, Setup] = {}
+        self.people = Counter[str]()
+        self._tempos: dict[tuple[str, int], list[tuple[int, Tempo]]] = defaultdict(list)
+        self._offset = 0
+
+    def add(self, name: str, log: SessionLog, advance: Callable[[], object] = lambda: None) -> None:
+        """Trials are numbered on from those of the sessions before."""
+        kept: dict[int, tuple[int, TrialScheduled]] = {}
+        for team, logs in groupby(log.trials, key=lambda trial: trial.scheduled.team):
+            included = []
+            for trial in map(Timeline, logs):
+                row, counts = self._add_trial(name, trial)
+                if counts:
+                    included.append(trial)
+                    kept[trial.log.scheduled.trial] = row, trial.log.scheduled
+                advance()
+            if self.replays and included:
+                labels = {"session": name, "team": team}
+                plan = log.state.teams[team]
+                measure_occupants(included, plan, labels, self.replays, self.seats, self.agents)
+        self._add_surveys(name, log, kept)
+        self.people.update(p.released or p.standing for p in log.state.people.values())
+        self._offset += sum(len(plan.trials) for plan in log.state.teams.values())
+
+    def finish(self) -> None:
+        """What needs other teams: the tempo of pseudo-teams."""
+        for alike in self._tempos.values():
+            for index, (row, own) in enumerate(alike):
+                # Teams were given their treatments at random, so the next ones are a random draw.
+                count = min(_STRANGERS, len(alike) - 1)
+                others = [alike[(index + step + 1) % len(alike)][1] for step in range(count)]
+                self.trials.set(row, tempo_alignment(own, others))
+
+    def _add_trial(self, name: str, trial: Timeline) -> tuple[int, bool]:
+        scheduled, end = trial.log.scheduled, trial.end
+        serial, excluded = self._offset + scheduled.trial, _exclusion(trial, self.rules)
+        labels = {
+            **{
+                "trial": serial,
+                "session": name,
+                "team": scheduled.team,
+                "number": scheduled.number,
+            },
+            **{"treatment": scheduled.treatment, "excluded": excluded},
+            **{factor_column(factor): level for factor, level in scheduled.levels.items()},
+            **{"structure": end.setup.structure.kind, "dms": end.setup.structure.dms},
+            "ended": ended(end),
+        }
+        moves = [(d, decisions.decision_measures(d)) for d in trial.decisions if d.is_choice]
+        measures = convergence(trial) | cohesion(trial) | _means([each for _, each in moves])
+        if labels["ended"] == "unfinished":
+            measures = dict.fromkeys(measures, Missing("the trial was not played to its end"))
+        row = self.trials.add(labels, measures)
+        if not excluded:
+            self._tempos[scheduled.treatment, scheduled.number].append((row, tempo(trial)))
+        if self.replays:
+            for at, state in trial.rounds:
+                self.rounds.add(
+                    {"trial": serial, "round": state.round, "seconds": at}, standing(state)
+                )
+            for decision, each in moves:
+                moved = decision.moved
+                about = {"round": moved.round, "seat": decision.seat, "actor": moved.actor}
+                self.moves.add({"trial": serial, "seq": decision.seq, **about}, each)
+            if not excluded:
+                self._keep_for_the_report(serial, trial)
+        return row, not excluded
+
+    def _keep_for_the_report(self, serial: int, trial: Timeline) -> None:
+        setup, treatment = trial.end.setup, trial.log.scheduled.treatment
+        self.displaced.update((treatment, by, of) for _, by, of in displacements(trial.end))
+        gaps = (gap(value, setup.problem) for value in values_by_round(trial.ideal))
+        self.ideal_gaps[serial] = [each for each in gaps if not isinstance(each, Missing)]
+        for decision in trial.decisions:
+            if decision.is_choice and decision.picked:
+                self.efforts[decision.moved.actor].append(Effort.of(decision))
+        if len(self.matrices) < _SAMPLE_MATRICES:
+            self.matrices[setup.problem] = setup
+
+    def _add_surveys(
+        self, name: str, log: SessionLog, kept: dict[int, tuple[int, TrialScheduled]]
+    ) -> None:
+        """Those about trials and teams that are analysed."""
+        teams = {scheduled.team: scheduled for _, scheduled in kept.values()}
+        grouped = defaultdict(list)
+        for response in scales.responses(log):
+            if response.trial in kept or (response.trial is None and response.team in teams):
+                grouped[response.team, response.trial, response.survey, response.scale].append(
+                    response
+                )
+        for (team, serial, survey, scale), members in grouped.items():
+            measures, labels = scales.team_scale(members), {"session": name, "team": team}
+            about = {"trial": serial and self._offset + serial, "survey": survey, "scale": scale}
+            self.team_scales.add(labels | about, measures)
+            self.occasions[survey, scale, kept[serial][1].number if serial else None].append(
+                members
+            )
+            mean = {scale_measure(survey, scale): measures["mean"]}
+            if serial:
+                self.trials.set(kept[serial][0], mean)
+            else:
+                levels = teams[team].levels.items()
+                between = {factor_column(f): v for f, v in levels if f not in log.opened.within}
+                self.closing.add(labels | between, mean)
+
+
+def _exclusion(trial: Timeline, rules: Analysis) -> str | None:
+    end = trial.end
+    if end.round == 0:
+        return "never started"
+    if trial.log.scheduled.practice:
+        return "practice"
+    if not end.ending or end.ending == "stopped":
+        return "stopped by the experimenter" if end.ending else "still running"
+    theirs = [d.moved for d in trial.decisions if d.seat in end.setup.people]
+    stood_in = [moved.actor == "agent" and moved.cause != "deadline" for moved in theirs]
+    return "agents played for people" if stood_in and fmean(stood_in) > rules.most_absent else None
+
+
+def _means(moves: Sequence[Measures]) -> Measures:
+    return {name: decisions.mean(moves, name) for name in _AVERAGED}

@@ -1,0 +1,84 @@
+"""Measuring those who sat in a team's seats, over all of their trials."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from experiments.analysis.fitting import fit_agent, losses
+from experiments.analysis.inference import mean_interval
+from experiments.analysis.measures import decisions
+from experiments.analysis.measures.precision import choices_of, precision
+from experiments.analysis.sheets import Sheet
+from experiments.analysis.timeline import Decision, Timeline
+from experiments.analysis.values import Measures, Missing
+from experiments.sessions.state import Plan
+from experiments.studies.fitted import TRAITS
+
+
+class Occupant(NamedTuple):
+    """A person, in whatever seats and treatments. Or the agent of one seat in one treatment."""
+
+    actor: str
+    participant: int | None
+    seat: int | None
+    treatment: str | None
+
+
+def measure_occupants(
+    trials: Sequence[Timeline],
+    plan: Plan,
+    labels: Mapping[str, object],
+    replays: int,
+    seats: Sheet,
+    agents: Sheet,
+) -> None:
+    """Adds a row to `seats` for each occupant and treatment, and one to `agents` for each."""
+    moves: dict[Occupant, dict[str, list[Decision]]] = defaultdict(lambda: defaultdict(list))
+    seating = [{s: _occupant(t, plan, s) for s in t.end.presence} for t in trials]
+    first_seat: dict[tuple[Occupant, str], int] = {}
+    for trial, seated in zip(trials, seating, strict=True):
+        treatment = trial.log.scheduled.treatment
+        for seat, occupant in seated.items():
+            first_seat.setdefault((occupant, treatment), seat)
+            moves[occupant][treatment] += (
+                d
+                for d in trial.decisions
+                if d.seat == seat and d.is_choice and d.moved.actor == occupant.actor
+            )
+    fitted = {o: fit_agent([d for each in own.values() for d in each]) for o, own in moves.items()}
+
+    blame: dict[tuple[Occupant, str], list[float]] = defaultdict(list)
+    for trial, seated in zip(trials, seating, strict=True):
+        for replay in range(replays):
+            team = {seat: fitted[occupant] for seat, occupant in seated.items()}
+            for seat, loss in losses(trial.end.setup, team, replay).items():
+                blame[seated[seat], trial.log.scheduled.treatment].append(loss)
+
+    for occupant, own in moves.items():
+        who = {**labels, "participant": occupant.participant, "actor": occupant.actor}
+        for treatment, made in own.items():
+            where = {"treatment": treatment, "seat": first_seat[occupant, treatment]}
+            seats.add(who | where, _summary(made) | _loss(blame[occupant, treatment]))
+        if count := sum(map(len, own.values())):
+            traits = {trait: getattr(fitted[occupant], trait) for trait in TRAITS}
+            agents.add(who | {"seat": occupant.seat}, {"moves": count, **traits})
+
+
+def _occupant(trial: Timeline, plan: Plan, seat: int) -> Occupant:
+    if seat not in trial.people:
+        return Occupant("agent", None, seat, trial.log.scheduled.treatment)
+    participant = plan.participant_in(trial.log.scheduled, seat)
+    return Occupant("human", participant, None if participant else seat, None)
+
+
+def _summary(made: Sequence[Decision]) -> Measures:
+    each = [decisions.decision_measures(decision) for decision in made]
+    means = {name: decisions.mean(each, name) for name in decisions.NAMES}
+    return {"moves": len(made), **means, **precision(choices_of(made))}
+
+
+def _loss(changes: Sequence[float]) -> Measures:
+    lacking = Missing("it was replayed only once" if changes else "the optimum is 0")
+    named = zip(("loss", "loss_low", "loss_high"), mean_interval(changes), strict=True)
+    return {name: lacking if math.isnan(number) else number for name, number in named}

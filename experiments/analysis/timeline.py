@@ -1,0 +1,108 @@
+"""A trial's log as the measures need it: each decision with its time, and ideal play beside it."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from auction_core.game import events
+from auction_core.game.blackboard import PostedPass
+from auction_core.game.headless import play_out
+from auction_core.game.setup import Settings, Setup
+from auction_core.game.state import State
+from auction_core.game.turns import Option, Turn, algorithm_amount, turn_on
+from auction_core.problem import Problem
+from auction_core.structures import Structure
+from experiments.records.logs import TrialLog
+
+
+class Decision(NamedTuple):
+    seq: int
+    moved: events.Moved
+    before: State
+    turn: Turn
+    at: float
+    """Seconds of play since the trial began."""
+    seconds: float
+    """Since the phase opened, or since the seat's previous move in it."""
+
+    @property
+    def seat(self) -> int:
+        return self.moved.post.seat
+
+    @property
+    def is_choice(self) -> bool:
+        """Whether the seat's own occupant made it."""
+        return self.moved.cause == "choice"
+
+    @property
+    def picked(self) -> Option | None:
+        """Of an offer's two cells, the better."""
+        if isinstance(post := self.moved.post, PostedPass):
+            return None
+        return next(option for option in self.turn.options if option.prize == post.prize)
+
+    def algorithm_amount(self, option: Option) -> Decimal:
+        return algorithm_amount(self.turn, option, self.before.setup.settings)
+
+
+@dataclass(frozen=True)
+class Timeline:
+    log: TrialLog
+
+    @property
+    def end(self) -> State:
+        return self.log.states[-1]
+
+    @cached_property
+    def ideal(self) -> State:
+        """The end of ideal agents' play, on the same matrix with the same structure and rules."""
+        setup = self.end.setup
+        return _ideal_end(setup.problem, setup.structure, replace(setup.settings, probe_every=0))
+
+    @cached_property
+    def times(self) -> list[float]:
+        """Seconds of play at each entry. Pauses, outages and belief probes are left out."""
+        entries, total, times = self.log.entries, 0.0, [0.0]
+        for previous, entry, before in zip(entries, entries[1:], self.log.states, strict=False):
+            if before.phase not in ("waiting", "probe", "over") and not before.paused:
+                lost = entry.event.seconds if isinstance(entry.event, events.Interrupted) else 0
+                total += max((entry.at - previous.at).total_seconds() - lost, 0)
+            times.append(total)
+        return times
+
+    @cached_property
+    def decisions(self) -> list[Decision]:
+        found, opened, last = [], 0.0, dict[int, float]()
+        steps = zip(self.log.entries[1:], self.log.states, self.times[1:], strict=False)
+        for entry, before, at in steps:
+            if isinstance(moved := entry.event, events.Moved):
+                seat = moved.post.seat
+                turn = turn_on(before, seat, moved.post.bidder)
+                found.append(
+                    Decision(entry.seq, moved, before, turn, at, at - last.get(seat, opened))
+                )
+                last[seat] = at
+            elif isinstance(entry.event, events.RoundOpened | events.RevisionOpened):
+                opened, last = at, {}
+        return found
+
+    @cached_property
+    def rounds(self) -> list[tuple[float, State]]:
+        """The time and the state after each award."""
+        steps = zip(self.log.entries, self.times, self.log.states, strict=True)
+        return [
+            (at, state) for entry, at, state in steps if isinstance(entry.event, events.Awarded)
+        ]
+
+    @cached_property
+    def people(self) -> frozenset[int]:
+        """The seats that a person came to at any time."""
+        return frozenset().union(*(state.attended for state in self.log.states))
+
+
+@lru_cache(maxsize=512)
+def _ideal_end(problem: Problem, structure: Structure, settings: Settings) -> State:
+    return play_out(Setup(problem=problem, structure=structure, settings=settings))

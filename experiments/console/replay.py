@@ -1,0 +1,108 @@
+"""Playing a trial back, step by step, as the whole board or as one seat saw it."""
+
+from functools import lru_cache
+
+import msgspec
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_safe
+from msgspec import Struct
+
+from auction_core.game import events
+from auction_core.game.commands import Cause, Move
+from auction_core.game.replay import replay
+from auction_core.game.state import State
+from auction_core.game.turns import algorithm_move, turn_on
+from auction_core.game.view import View, observe, oversee
+from experiments.console.access import experimenters
+from experiments.journey.chart import convergence_chart
+from experiments.journey.wording import seat_name
+from experiments.live import store
+from experiments.live.course import course_of
+from experiments.models import Trial
+
+_UNSEEN = (events.TrialOpened, events.Awarded, events.Joined, events.Left, events.Interrupted)
+"""Events that make no step of their own."""
+
+
+class Comparison(Struct, frozen=True):
+    seat: int
+    actor: str
+    cause: Cause
+    move: Move
+    ideal: Move
+
+
+class Step(Struct, frozen=True):
+    what: str
+    """The event's type."""
+    seconds: float
+    """Since the trial began, pauses included."""
+    cursor: int
+    """Where it is on the convergence chart."""
+    comparison: Comparison | None
+    view: View
+
+
+@experimenters
+@require_safe
+def page(request: HttpRequest, code: str, serial: int) -> HttpResponse:
+    trial = _find(code, serial)
+    table, points, optimum = course_of(trial)
+    structure = table.state.setup.structure
+    context = {
+        "title": f"Team {trial.team.number if trial.team else ''}, trial {trial.number}",
+        "code": code,
+        "last": len(_steps(code, trial.pk, table.seq)) - 1,
+        "seats": [(seat, seat_name(structure, seat)) for seat in structure.seats],
+        "chart": convergence_chart(points, optimum),
+    }
+    return render(request, "console/replay.html", context)
+
+
+@experimenters
+@require_safe
+def step(request: HttpRequest, code: str, serial: int, seat: int, index: int) -> HttpResponse:
+    """Seat 0 is the whole board."""
+    trial = _find(code, serial)
+    table, points, optimum = course_of(trial)
+    steps = _steps(code, trial.pk, table.seq)
+    if index >= len(steps) or seat not in (0, *table.state.presence):
+        raise Http404
+    seconds, event, before, after = steps[index]
+    found = Step(
+        what=str(event.__struct_config__.tag),
+        seconds=seconds,
+        cursor=convergence_chart(points, optimum).values[len(after.history)][0],
+        comparison=_comparison(before, event) if isinstance(event, events.Moved) else None,
+        view=observe(after, seat) if seat else oversee(after),
+    )
+    return HttpResponse(msgspec.json.encode(found), "application/json")
+
+
+def _find(code: str, serial: int) -> Trial:
+    begun = Trial.objects.select_related("team").filter(team__session__code=code, seq__gt=1)
+    return get_object_or_404(begun.exclude(phase="waiting"), serial=serial)
+
+
+@lru_cache(maxsize=4)
+def _steps(code: str, trial: int, seq: int) -> list[tuple[float, events.Event, State, State]]:
+    """Each with its time, and the states before and after it."""
+    times, log = zip(*store.events(trial), strict=True)
+    states = list(replay(log))
+    shown = [
+        i
+        for i, event in enumerate(log)
+        if states[i].phase != "waiting" and not isinstance(event, _UNSEEN)
+    ]
+    return [
+        ((times[i] - times[shown[0]]).total_seconds(), log[i], states[i - 1], states[i])
+        for i in shown
+    ]
+
+
+def _comparison(before: State, moved: events.Moved) -> Comparison:
+    ideal = algorithm_move(
+        turn_on(before, moved.post.seat, moved.post.bidder), before.setup.settings
+    )
+    return Comparison(moved.post.seat, moved.actor, moved.cause, moved.move, ideal)

@@ -1,0 +1,24 @@
+// The parts of the board that show a view and nothing else. Live play and replay share them.
+
+import { byId, fill } from "../dom.js";
+import { drawBlackboard, drawTeam } from "./blackboard.js";
+import { drawChat } from "./chat.js";
+import { say, shown } from "./names.js";
+import { drawProfiles } from "./profiles.js";
+
+/** @param {View} view */
+export function drawPanels(view) {
+  const round = { round: view.round, limit: view.settings.round_limit };
+  fill(
+    byId("round"),
+    view.round ? say(gettext("Round %(round)s of at most %(limit)s"), round) : "",
+  );
+  fill(
+    byId("team-value"),
+    view.value ? say(gettext("Team's value: %(n)s"), { n: shown(view.value) }) : "",
+  );
+  drawTeam(byId("team"), view);
+  drawBlackboard(byId("blackboard"), view);
+  drawChat(view);
+  drawProfiles(view);
+}

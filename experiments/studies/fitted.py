@@ -1,0 +1,37 @@
+"""A file of agents that were fitted to people, as `bidboard analyze` writes it."""
+
+import csv
+
+from auction_core.errors import InputError, SettingError
+from experiments.studies.complaints import validated
+from experiments.studies.schema import Agents
+
+TRAITS = ("precision", "raise_factor", "scatter", "passing", "pace", "pace_scatter")
+Traits = dict[str, float]
+
+
+def read_fitted(text: str) -> tuple[Traits, ...]:
+    """It may have been through a spreadsheet, to pick some rows or to change them."""
+    lines = text.splitlines()
+    if lines and lines[0].lower().startswith("sep="):
+        del lines[0]
+    reader = csv.reader(lines, delimiter=max(",;\t", key=(lines or [""])[0].count))
+    try:
+        rows = [(reader.line_num, row) for row in reader if any(map(str.strip, row))]
+    except csv.Error as error:
+        raise InputError(f"Line {reader.line_num} is not CSV: {error}.") from None
+    header = [name.strip().lower() for name in rows[0][1]] if rows else []
+    if lacking := [trait for trait in TRAITS if header.count(trait) != 1]:
+        raise InputError(f"It needs one column named {lacking[0]}. Use a fitted_agents.csv.")
+    if len(rows) < 2:
+        raise InputError("It has no agents. Keep at least one row.")
+    agents = []
+    for line, row in rows[1:]:
+        # No trait is ever written with a mark for thousands, so a comma is a decimal one.
+        cells = dict(zip(header, (cell.strip().replace(",", ".") for cell in row), strict=False))
+        try:
+            agent = validated(Agents, {trait: cells.get(trait, "") for trait in TRAITS})
+        except SettingError as error:
+            raise InputError(f"In line {line}, {error}") from None
+        agents.append({trait: getattr(agent, trait) for trait in TRAITS})
+    return tuple(agents)

@@ -1,0 +1,100 @@
+"""The commands that turn logs into results."""
+
+import csv
+import re
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from auction_core.errors import InputError
+from bidboard.cli.output import counted, print_table, remark
+from bidboard.cli.studies import StudyPath, read_for
+
+
+def analyze(
+    folders: Annotated[
+        list[Path], typer.Argument(metavar="DIR…", help="An export folder, or several to pool.")
+    ],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the report and tables.")],
+) -> None:
+    """Measure and compare the teams of an export, and write a report."""
+    from bidboard.cli.working import progress_bar
+    from experiments.analysis.analysing import analyse
+    from experiments.analysis.report import prose
+    from experiments.analysis.writing import check_destination, write_analysis
+    from experiments.records.reading import read_export
+
+    check_destination(out)
+    with progress_bar() as show:
+        logs = [read_export(folder) for folder in folders]
+        analysis = analyse(logs, lambda done, total: show("Measuring", done, total))
+        show("Comparing and drawing", 0, None)
+        names = write_analysis(analysis, out)
+    remark(prose.caveats(analysis))
+    print(*prose.findings(analysis), sep="\n")
+    print(f"Wrote {counted(len(names), 'file')}. Open {out / names[0]}")
+
+
+def power(
+    study: StudyPath,
+    measure: Annotated[
+        str | None, typer.Option(help="Default: the study's first primary measure.")
+    ] = None,
+    teams: Annotated[
+        str | None,
+        typer.Option(metavar="N,N…", help="Totals to try. Default: 4, 8 and 16 for each arm."),
+    ] = None,
+    runs: Annotated[int, typer.Option(min=1, max=10_000, help="Simulated sessions.")] = 100,
+    seed: Annotated[int, typer.Option(min=0, max=10**12)] = 1,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="For the table and plot.")] = Path(
+        "power"
+    ),
+) -> None:
+    """Simulate a study at several sizes, to find the chance of detecting each factor's effect."""
+    from bidboard.cli.working import run_work
+    from experiments.analysis.power import CAVEAT, Power
+
+    design, _ = read_for(study, None)
+    if teams is not None and not re.fullmatch(r"[0-9]{1,6}(,[0-9]{1,6})*", teams.replace(" ", "")):
+        raise InputError(f"--teams is {teams}. Give whole numbers with commas, as in 8,16,32.")
+    sizes = (
+        map(int, teams.replace(" ", "").split(","))
+        if teams
+        else (n * len(design.arms) for n in (4, 8, 16))
+    )
+    chosen = measure or design.file.analysis.primary[0]
+    work = Power(design.source, chosen, tuple(sorted(set(sizes))), runs, seed)
+    work.check(design)
+    run_work(work, out, "Simulating sessions")
+    with (out / "power.csv").open(encoding="utf-8", newline="") as file:
+        rows = [
+            (
+                r["factor"],
+                r["teams"],
+                *(f"{float(r[key]):.0%}" for key in ("power", "ci_low", "ci_high")),
+            )
+            for r in csv.DictReader(file)
+        ]
+    print(f"The chance of detecting an effect on {chosen}, from {counted(runs, 'run')}:\n")
+    print_table(("Factor", "Teams", "Chance", "95% from", "to"), rows)
+    print(f"\n{CAVEAT}\nThe plot is {out / 'power.svg'}")
+
+
+def xlsx(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="An export folder.")],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The workbook to make.")],
+) -> None:
+    """Write an export's tables as one Excel workbook."""
+    from experiments.records.reading import read_export
+    from experiments.records.workbook import write_workbook
+
+    if out.exists() or not out.parent.is_dir():
+        raise InputError(f"{out}: exists already, or its folder does not. Name a new file.")
+    try:
+        write_workbook(read_export(folder), out)
+    except OSError as error:
+        raise InputError(
+            f"{out}: cannot be written: {error.strerror}. Name another file."
+        ) from None
+    print(f"Wrote {out}.")

@@ -1,0 +1,91 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+from statsmodels.stats.multitest import multipletests
+
+from experiments.analysis.comparisons import Factors, compare, learning
+from experiments.analysis.inference import between_teams, holm, mean_interval, within_teams
+
+RNG = np.random.default_rng(0)
+ONE, OTHER = np.array([1.0, 4, 2, 8, 3]), np.array([5.0, 9, 7, 6, 12])
+
+
+def test_between_teams_agrees_with_scipy():
+    test, welch = between_teams([(ONE, OTHER)], RNG), stats.ttest_ind(OTHER, ONE, equal_var=False)
+    exact = stats.permutation_test((OTHER, ONE), lambda a, b: a.mean() - b.mean())
+    assert test.interval == pytest.approx((4.2, *welch.confidence_interval()))
+    assert (test.p_value, test.smallest_p) == pytest.approx((exact.pvalue, 2 / 252))
+    assert test.effect_size == pytest.approx(4.2 / np.sqrt((7.3 + 7.7) / 2) * (1 - 3 / 31))
+
+
+def test_within_teams_agrees_with_scipy():
+    test = within_teams(OTHER - ONE, RNG)
+    exact = stats.permutation_test((OTHER - ONE,), np.mean, permutation_type="samples")
+    assert test.interval == pytest.approx((4.2, *stats.ttest_rel(OTHER, ONE).confidence_interval()))
+    assert test.p_value == pytest.approx(exact.pvalue)
+
+
+def test_holm_agrees_with_statsmodels():
+    p_values = [0.04, 0.001, 0.03, 0.6, 0.03]
+    assert holm(p_values) == pytest.approx(multipletests(p_values, method="holm")[1])
+
+
+def test_one_team_has_a_mean_and_no_interval():
+    assert mean_interval([3.0]) == pytest.approx((3, np.nan, np.nan), nan_ok=True)
+
+
+def test_equal_teams_differ_by_nothing_though_floats_round():
+    assert between_teams([(np.full(4, 0.1), np.full(6, 0.1))], RNG).p_value == 1
+
+
+@pytest.mark.parametrize("teams", [4, 8])
+def test_intervals_cover_95_percent_and_tests_give_5_percent_false_positives(teams):
+    rng, runs = np.random.default_rng(teams), 600
+    # The other factor has a large effect, which must not leak into this one.
+    between = [
+        between_teams([tuple(rng.normal(shift, 1, (2, teams))) for shift in (0, 5)], rng)
+        for _ in range(runs)
+    ]
+    within = [within_teams(rng.normal(size=2 * teams), rng) for _ in range(runs)]
+    for tests in (between, within):
+        assert np.mean([t.interval.low < 0 < t.interval.high for t in tests]) == pytest.approx(
+            0.95, abs=0.025
+        )
+        assert np.mean([t.p_value < 0.05 for t in tests]) == pytest.approx(0.05, abs=0.025)
+
+
+def crossed(rng, effect_a, effect_w):
+    """16 teams that differ far more than their 6 trials do."""
+    rows = [
+        {
+            **{"session": "s", "team": team, "number": number, "treatment": "t"},
+            **{"factor_a": "xy"[team % 2], "factor_w": "uv"[number % 2]},
+            "gap": level + effect_a * (team % 2) + effect_w * (number % 2) + rng.normal(0, 0.1),
+        }
+        for team, level in enumerate(rng.normal(size=16))
+        for number in range(6)
+    ]
+    factors = Factors({"a": ["x", "y"], "w": ["u", "v"]}, ["w"])
+    return compare(pd.DataFrame(rows), factors, ["gap"], ["gap"]).set_index("factor")
+
+
+def test_the_team_is_the_unit_so_its_trials_do_not_make_chance_look_real():
+    rng = np.random.default_rng(3)
+    assert sum(crossed(rng, 0, 0).loc["a", "p_value"] < 0.05 for _ in range(60)) <= 7
+
+
+def test_planted_effects_are_found_between_and_within_teams():
+    table = crossed(np.random.default_rng(4), 3, 0.2)
+    assert (table["p_holm"] < 0.01).all()
+    # Within three standard errors: 1 · √(2/8) between teams, and 0.1 · √(2/48) within them.
+    assert ((table["estimate"] - [3, 0.2]).abs() < [1.5, 0.06]).all()
+    assert table["teams"].tolist() == [16, 16]
+
+
+def test_learning_is_the_mean_of_the_teams_own_slopes():
+    gaps = {(1, 1): 9, (1, 2): 7, (1, 3): 5, (2, 1): 4, (2, 3): 2, (3, 1): 50}
+    rows = [("s", team, number, "t", gap) for (team, number), gap in gaps.items()]
+    trials = pd.DataFrame(rows, columns=["session", "team", "number", "treatment", "gap"])
+    [row] = learning(trials, ["gap"]).to_dict("records")
+    assert (row["teams"], row["slope"]) == (2, (-2 - 1) / 2)

@@ -1,0 +1,148 @@
+"""The measures on simulated teams whose traits are known, and against outside implementations."""
+
+from random import Random
+
+import numpy as np
+import pandas as pd
+import pingouin
+import pytest
+from msgspec.structs import replace
+from statsmodels.discrete.conditional_models import ConditionalLogit
+
+from experiments.analysis.analysing import analyse
+from experiments.analysis.human_delays import Effort, fit_costs, predict
+from experiments.analysis.measures import scales
+from experiments.analysis.measures.precision import PERFECT, Choice, precision
+from experiments.analysis.writing import write_table
+from experiments.sessions.events import Answer
+from experiments.simulation import simulate
+from experiments.studies.schedule import Schedule
+from experiments.studies.source import Source
+from experiments.studies.study import load_study
+from tests.games import make_setup
+from tests.logs import simulated
+
+STRUCTURES = '["centralized", "horizontal", "vertical", "block-diagonal", "checkerboard"]'
+
+
+@pytest.fixture(autouse=True)
+def few_replays(monkeypatch):
+    monkeypatch.setattr("experiments.analysis.analysing._PLAYS", 300)
+
+
+def test_ideal_agents_have_no_regret_gap_excess_or_blame_in_any_structure_or_direction():
+    text = (
+        f'[game]\nsize = 5\n[factors]\nstructure = {STRUCTURES}\ndirection = ["forward", "reverse"]'
+    )
+    analysis = analyse([simulated(text, 10)])
+    trials, seats = analysis.trials, analysis.measured.seats.frame()
+    assert (trials[["regret", "overbid", "gap", "excess_rounds", "excess_bids"]] == 0).all(
+        axis=None
+    )
+    assert (trials[["attainment", "optimal_pairs"]] == 1).all(axis=None)
+    assert (trials["dual_bound"] >= trials["optimum"]).all()
+    assert (seats["loss"] == 0).all()
+    assert seats["precision"].isna().all()
+    assert PERFECT.reason in {reason for _, _, reason in analysis.measured.seats.missing}
+    planner = trials[trials["structure"] == "centralized"].set_index("factor_direction")["seconds"]
+    assert trials["speedup"].tolist() == pytest.approx(
+        (trials["factor_direction"].map(planner) / trials["seconds"]).tolist()
+    )
+
+
+@pytest.mark.parametrize("structure", ["horizontal", "checkerboard"])
+def test_a_noisy_agents_traits_are_recovered_and_can_be_played_again(structure, tmp_path):
+    traits = "precision = 0.1\nraise_factor = 0.7\nscatter = 0.4\npassing = 0.1\n"
+    traits += "pace = 5\npace_scatter = 0.5"
+    game = f'[game]\nstructure = "{structure}"\nsize = 8\nmatrix = "m"\ntrials = 25\ndeadline = 0\n'
+    matrix = "\n".join(
+        ",".join(map(str, Random(n).sample(range(99), 8))) for n in range(8)
+    ).encode()
+    analysis = analyse([simulated(f'{game}[agents]\nkind = "noisy"\n{traits}', 1, m=matrix)])
+    seats, agents = analysis.measured.seats.frame(), analysis.measured.agents.frame()
+    assert np.average(seats["precision"], weights=seats["choices"]) == pytest.approx(0.1, rel=0.15)
+    assert ((seats["precision"] - 0.1).abs() < 3.5 * seats["precision_se"]).all()
+    bidders = agents if structure == "horizontal" else agents.tail(1)
+    assert bidders[["raise_factor", "scatter"]].mean().tolist() == pytest.approx(
+        [0.7, 0.4], abs=0.1
+    )
+    assert agents["passing"].mean() == pytest.approx(0.1, abs=0.04)
+    assert agents[["pace", "pace_scatter"]].mean().tolist() == pytest.approx([5, 0.5], rel=0.15)
+
+    write_table(agents, tmp_path / "fitted.csv")
+    as_excel_saves_it = (tmp_path / "fitted.csv").read_text().replace(",", ";").replace(".", ",")
+    again = simulated(
+        f'{game}[agents]\nkind = "fitted"\nfile = "f"', 1, m=matrix, f=as_excel_saves_it.encode()
+    )
+    seated = next(iter(again.trials)).states[0].setup.seat_agents.values()
+    assert sorted(agent.pace for agent in seated) == pytest.approx(sorted(agents["pace"]))
+
+
+def test_one_bad_seat_gets_the_blame():
+    class OneBadSeat(Schedule):
+        def trials(self, teams):
+            for trial in super().trials(teams):
+                careless = replace(trial.setup.agents, kind="noisy", precision=0.01)
+                yield type(trial)(
+                    **vars(trial) | {"setup": replace(trial.setup, seat_agents={2: careless})}
+                )
+
+    study = load_study(Source("s.toml", 'title = "T"\n[game]\ntrials = 8'))
+    seats = analyse([simulate(OneBadSeat(study, 1), 1)]).measured.seats.frame().set_index("seat")
+    assert seats.loc[2, "loss_low"] > 0.02
+    assert seats.loc[[1, 3], "loss"].abs().max() < 0.005
+
+
+def test_precision_agrees_with_statsmodels_conditional_logit():
+    rng, choices, rows = np.random.default_rng(1), [], []
+    for group in range(150):
+        profits = rng.uniform(0, 60, rng.integers(2, 7))
+        pick = int(np.argmax(0.08 * profits + rng.gumbel(size=len(profits))))
+        choices.append(Choice((profits[pick],), tuple(np.delete(profits, pick))))
+        rows += [(group, profit, index == pick) for index, profit in enumerate(profits)]
+    groups, profits, picked = np.array(rows).T
+    theirs = ConditionalLogit(picked, profits[:, None], groups=groups).fit(method="newton")
+    ours = precision(choices)
+    assert (ours["precision"], ours["precision_se"]) == pytest.approx(
+        (theirs.params[0], theirs.bse[0]), rel=1e-3
+    )
+
+
+def test_reliability_agrees_with_pingouin():
+    rng = np.random.default_rng(2)
+    scores = rng.normal(size=(8, 1)) + rng.normal(size=(8, 4))
+    long = pd.DataFrame(scores).melt(ignore_index=False).reset_index()
+    theirs = pingouin.intraclass_corr(long, targets="index", raters="variable", ratings="value")[
+        "ICC"
+    ]
+    assert scales.intraclass(scores.tolist()) == pytest.approx(
+        {"icc1": theirs[0], "icc2": theirs[3]}
+    )
+    assert scales.cronbach_alpha(scores.tolist()) == pytest.approx(
+        pingouin.cronbach_alpha(pd.DataFrame(scores))[0]
+    )
+
+
+@pytest.mark.parametrize(("step", "options"), [(1, 7), (5, 21)])
+def test_agreement_counts_in_answer_options(step, options):
+    answers = (Answer("q", "slider", "", n * step, "s", options, step) for n in (3, 4, 5))
+    team = scales.team_scale([scales.Response(1, None, "survey", "s", (a,)) for a in answers])
+    assert (team["mean"], team["r_wg"]) == pytest.approx(
+        (4 * step, 1 - 1 / ((options**2 - 1) / 12))
+    )
+
+
+def test_unit_costs_are_recovered_and_predict_the_papers_example():
+    moves = [(2, 0), (6, 0), (3, 2), (0, 3)]
+    costs = fit_costs([Effort(cells, offers, 2 + 0.5 * cells + offers) for cells, offers in moves])
+    assert (costs.message.seconds, costs.cell.seconds, costs.offer.seconds) == pytest.approx(
+        (2, 0.5, 1)
+    )
+    times = {(p.structure, p.dms): p.seconds for p in predict([make_setup()], costs)}
+    # A planner makes all 9 bids in turn. Five DMs make each of the 4 rounds' bids at once.
+    assert (times["centralized", 1], times["horizontal", 5]) == pytest.approx((9 * 4.5, 4 * 4.5))
+
+
+def test_with_lines_of_one_length_the_cost_of_a_move_is_said_to_be_assumed():
+    costs = fit_costs([Effort(6, 0, seconds) for seconds in (2, 3, 4)])
+    assert (costs.cell.seconds, costs.message.source) == (pytest.approx(0.5), "assumed")
