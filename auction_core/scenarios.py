@@ -54,7 +54,7 @@ def flaws(problem: Problem, screens: Sequence[Screen]) -> Iterator[Flaw]:
     """What makes a matrix a poor one to play. The cheaper checks come first."""
     optimum = find_optimum(problem)
     # By the invariant, ideal bids depend on the direction and the settings but not the seat map.
-    distinct = {(s.structure.direction, s.settings, s.rounds): s for s in screens}
+    distinct = {(s.structure.direction, s.settings.plain(), s.rounds): s for s in screens}
     for screen in distinct.values():
         fewest, most = screen.rounds
         direction, epsilon = screen.structure.direction, screen.settings.epsilon
@@ -151,4 +151,4 @@ def shuffled(problem: Problem, rng: Random) -> Problem:
 def _ideal_play(problem: Problem, screen: Screen) -> State:
     planner = Organisation("centralized", direction=screen.structure.direction)
     structure = planner.structure(*problem.shape)
-    return play_out(Setup(problem=problem, structure=structure, settings=screen.settings))
+    return play_out(Setup(problem=problem, structure=structure, settings=screen.settings.plain()))

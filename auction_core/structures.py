@@ -50,11 +50,27 @@ class Structure(Struct, frozen=True, dict=True):
         """For each bidder, the seats with cells on its line."""
         return {bidder: sorted(set(line)) for bidder, line in enumerate(self.lines, 1)}
 
+    @cached_property
+    def bidders_of(self) -> dict[int, tuple[int, ...]]:
+        """For each seat, the bidders on whose lines it has cells."""
+        lines = self.seats_on.items()
+        return {seat: tuple(b for b, seats in lines if seat in seats) for seat in self.seats}
+
+    @cached_property
+    def cells_of(self) -> dict[int | None, list[Pair]]:
+        """For each seat, and under None for all."""
+        cells: dict[int | None, list[Pair]] = {seat: [] for seat in (None, *self.seats)}
+        for task, owners in enumerate(self.seat_map, 1):
+            for asset, owner in enumerate(owners, 1):
+                cells[owner].append((task, asset))
+                cells[None].append((task, asset))
+        return cells
+
     def is_split(self, bidder: int) -> bool:
         return len(self.seats_on[bidder]) > 1
 
     def has_cells(self, seat: int) -> bool:
-        return any(seat in seats for seats in self.seats_on.values())
+        return bool(self.bidders_of[seat])
 
     def owner(self, bidder: int, prize: int) -> int:
         return self.lines[bidder - 1][prize - 1]

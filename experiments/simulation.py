@@ -1,9 +1,16 @@
 """A whole session with agents in every seat, on a clock that never waits."""
 
-from collections.abc import Iterator
-from datetime import UTC, datetime
+from collections.abc import Callable, Iterator
+from datetime import UTC, datetime, timedelta
 
-from auction_core.game.events import TrialOpened
+from msgspec.structs import replace
+
+from auction_core.agents.base import Agent, as_sent, ask
+from auction_core.agents.seating import recollection
+from auction_core.game.commands import Command, Hurry, Join, Play
+from auction_core.game.events import Event, TrialOpened
+from auction_core.game.setup import Setup
+from auction_core.game.view import observe
 from experiments.live.table import Table
 from experiments.records.entries import FORMAT, Entry
 from experiments.records.logs import SessionLog, TrialLog, scheduled_trials
@@ -14,7 +21,16 @@ START = datetime(2000, 1, 1, tzinfo=UTC)
 """Simulated time begins here, so that a seed gives the same bytes on any day."""
 
 
-def simulate(schedule: Schedule, teams: int) -> SessionLog:
+class Outsiders:
+    """Someone's own agents, in the seats meant for people. Each stays with its team throughout."""
+
+    def __init__(self, make: Callable[[], Agent]) -> None:
+        self.make = make
+        self.failures = 0
+        self.first_failure: Exception | None = None
+
+
+def simulate(schedule: Schedule, teams: int, outsiders: Outsiders | None = None) -> SessionLog:
     """The logs of a simulated session. Each trial is played when it is asked for."""
     code = f"simulated-{schedule.seed}"
     unmanned = (trial.without_people() for trial in schedule.trials(teams))
@@ -22,19 +38,64 @@ def simulate(schedule: Schedule, teams: int) -> SessionLog:
     own = [Entry(FORMAT, code, None, seq, START, event) for seq, event in enumerate(opening, 1)]
 
     def play() -> Iterator[TrialLog]:
-        now = START
+        game, members = None, list[Agent]()
         for planned, scheduled in zip(schedule.trials(teams), scheduled_trials(own), strict=True):
-            now = START if planned.number == 1 else now
-            opened = TrialOpened(planned.without_people().setup)
-            table = Table.opened(now, opened)
-            entries = [Entry(FORMAT, code, planned.serial, 1, now, opened)]
-            while (due := table.due_at) is not None:
-                now, first = due, table.seq + 1
-                table, events = table.attend(now)
-                entries += (
-                    Entry(FORMAT, code, planned.serial, seq, now, event)
-                    for seq, event in enumerate(events, first)
-                )
-            yield TrialLog(scheduled, entries)
+            if planned.number == 1:
+                game, members = None, [outsiders.make() for _ in planned.seats] if outsiders else []
+            seated = dict(zip(planned.seats, members, strict=False))
+            game = _Game(replace(planned.setup, people=tuple(sorted(seated))), game)
+            game.play(seated, outsiders)
+            numbered = enumerate(game.log, 1)
+            yield TrialLog(
+                scheduled, [Entry(FORMAT, code, planned.serial, n, *e) for n, e in numbered]
+            )
 
     return SessionLog(own, play())
+
+
+class _Game:
+    def __init__(self, setup: Setup, previous: "_Game | None") -> None:
+        self.now: datetime = previous.now if previous else START
+        self.log: list[tuple[datetime, Event]] = [(self.now, TrialOpened(setup))]
+        self.table = Table.opened(*self.log[0])
+        if previous and (recall := recollection(previous.table.state)):
+            self._take(recall)
+
+    def play(self, seated: dict[int, Agent], outsiders: Outsiders | None) -> None:
+        for seat in seated:
+            self._take(Join(seat, "simulated", "agent"))
+        pace, stuck = timedelta(seconds=self.table.state.setup.agents.pace), set[object]()
+        while not (state := self.table.state).ending:
+            starts, due = self.table.clock.turn_start, self.table.due_at
+            turns = [
+                (s, starts[s], state.round, state.phase) for s, _ in state.open_lines if s in seated
+            ]
+            turn = min((t for t in turns if t not in stuck), key=lambda t: t[1], default=None)
+            if turn and outsiders and (due is None or turn[1] + pace <= due):
+                self.now = max(self.now, turn[1] + pace)
+                if not self._let_move(turn[0], seated[turn[0]], outsiders):
+                    stuck.add(turn)  # Like a person who is at a loss, it lets its time run out.
+            elif due:
+                self.now = max(self.now, due)
+                self._note(*self.table.attend(self.now))
+            else:  # There is no deadline, so an experimenter would close the round.
+                self._take(Hurry(state.round, state.phase))
+
+    def _let_move(self, seat: int, agent: Agent, outsiders: Outsiders) -> bool:
+        state = self.table.state
+        view = observe(state, seat)
+        try:
+            move = ask(agent, view, next(iter(view.turns), None), state.setup.seed)
+            self._take(Play(seat, state.round, as_sent(move)))
+        except Exception as error:
+            outsiders.failures += 1
+            outsiders.first_failure = outsiders.first_failure or error
+            return False
+        return True
+
+    def _take(self, command: Command) -> None:
+        self._note(*self.table.take(command, self.now))
+
+    def _note(self, table: Table, events: list[Event]) -> None:
+        self.table = table
+        self.log += ((self.now, event) for event in events)

@@ -1,35 +1,24 @@
-"""The built-in agents. Each can hold any kind of seat, the coordinator's too."""
+"""The simple built-in agents. Each can hold any kind of seat, the coordinator's too."""
 
 import math
-from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from random import Random
 
+from auction_core.agents.base import Agent
+from auction_core.agents.knowledge import worst_held
 from auction_core.amounts import places, tidy
-from auction_core.game.blackboard import Probe
 from auction_core.game.commands import Bid, Move, Offer, Pass
-from auction_core.game.setup import LARGEST_PRECISION, AgentSettings, Settings
+from auction_core.game.offers import Option, rank
+from auction_core.game.setup import LARGEST_PRECISION, Settings
 from auction_core.game.turns import (
-    Option,
     Turn,
     algorithm_amount,
     algorithm_move,
     allowed_amounts,
-    rank,
 )
 from auction_core.game.view import View
-
-
-class Agent(ABC):
-    @abstractmethod
-    def move(self, view: View, turn: Turn, rng: Random) -> Move:
-        """The move for one of `view.turns`. All chance comes from `rng`, so that runs repeat."""
-
-    def guess(self, view: View, probe: Probe, rng: Random) -> int | None:
-        """The answer to a belief probe. Without a model of its teammates, an agent guesses."""
-        return rng.choice(probe.prizes)
 
 
 class Ideal(Agent):
@@ -49,6 +38,10 @@ class Scaled(Agent):
         if turn.kind == "offer" or not turn.options:
             return algorithm_move(turn, view.settings)
         return _scaled_bid(turn, turn.ranked()[0], self.factor, view.settings)
+
+    def release(self, view: View, bidders: tuple[int, ...], rng: Random) -> int | None:
+        # One that overbids on purpose does not regret its prices.
+        return None if self.factor > 1 else super().release(view, bidders, rng)
 
 
 @dataclass(frozen=True)
@@ -71,26 +64,20 @@ class Noisy(Agent):
         picked = [first, self._draw(rest, rng)] if rest else [first]
         return Offer(turn.bidder, tuple(option.prize for option in picked))
 
+    def release(self, view: View, bidders: tuple[int, ...], rng: Random) -> int | None:
+        """The more there is to gain the likelier, and half as likely after each failed review."""
+        if not (worst := worst_held(view, bidders)):
+            return None
+        patience = 0.5 ** sum(bool(past.released) for past in view.history)
+        notices = math.tanh(self.precision * float(worst[1]) / 2)
+        return worst[0] if rng.random() < patience * notices else None
+
     def _draw(self, options: Sequence[Option], rng: Random) -> Option:
         if self.precision >= LARGEST_PRECISION:  # Flawless, down to how ties are broken.
             return min(options, key=rank)
         profits = [float(option.profit) for option in options]
         best = max(profits)
         return rng.choices(options, [math.exp(self.precision * (p - best)) for p in profits])[0]
-
-
-def make_agent(settings: AgentSettings) -> Agent:
-    match settings.kind:
-        case "ideal":
-            return Ideal()
-        case "noisy":
-            return Noisy(
-                settings.precision, settings.scatter, settings.raise_factor, settings.passing
-            )
-        case "timid":
-            return Scaled(0)
-        case "aggressive":
-            return Scaled(1 + settings.overbid)
 
 
 def _scaled_bid(turn: Turn, option: Option, factor: float, settings: Settings) -> Bid:

@@ -1,23 +1,45 @@
-"""Asking a trial's agent for a seat's moves."""
+"""Asking a trial's built-in agent for a seat's moves."""
 
 from collections.abc import Iterator
-from random import Random
 
-from auction_core.agents.policies import make_agent
-from auction_core.game.commands import Guess, Move
+from auction_core.agents.base import Agent, ask
+from auction_core.agents.learner import Learner, remembered
+from auction_core.agents.policies import Ideal, Noisy, Scaled
+from auction_core.game.commands import Answer, Memory, Move, Recall
+from auction_core.game.setup import AgentSettings
 from auction_core.game.state import State
 from auction_core.game.view import observe
 
 
-def agent_moves(state: State, seat: int) -> Iterator[Move | Guess]:
-    """The agent's move on each of the seat's open lines, or its answer to a probe.
+def make_agent(settings: AgentSettings, memory: Memory = ()) -> Agent:
+    match settings.kind:
+        case "ideal":
+            return Ideal()
+        case "noisy":
+            return Noisy(
+                settings.precision, settings.scatter, settings.raise_factor, settings.passing
+            )
+        case "timid":
+            return Scaled(0)
+        case "aggressive":
+            return Scaled(1 + settings.overbid)
+        case "learner":
+            return Learner(memory)
 
-    Each line has its own random stream, so a move does not depend on which process asks for it,
-    or when, or in what order.
+
+def agent_moves(state: State, seat: int) -> Iterator[Move | Answer]:
+    """The agent's move on each of the seat's open lines, or its answer to a question."""
+    agent = make_agent(state.setup.agent_of(seat), state.memories.get(seat, ()))
+    view = observe(state, seat)
+    for turn in view.turns or [None]:
+        yield ask(agent, view, turn, state.setup.seed)
+
+
+def recollection(end: State) -> Recall | None:
+    """What learners take from a trial into their team's next, each from its own view.
+
+    Only in a story does a name mean the same from one trial to the next.
     """
-    agent, view = make_agent(state.setup.agent_of(seat)), observe(state, seat)
-    stream = f"{state.setup.seed}/{state.round}/{seat}"
-    if view.probe:
-        yield Guess(agent.guess(view, view.probe, Random(f"{stream}/probe")))
-    for turn in view.turns:
-        yield agent.move(view, turn, Random(f"{stream}/{turn.bidder}"))
+    if end.setup.agents.kind != "learner" or not end.setup.profiles:
+        return None
+    return Recall({s: remembered(observe(end, s), end.memories.get(s, ())) for s in end.presence})

@@ -1,8 +1,15 @@
 """What is written on the blackboard: posts, awards and questions."""
 
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 
 from msgspec import Struct
+from msgspec.structs import replace
+
+from auction_core.amounts import ZERO
+
+Line = tuple[int, int]
+"""A seat and a bidder: one thing that the seat has to do. For a question the bidder is 0."""
 
 
 class PostedBid(Struct, frozen=True, tag_field="kind", tag="bid"):
@@ -16,14 +23,16 @@ class PostedBid(Struct, frozen=True, tag_field="kind", tag="bid"):
 
 
 class PostedOffer(Struct, frozen=True, tag_field="kind", tag="offer"):
-    """The paper's D{111}: an amount, with the best and second best profits behind it."""
+    """An amount, with as much as the settings share of the best and second best profits."""
 
     seat: int
     bidder: int
     prize: int
     amount: Decimal
-    best: Decimal
+    best: Decimal | None
     second: Decimal | None
+    price: Decimal
+    """That it was made at. Once the price has risen, the offer is stale."""
 
 
 class PostedPass(Struct, frozen=True, tag_field="kind", tag="pass"):
@@ -32,6 +41,9 @@ class PostedPass(Struct, frozen=True, tag_field="kind", tag="pass"):
 
 
 Post = PostedBid | PostedOffer | PostedPass
+Standing = tuple[int, PostedOffer | PostedPass]
+"""A seat's latest word on a split line, with its round."""
+StandingOffers = Mapping[Line, Standing]
 
 
 class Award(Struct, frozen=True):
@@ -49,6 +61,60 @@ class Round(Struct, frozen=True):
     number: int
     posts: tuple[Post, ...]
     awards: tuple[Award, ...]
+    released: tuple[int, ...] = ()
+    """The prizes that were given up in a review after it."""
+
+
+class Board(Struct, frozen=True):
+    """The blackboard, or on a network one seat's copy of it."""
+
+    prices: Mapping[int, Decimal]
+    holders: Mapping[int, int] = {}
+    """The bidder that holds each prize that is taken."""
+    offers: StandingOffers = {}
+    history: tuple[Round, ...] = ()
+
+    def after(self, past: Round, offers: StandingOffers) -> "Board":
+        return Board(
+            {**self.prices, **{award.prize: award.price for award in past.awards}},
+            {**self.holders, **{award.prize: award.bidder for award in past.awards}},
+            offers,
+            (*self.history, past),
+        )
+
+    def without(self, prizes: Collection[int]) -> "Board":
+        """A released prize costs 0 again. Offers go too: they count on prices never falling."""
+        return Board(
+            {**self.prices, **dict.fromkeys(prizes, ZERO)},
+            {prize: bidder for prize, bidder in self.holders.items() if prize not in prizes},
+            {},
+            (*self.history[:-1], replace(self.history[-1], released=tuple(prizes))),
+        )
+
+    def prices_in(self, round: int) -> Mapping[int, Decimal]:
+        """As they stood while a round was open."""
+        if round > len(self.history):
+            return self.prices
+        prices = dict.fromkeys(self.prices, ZERO)
+        for past in self.history[: round - 1]:
+            prices |= {award.prize: award.price for award in past.awards}
+            prices |= dict.fromkeys(past.released, ZERO)
+        return prices
+
+
+def awards_for(bids: Iterable[PostedBid], board: Board) -> tuple[Award, ...]:
+    """The paper's B.12: each prize to its highest bid, and a tie to the lowest-numbered bidder.
+
+    On a network a bid may have been made in ignorance, and so lose to the holder.
+    """
+    best: dict[int, PostedBid] = {}
+    for bid in sorted(bids, key=lambda bid: (bid.prize, -bid.amount, bid.bidder)):
+        best.setdefault(bid.prize, bid)
+    return tuple(
+        Award(prize, bid.bidder, bid.amount, board.holders.get(prize))
+        for prize, bid in best.items()
+        if (bid.amount, -bid.bidder) > (board.prices[prize], -board.holders.get(prize, 0))
+    )
 
 
 class Probe(Struct, frozen=True):

@@ -38,12 +38,23 @@ class Guess(Struct, frozen=True, tag_field="kind", tag="guess", forbid_unknown_f
     prize: int | None
 
 
+class Vote(Struct, frozen=True, tag_field="kind", tag="vote", forbid_unknown_fields=True):
+    """In a review: the bidder that is to give up its prize. Without one, it is "I agree"."""
+
+    release: int | None
+
+
+Answer = Guess | Vote
+Memory = tuple[tuple[str, str, float], ...]
+"""The names of bidders and prizes, and how far each pair seemed to stand out on its line."""
+
+
 class Play(Struct, frozen=True):
     """A seat's move on one line. Sent twice with the same `command_id`, it counts once."""
 
     seat: int
     round: int
-    move: Move | Guess
+    move: Move | Answer
     actor: Actor = "agent"
     cause: Cause = "choice"
     command_id: str | None = None
@@ -61,10 +72,11 @@ class Stop(Struct, frozen=True):
 
 
 class Join(Struct, frozen=True):
-    """A person takes a seat, from an agent or from an earlier connection."""
+    """A person or an outside agent takes a seat, from an agent or from an earlier connection."""
 
     seat: int
     connection: str
+    actor: Actor = "human"
 
 
 class Leave(Struct, frozen=True):
@@ -94,6 +106,12 @@ class Say(Struct, frozen=True):
     command_id: str
 
 
+class Recall(Struct, frozen=True):
+    """Before the start, give each seat's learner what it saw in the team's earlier trials."""
+
+    memories: dict[int, Memory]
+
+
 class Pause(Struct, frozen=True):
     """Stop every clock, and take no moves."""
 
@@ -115,7 +133,7 @@ class Hurry(Struct, frozen=True):
     phase: str
 
 
-Conduct = Stop | Join | Leave | Cover | Fill | Say | Pause | Resume | AddTime | Hurry
+Conduct = Stop | Join | Leave | Cover | Fill | Say | Recall | Pause | Resume | AddTime | Hurry
 Command = Play | Start | Conduct
 
 

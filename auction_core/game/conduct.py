@@ -24,9 +24,9 @@ def decide_conduct(state: State, command: commands.Conduct) -> list[Event]:
 
 def _event(state: State, command: commands.Conduct) -> Event | None:
     match command:
-        case commands.Join(seat, connection):
+        case commands.Join(seat, connection, actor):
             held = state.connections.get(seat) == connection
-            return None if held else events.Joined(seat, connection)
+            return None if held else events.Joined(seat, connection, actor)
         case commands.Leave(seat, connection):
             held = state.connections.get(seat) == connection
             return events.Left(seat, connection) if held else None
@@ -37,6 +37,8 @@ def _event(state: State, command: commands.Conduct) -> Event | None:
             return None if state.presence[seat] == "agent" else events.Filled(seat)
         case commands.Say():
             return _said(state, command)
+        case commands.Recall(memories):
+            return events.Recalled(memories) if state.phase == "waiting" else None
         case commands.Pause():
             return None if state.paused else events.Paused()
         case commands.Resume():

@@ -5,7 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from auction_core.game.blackboard import Award, Post, Probe
-from auction_core.game.commands import Actor, Cause, Move
+from auction_core.game.commands import Actor, Cause, Memory, Move
 from auction_core.game.setup import Setup
 
 Ending = Literal["complete", "round_limit", "time_limit", "stalled", "stopped"]
@@ -20,7 +20,10 @@ class RoundOpened(Struct, frozen=True, tag="round_opened"):
 
 
 class Moved(Struct, frozen=True, tag="moved", omit_defaults=True):
-    """The `move` that a seat chose, and the `post` that it put on the blackboard."""
+    """The `move` that a seat chose, and the `post` that it put on the blackboard.
+
+    With continuous timing, `round` is that of the board on which the move was made.
+    """
 
     round: int
     move: Move
@@ -57,6 +60,31 @@ class Guessed(Struct, frozen=True, tag="guessed", omit_defaults=True):
     response_ms: int | None = None
 
 
+class ReviewOpened(Struct, frozen=True, tag="review_opened"):
+    """The assignment is complete after `round`, and the members are asked whether they agree."""
+
+    round: int
+
+
+class Voted(Struct, frozen=True, tag="voted", omit_defaults=True):
+    round: int
+    seat: int
+    release: int | None
+    actor: Actor
+    cause: Cause
+    command_id: str | None = None
+    response_ms: int | None = None
+
+
+class PrizesReleased(Struct, frozen=True, tag="prizes_released"):
+    round: int
+    prizes: tuple[int, ...]
+
+
+class Recalled(Struct, frozen=True, tag="recalled"):
+    memories: dict[int, Memory]
+
+
 class Said(Struct, frozen=True, tag="said"):
     round: int
     seat: int
@@ -72,6 +100,7 @@ class TrialEnded(Struct, frozen=True, tag="trial_ended"):
 class Joined(Struct, frozen=True, tag="joined"):
     seat: int
     connection: str
+    actor: Actor = "human"
 
 
 class Left(Struct, frozen=True, tag="left"):
@@ -119,6 +148,10 @@ Event = (
     | Awarded
     | ProbeOpened
     | Guessed
+    | ReviewOpened
+    | Voted
+    | PrizesReleased
+    | Recalled
     | Said
     | TrialEnded
     | PresenceEvent

@@ -11,7 +11,10 @@ from auction_core.game.state import State, apply, initial
 
 def play_out(setup: Setup) -> State:
     """The final state, with the setup's agents in every seat."""
-    state = initial(setup)
+    return play_on(initial(setup))
+
+
+def play_on(state: State) -> State:
     while state.phase != "over":
         for command in _next_commands(state):
             for event in decide(state, command):
@@ -22,6 +25,12 @@ def play_out(setup: Setup) -> State:
 def _next_commands(state: State) -> Iterator[Command]:
     if state.phase == "waiting":
         yield Start()
+        return
+    if state.setup.settings.timing == "continuous":  # One move at a time, with seats taking turns.
+        seat, _ = min(
+            state.open_lines, key=lambda line: (line[0] - state.round) % len(state.presence)
+        )
+        yield Play(seat, state.round, next(agent_moves(state, seat)))
         return
     seat, _ = state.open_lines[0]
     for move in agent_moves(state, seat):

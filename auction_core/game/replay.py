@@ -51,12 +51,17 @@ def _cause(event: Event) -> commands.Command | None:
         case events.Guessed(round, seat, prize, actor, cause, command_id, response_ms):
             guess = commands.Guess(prize)
             return commands.Play(seat, round, guess, actor, cause, command_id, response_ms)
+        case events.Voted(round, seat, release, actor, cause, command_id, response_ms):
+            vote = commands.Vote(release)
+            return commands.Play(seat, round, vote, actor, cause, command_id, response_ms)
+        case events.Recalled(memories):
+            return commands.Recall(memories)
         case events.RoundOpened():
             return commands.Start()
         case events.TrialEnded("time_limit" | "stopped" as ending):
             return commands.Stop(ending)
-        case events.Joined(seat, connection):
-            return commands.Join(seat, connection)
+        case events.Joined(seat, connection, actor):
+            return commands.Join(seat, connection, actor)
         case events.Left(seat, connection):
             return commands.Leave(seat, connection)
         case events.Covered(seat):

@@ -1,17 +1,23 @@
 """The rules of the game: which commands are legal, and what follows from them."""
 
+from collections.abc import Iterator, Sequence
+from functools import reduce
+
 from auction_core.amounts import PLACES, is_exact, tidy
 from auction_core.game import commands, events
-from auction_core.game.blackboard import Award, Post, PostedBid, PostedOffer, PostedPass
-from auction_core.game.commands import Bid, Guess, Move, Offer, Pass, Play, RefusalError
+from auction_core.game.blackboard import Post, PostedBid, PostedOffer, PostedPass, awards_for
+from auction_core.game.commands import Bid, Guess, Move, Offer, Pass, Play, RefusalError, Vote
 from auction_core.game.conduct import check_running, decide_conduct
+from auction_core.game.copies import agreement
 from auction_core.game.events import Event
-from auction_core.game.probes import next_probe
-from auction_core.game.state import State, apply, lines_to_revise
-from auction_core.game.turns import Option, Turn, allowed_amounts, rank, turn_on
+from auction_core.game.lines import lines_to_revise
+from auction_core.game.offers import Option, offer_of
+from auction_core.game.questions import answered, next_probe
+from auction_core.game.state import State, apply, unsealed
+from auction_core.game.turns import Turn, allowed_amounts, own_options, turn_on
 
 IDLE_ROUNDS = 3
-"""A trial ends after this many rounds in a row without a bid."""
+"""A trial ends after this many rounds in a row without a bid, or on a network without news."""
 
 
 def decide(state: State, command: commands.Command) -> list[Event]:
@@ -28,26 +34,25 @@ def decide(state: State, command: commands.Command) -> list[Event]:
 
 
 def _play(state: State, play: Play) -> list[Event]:
-    if isinstance(play.move, Bid) and not is_exact(play.move.amount):
+    move = play.move
+    if isinstance(move, Bid) and not is_exact(move.amount):
         raise RefusalError("bad_amount", f"The amount must be a number of up to {PLACES} decimals.")
     if _is_repeat(state, play):
         return []
     _check_round(state, play)
-    if isinstance(play.move, Guess):
-        return _guess(state, play, play.move)
-    _check_line(state, play.seat, play.move.bidder)
-    moved = events.Moved(
-        play.round,
-        play.move,
-        _post(state, play.seat, play.move),
-        play.actor,
-        play.cause,
-        play.command_id,
-        play.response_ms,
-    )
-    if len(state.open_lines) > 1:
-        return [moved]
-    return [moved, *_close_phase(apply(state, moved))]
+    played: Event
+    if isinstance(move, Guess | Vote):
+        played = answered(state, play, move)
+    else:
+        how = play.actor, play.cause, play.command_id, play.response_ms
+        played = events.Moved(play.round, move, _post(state, play, move), *how)
+    continuous = state.setup.settings.timing == "continuous"
+    if len(state.open_lines) > 1 and not continuous:
+        return [played]
+    state = apply(state, played)
+    if state.open_lines and not isinstance(move, Bid):
+        return [played]
+    return [played, *_sequel(state)]
 
 
 def _is_repeat(state: State, play: Play) -> bool:
@@ -58,12 +63,33 @@ def _is_repeat(state: State, play: Play) -> bool:
 
 
 def _check_round(state: State, play: Play) -> None:
+    """With continuous timing a move may have been made on an earlier board, and still count."""
     check_running(state)
-    awarded = state.phase == "probe" and not isinstance(play.move, Guess)
-    if play.round < state.round or (play.round == state.round and awarded):
-        raise RefusalError("late", f"Round {play.round} was over before this move arrived.")
     if play.round > state.round:
         raise RefusalError("early", f"This is round {state.round}, not round {play.round}.")
+    is_move = not isinstance(play.move, Guess | Vote)
+    earliest = state.round
+    if is_move and state.setup.settings.timing == "continuous":
+        earliest = 1 + max((past.number for past in state.history if past.released), default=0)
+    if play.round < earliest or (is_move and state.is_asking):
+        raise RefusalError("late", f"Round {play.round} was over before this move arrived.")
+
+
+# Steps 1 and 2: offers and revision.
+
+
+def _post(state: State, play: Play, move: Move) -> Post:
+    _check_line(state, play.seat, move.bidder)
+    turn = turn_on(state, play.seat, move.bidder)
+    match move:
+        case Pass():
+            return PostedPass(play.seat, turn.bidder)
+        case Bid() if turn.kind == "bid":
+            return _bid(state, play, turn, move)
+        case Offer() if turn.kind == "offer":
+            return _offer(state, play, move)
+    wanted = "a bid" if turn.kind == "bid" else "an offer"
+    raise RefusalError("wrong_kind", f"That line takes {wanted} or a pass.")
 
 
 def _check_line(state: State, seat: int, bidder: int) -> None:
@@ -74,98 +100,89 @@ def _check_line(state: State, seat: int, bidder: int) -> None:
     raise RefusalError("not_your_turn", "Your seat has nothing to do on that line now.")
 
 
-def _guess(state: State, play: Play, guess: Guess) -> list[Event]:
-    if not state.probe or (play.seat, state.probe.bidder) not in state.open_lines:
-        raise RefusalError("not_your_turn", "Your seat has no question to answer now.")
-    if guess.prize not in (None, *state.probe.prizes):
-        raise RefusalError("bad_cell", "That is not one of the answers.")
-    guessed = events.Guessed(
-        play.round,
-        play.seat,
-        guess.prize,
-        play.actor,
-        play.cause,
-        play.command_id,
-        play.response_ms,
-    )
-    last = len(state.open_lines) == 1
-    return [guessed, events.RoundOpened(state.round + 1)] if last else [guessed]
-
-
-# Steps 1 and 2: offers and revision.
-
-
-def _post(state: State, seat: int, move: Move) -> Post:
-    turn = turn_on(state, seat, move.bidder)
-    match move:
-        case Pass():
-            return PostedPass(seat, turn.bidder)
-        case Bid() if turn.kind == "bid":
-            return _bid(state, seat, turn, move)
-        case Offer() if turn.kind == "offer":
-            return _offer(state, seat, turn, move)
-    wanted = "a bid" if turn.kind == "bid" else "an offer"
-    raise RefusalError("wrong_kind", f"That line takes {wanted} or a pass.")
-
-
-def _bid(state: State, seat: int, turn: Turn, bid: Bid) -> PostedBid:
-    option = _picked(turn, bid.prize)
+def _bid(state: State, play: Play, turn: Turn, bid: Bid) -> PostedBid:
+    option = _picked(turn.options, bid.prize)
     least, most = allowed_amounts(turn, option, state.setup.settings)
+    if (
+        bid.amount < least
+        and state.known_to(play.seat).prices_in(play.round)[bid.prize] < option.price
+    ):
+        raise RefusalError("overtaken", f"Another bid came first. The price is now {option.price}.")
     if not least <= bid.amount <= most:
         raise RefusalError("bad_amount", f"The amount must be from {least} to {most}.")
-    return PostedBid(seat, turn.bidder, option.prize, tidy(bid.amount), option.owner)
+    return PostedBid(play.seat, turn.bidder, option.prize, tidy(bid.amount), option.owner)
 
 
-def _offer(state: State, seat: int, turn: Turn, offer: Offer) -> PostedOffer:
+def _offer(state: State, play: Play, offer: Offer) -> PostedOffer:
+    """At the prices that its maker saw: at later ones, its two cells may not be the best two."""
     if len(offer.prizes) not in (1, 2) or len(set(offer.prizes)) != len(offer.prizes):
         raise RefusalError("bad_cell", "An offer takes one cell, or two different ones.")
-    best, *rest = sorted((_picked(turn, prize) for prize in offer.prizes), key=rank)
-    v = tidy(best.profit)
-    w = tidy(rest[0].profit) if rest else None
-    # Without w the amount is shown as if w were 0, as in the paper. Revision never reads it.
-    amount = best.price + v - (w or 0) + state.setup.settings.epsilon
-    return PostedOffer(seat, turn.bidder, best.prize, tidy(amount), v, w)
+    prices = state.known_to(play.seat).prices_in(play.round)
+    options = own_options(state.setup, prices, play.seat, offer.bidder)
+    picked = [_picked(options, prize) for prize in offer.prizes]
+    return offer_of(play.seat, offer.bidder, picked, state.setup.settings)
 
 
-def _picked(turn: Turn, prize: int) -> Option:
-    for option in turn.options:
+def _picked(options: Sequence[Option], prize: int) -> Option:
+    for option in options:
         if option.prize == prize:
             return option
     raise RefusalError("bad_cell", "That cell is not one that you can pick on this line.")
 
 
-def _close_phase(state: State) -> list[Event]:
-    if state.phase == "offers" and lines_to_revise(state):
+# Step 3: the award, and what follows it.
+
+
+def _sequel(state: State) -> Iterator[Event]:
+    """From the close of a phase until someone has something to do, or the trial ends.
+
+    On a network, rounds in which news only travels go by in one step.
+    """
+    while True:
+        closing = _close(state)
+        yield from closing
+        if isinstance(closing[-1], events.TrialEnded):
+            return
+        if (state := reduce(apply, closing, state)).open_lines:
+            return
+
+
+def _close(state: State) -> list[Event]:
+    next_round = events.RoundOpened(state.round + 1)
+    if state.phase == "probe":
+        return [next_round]
+    if state.phase == "review":
+        freed = tuple(sorted(p for p, bidder in state.holders.items() if bidder in state.releases))
+        return (
+            [events.PrizesReleased(state.round, freed), next_round]
+            if freed
+            else [events.TrialEnded("complete")]
+        )
+    if state.phase == "offers" and _needs_revision(state):
         return [events.RevisionOpened(state.round)]
-    awarded = events.Awarded(state.round, _awards(state))
-    state = apply(state, awarded)
-    if ending := _ending(state):
-        return [awarded, events.TrialEnded(ending)]
-    if probe := next_probe(state):
-        return [awarded, events.ProbeOpened(state.round, probe)]
-    return [awarded, events.RoundOpened(state.round + 1)]
+    bids = (post for post in state.closed + state.sealed if isinstance(post, PostedBid))
+    awarded = events.Awarded(state.round, awards_for(bids, state.board))
+    return [awarded, _after_award(apply(state, awarded)) or next_round]
 
 
-# Step 3: the award.
+def _needs_revision(state: State) -> bool:
+    setup = state.setup
+    if setup.settings.offers_stand or not setup.structure.coordinator:
+        return False
+    return bool(lines_to_revise(setup, unsealed(state).board))
 
 
-def _awards(state: State) -> tuple[Award, ...]:
-    """The paper's B.12: each prize to its highest bid, and a tie to the lowest-numbered bidder."""
-    bids = [post for post in state.closed + state.sealed if isinstance(post, PostedBid)]
-    winners: dict[int, PostedBid] = {}
-    for bid in sorted(bids, key=lambda bid: (bid.prize, -bid.amount, bid.bidder)):
-        winners.setdefault(bid.prize, bid)
-    return tuple(
-        Award(prize, bid.bidder, bid.amount, state.holders.get(prize))
-        for prize, bid in winners.items()
-    )
-
-
-def _ending(state: State) -> events.Ending | None:
-    if not state.unassigned:
-        return "complete"
-    if state.round >= IDLE_ROUNDS and not any(r.awards for r in state.history[-IDLE_ROUNDS:]):
-        return "stalled"
-    if state.round >= state.setup.settings.round_limit:
-        return "round_limit"
-    return None
+def _after_award(state: State) -> Event | None:
+    """What comes in place of the next round, if anything."""
+    settings = state.setup.settings
+    complete = not state.unassigned and agreement(state.copies) == 1
+    if complete and settings.finish == "automatic":
+        return events.TrialEnded("complete")
+    if state.idle_rounds >= IDLE_ROUNDS:
+        return events.TrialEnded("stalled")
+    if state.round >= settings.round_limit:
+        return events.TrialEnded("round_limit")
+    if complete:
+        return events.ReviewOpened(state.round)
+    probe = next_probe(state)
+    return events.ProbeOpened(state.round, probe) if probe else None

@@ -1,16 +1,18 @@
 """Everything about a trial that is fixed before it starts."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Literal
 
 from msgspec import Struct
 
+from auction_core.networks import Edges, Network, edges_of, neighbours
 from auction_core.problem import Problem
 from auction_core.stories import Profiles
 from auction_core.structures import Structure
 
 Aid = Literal["none", "profits", "suggest"]
-AgentKind = Literal["ideal", "noisy", "timid", "aggressive"]
+AgentKind = Literal["ideal", "noisy", "timid", "aggressive", "learner"]
 LARGEST_PRECISION = 1e6
 
 
@@ -25,6 +27,26 @@ class Settings(Struct, frozen=True, kw_only=True):
     chat: bool = False
     show_value: bool = False
     probe_every: int = 0
+    network: Network = "blackboard"
+    timing: Literal["rounds", "continuous"] = "rounds"
+    offers_carry: Literal["bid", "best", "both"] = "both"
+    """The paper's D{100}, D{110} and D{111}."""
+    finish: Literal["automatic", "consensus"] = "automatic"
+
+    @property
+    def on_network(self) -> bool:
+        return self.network != "blackboard"
+
+    @property
+    def offers_stand(self) -> bool:
+        """Until they are replaced, and not only for their round."""
+        return self.on_network or self.timing == "continuous"
+
+    def plain(self) -> "Settings":
+        """The paper's own game, with the same limits."""
+        return Settings(
+            epsilon=self.epsilon, max_raise=self.max_raise, round_limit=self.round_limit
+        )
 
 
 class Pacing(Struct, frozen=True, kw_only=True):
@@ -66,6 +88,15 @@ class Setup(Struct, frozen=True, kw_only=True):
     """The vectors behind the benefits, in a scenario with a story."""
     shown_profiles: dict[int, Profiles] = {}
     """Those of them that each seat may see."""
+
+    @property
+    def edges(self) -> Edges:
+        seats = len(self.structure.seats)
+        return edges_of(self.settings.network, seats, self.structure.coordinator or 1)
+
+    @property
+    def neighbours(self) -> Mapping[int, frozenset[int]]:
+        return neighbours(self.edges, len(self.structure.seats))
 
     def agent_of(self, seat: int) -> AgentSettings:
         return self.seat_agents.get(seat, self.agents)

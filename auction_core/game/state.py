@@ -9,15 +9,16 @@ from msgspec.structs import replace
 
 from auction_core.amounts import ZERO, tidy
 from auction_core.game import events
-from auction_core.game.blackboard import Post, PostedOffer, Probe, Round
-from auction_core.game.commands import Guess, Move
+from auction_core.game.blackboard import Board, Line, Post, PostedBid, Probe, Round, StandingOffers
+from auction_core.game.commands import Answer, Guess, Memory, Move, Vote
+from auction_core.game.copies import exchanged, have_news
+from auction_core.game.lines import lines_to_offer, lines_to_revise
 from auction_core.game.setup import Setup
 from auction_core.problem import Pair
 
-Phase = Literal["waiting", "offers", "revision", "probe", "over"]
-Presence = Literal["agent", "expected", "present", "away", "covered"]
-Line = tuple[int, int]
-"""A seat and a bidder: one thing that the seat has to do."""
+Phase = Literal["waiting", "offers", "revision", "probe", "review", "over"]
+Presence = Literal["agent", "expected", "present", "outside", "away", "covered"]
+"""`agent` is one of ours, and `outside` one that has connected as a person would."""
 
 
 class State(Struct, frozen=True, kw_only=True):
@@ -25,27 +26,54 @@ class State(Struct, frozen=True, kw_only=True):
 
     setup: Setup
     round: int = 0
+    """With continuous timing, each bid makes a round of its own."""
     phase: Phase = "waiting"
     ending: events.Ending | None = None
-    prices: Mapping[int, Decimal]
-    holders: Mapping[int, int] = {}
-    """The bidder that holds each prize that is taken."""
+    board: Board
+    """The blackboard. On a network, what the copies would come to if all news arrived."""
+    copies: Mapping[int, Board] = {}
     open_lines: tuple[Line, ...] = ()
     sealed: tuple[Post, ...] = ()
     """The posts of the open phase."""
     closed: tuple[Post, ...] = ()
-    """The posts of this round's earlier phase."""
-    history: tuple[Round, ...] = ()
+    """This round's posts that are no longer sealed."""
+    idle_rounds: int = 0
+    probe: Probe | None = None
+    releases: frozenset[int] = frozenset()
+    """The bidders that seats have voted to release in the open review."""
     presence: Mapping[int, Presence]
     connections: Mapping[int, str] = {}
-    accepted: Mapping[tuple[int, str], tuple[int, Move | Guess]] = {}
-    """The round and move that each seat's command ids stood for."""
     attended: frozenset[int] = frozenset()
     """The seats that a person has come to, and has not been taken out of."""
-    probe: Probe | None = None
+    accepted: Mapping[tuple[int, str], tuple[int, Move | Answer]] = {}
+    """The round and move that each seat's command ids stood for."""
+    memories: Mapping[int, Memory] = {}
     chat: tuple[events.Said, ...] = ()
     paused: bool = False
     hurried: bool = False
+
+    def known_to(self, seat: int) -> Board:
+        return self.copies.get(seat, self.board)
+
+    def is_played_for(self, seat: int) -> bool:
+        """Whether the trial's own agent makes the seat's moves."""
+        return self.presence[seat] in ("agent", "covered")
+
+    @property
+    def prices(self) -> Mapping[int, Decimal]:
+        return self.board.prices
+
+    @property
+    def holders(self) -> Mapping[int, int]:
+        return self.board.holders
+
+    @property
+    def history(self) -> tuple[Round, ...]:
+        return self.board.history
+
+    @property
+    def is_asking(self) -> bool:
+        return self.phase in ("probe", "review")
 
     @property
     def unassigned(self) -> list[int]:
@@ -77,50 +105,39 @@ class State(Struct, frozen=True, kw_only=True):
 
 def initial(setup: Setup) -> State:
     """The state after `TrialOpened`."""
-    structure = setup.structure
+    seats, board = setup.structure.seats, Board(dict.fromkeys(setup.structure.prizes, ZERO))
     return State(
         setup=setup,
-        prices=dict.fromkeys(structure.prizes, ZERO),
-        presence={s: "expected" if s in setup.people else "agent" for s in structure.seats},
+        board=board,
+        copies=dict.fromkeys(seats, board) if setup.settings.on_network else {},
+        presence={seat: "expected" if seat in setup.people else "agent" for seat in seats},
     )
 
 
 def apply(state: State, event: events.Event) -> State:
     """The state after one more event. It trusts the event: `decide` has done the checking."""
     match event:
-        case events.Moved(round=round, move=move, post=post, command_id=command_id):
-            played = (post.seat, post.bidder)
-            return replace(
-                state,
-                sealed=(*state.sealed, post),
-                open_lines=tuple(line for line in state.open_lines if line != played),
-                accepted=_accepting(state, post.seat, command_id, round, move),
-            )
+        case events.Moved():
+            return _moved(state, event)
         case events.RoundOpened(round):
-            return _opening(
-                replace(state, round=round, probe=None), "offers", lines_to_offer(state)
-            )
+            return _opening(replace(state, round=round, probe=None), "offers", opening_lines(state))
         case events.RevisionOpened():
-            revising = replace(state, closed=_in_order(state.sealed), sealed=())
-            return _opening(revising, "revision", lines_to_revise(state))
+            revising = unsealed(state)
+            return _opening(revising, "revision", (*lines_to_revise(state.setup, revising.board),))
+        case events.Awarded():
+            return _awarded(state, event)
         case events.ProbeOpened(probe=probe):
-            asked = tuple((seat, probe.bidder) for seat in state.presence if seat != probe.seat)
+            asked = tuple((seat, 0) for seat in state.presence if seat != probe.seat)
             return _opening(replace(state, probe=probe), "probe", asked)
-        case events.Guessed(round=round, seat=seat, prize=prize, command_id=command_id):
+        case events.ReviewOpened():
+            members = filter(state.setup.structure.has_cells, state.presence)
+            return _opening(state, "review", tuple((seat, 0) for seat in members))
+        case events.Guessed() | events.Voted():
+            return _answered(state, event)
+        case events.PrizesReleased(prizes=prizes):
+            copies = {seat: copy.without(prizes) for seat, copy in state.copies.items()}
             return replace(
-                state,
-                open_lines=tuple(line for line in state.open_lines if line[0] != seat),
-                accepted=_accepting(state, seat, command_id, round, Guess(prize)),
-            )
-        case events.Awarded(round, awards):
-            posts = state.closed + _in_order(state.sealed)
-            return replace(
-                state,
-                prices={**state.prices, **{award.prize: award.price for award in awards}},
-                holders={**state.holders, **{award.prize: award.bidder for award in awards}},
-                history=(*state.history, Round(round, posts, awards)),
-                closed=(),
-                sealed=(),
+                state, board=state.board.without(prizes), copies=copies, releases=frozenset()
             )
         case events.TrialEnded(ending):
             return replace(state, phase="over", ending=ending, open_lines=(), paused=False)
@@ -128,6 +145,8 @@ def apply(state: State, event: events.Event) -> State:
             return _attendance(state, event)
         case events.Said():
             return replace(state, chat=(*state.chat, event))
+        case events.Recalled(memories):
+            return replace(state, memories=memories)
         case events.Paused() | events.Resumed():
             return replace(state, paused=isinstance(event, events.Paused))
         case events.Hurried():
@@ -140,13 +159,77 @@ def apply(state: State, event: events.Event) -> State:
             assert_never(event)
 
 
+def opening_lines(state: State) -> tuple[Line, ...]:
+    """Each seat's, by what it knows. Where offers stand, the coordinator needs no phase apart."""
+    setup, coordinator = state.setup, state.setup.structure.coordinator
+    lines = [
+        line
+        for seat in range(1, setup.structure.dms + 1)
+        for line in lines_to_offer(setup, state.known_to(seat), seat)
+    ]
+    if coordinator and setup.settings.offers_stand:
+        lines += lines_to_revise(setup, state.known_to(coordinator))
+    return tuple(sorted(lines, key=lambda line: line[::-1]))
+
+
+def unsealed(state: State) -> State:
+    """With the open phase's posts on the blackboard."""
+    offers: StandingOffers = {
+        **state.board.offers,
+        **{
+            (p.seat, p.bidder): (state.round, p)
+            for p in state.sealed
+            if not isinstance(p, PostedBid)
+        },
+    }
+    closed = state.closed + _in_order(state.sealed)
+    return replace(state, board=replace(state.board, offers=offers), closed=closed, sealed=())
+
+
 def _opening(state: State, phase: Phase, lines: tuple[Line, ...]) -> State:
     return replace(state, phase=phase, open_lines=lines, hurried=False)
 
 
+def _moved(state: State, moved: events.Moved) -> State:
+    post, lines = moved.post, state.open_lines
+    accepted = _accepting(state, post.seat, moved.command_id, moved.round, moved.move)
+    state = replace(state, sealed=(*state.sealed, post), accepted=accepted)
+    played = {(post.seat, post.bidder)}
+    if state.setup.settings.timing == "continuous":
+        state = unsealed(state)
+        played, lines = {(p.seat, p.bidder) for p in state.closed}, opening_lines(state)
+    return replace(state, open_lines=tuple(line for line in lines if line not in played))
+
+
+def _awarded(state: State, awarded: events.Awarded) -> State:
+    setup, posts = state.setup, state.closed + _in_order(state.sealed)
+    offers = state.board.offers if setup.settings.timing == "continuous" else {}
+    copies = exchanged(setup, state.copies, awarded.round, posts)
+    eventful = awarded.awards or have_news(state.copies, copies)
+    return replace(
+        state,
+        board=state.board.after(Round(awarded.round, posts, awarded.awards), offers),
+        copies=copies,
+        idle_rounds=0 if eventful else state.idle_rounds + 1,
+        closed=(),
+        sealed=(),
+    )
+
+
+def _answered(state: State, event: events.Guessed | events.Voted) -> State:
+    answer = Vote(event.release) if isinstance(event, events.Voted) else Guess(event.prize)
+    releasing = {answer.release} if isinstance(answer, Vote) and answer.release else set()
+    return replace(
+        state,
+        open_lines=tuple(line for line in state.open_lines if line[0] != event.seat),
+        accepted=_accepting(state, event.seat, event.command_id, event.round, answer),
+        releases=state.releases | releasing,
+    )
+
+
 def _accepting(
-    state: State, seat: int, command_id: str | None, round: int, move: Move | Guess
-) -> Mapping[tuple[int, str], tuple[int, Move | Guess]]:
+    state: State, seat: int, command_id: str | None, round: int, move: Move | Answer
+) -> Mapping[tuple[int, str], tuple[int, Move | Answer]]:
     if command_id is None:
         return state.accepted
     return {**state.accepted, (seat, command_id): (round, move)}
@@ -157,8 +240,9 @@ def _attendance(state: State, event: events.PresenceEvent) -> State:
     connections = {s: c for s, c in state.connections.items() if s != seat}
     presence: Presence
     match event:
-        case events.Joined():
-            presence, attended = "present", attended | {seat}
+        case events.Joined(actor=actor):
+            presence = "present" if actor == "human" else "outside"
+            attended |= {seat} if actor == "human" else set()
             connections[seat] = event.connection
         case events.Left():
             presence = "away"
@@ -171,34 +255,6 @@ def _attendance(state: State, event: events.PresenceEvent) -> State:
         presence={**state.presence, seat: presence},
         connections=connections,
         attended=attended,
-    )
-
-
-def lines_to_offer(state: State) -> tuple[Line, ...]:
-    """Each unassigned bidder, for each DM with cells on its line.
-
-    The structure alone decides this. Were a seat spared a line of forbidden cells, the others
-    would learn what those cells hold.
-    """
-    structure = state.setup.structure
-    return tuple(
-        (seat, bidder)
-        for bidder in state.unassigned
-        for seat in structure.seats_on[bidder]
-        if seat != structure.coordinator
-    )
-
-
-def lines_to_revise(state: State) -> tuple[Line, ...]:
-    """The split lines that have an offer or a cell of the coordinator's, as the offers close."""
-    structure = state.setup.structure
-    if structure.coordinator is None:
-        return ()
-    offered = {post.bidder for post in state.sealed if isinstance(post, PostedOffer)}
-    return tuple(
-        (structure.coordinator, bidder)
-        for bidder in state.unassigned
-        if bidder in offered or structure.coordinator in structure.seats_on[bidder]
     )
 
 

@@ -1,28 +1,16 @@
 """What a seat may choose on one line, and what the auction algorithm would choose."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Literal
 
 from msgspec import Struct
 
 from auction_core.amounts import ZERO, tidy
-from auction_core.game.blackboard import PostedOffer
 from auction_core.game.commands import Bid, Move, Offer, Pass
-from auction_core.game.setup import Settings
+from auction_core.game.offers import Option, rank, read_offers
+from auction_core.game.setup import Settings, Setup
 from auction_core.game.state import State
-
-
-class Option(Struct, frozen=True):
-    """A cell that can be picked: the seat's own, or one that an offer has given away."""
-
-    prize: int
-    benefit: Decimal
-    price: Decimal
-    owner: int
-
-    @property
-    def profit(self) -> Decimal:
-        return self.benefit - self.price
 
 
 class Turn(Struct, frozen=True):
@@ -39,27 +27,29 @@ class Turn(Struct, frozen=True):
         return sorted(self.options, key=rank)
 
 
-def rank(option: Option) -> tuple[Decimal, int]:
-    return option.price - option.benefit, option.prize
-
-
 def turn_on(state: State, seat: int, bidder: int) -> Turn:
-    """The choice that a seat has on one of its open lines."""
-    setup, structure = state.setup, state.setup.structure
-    options = [
-        Option(prize, benefit, state.prices[prize], seat)
-        for prize, owner in enumerate(structure.lines[bidder - 1], 1)
-        if owner == seat and (benefit := setup.benefit(bidder, prize)) is not None
-    ]
+    """The choice that a seat has on one of its open lines, by what it knows."""
+    setup, structure, board = state.setup, state.setup.structure, state.known_to(seat)
+    own = own_options(setup, board.prices, seat, bidder)
     if seat != structure.coordinator:
-        return Turn(bidder, "offer" if structure.is_split(bidder) else "bid", tuple(options))
-    offers = [p for p in state.closed if isinstance(p, PostedOffer) and p.bidder == bidder]
-    for offer in offers:
-        price = state.prices[offer.prize]
-        options.append(Option(offer.prize, tidy(offer.best + price), price, offer.seat))
-    options.sort(key=lambda option: option.prize)
-    runners_up = tuple(offer.second for offer in offers if offer.second is not None)
+        return Turn(bidder, "offer" if structure.is_split(bidder) else "bid", own)
+    readings = read_offers(setup, board, bidder)
+    known = [o.benefit for o in (*own, *(r.option for r in readings)) if o.benefit is not None]
+    if known and setup.settings.offers_carry == "bid":
+        readings = read_offers(setup, board, bidder, typical=sum(known, ZERO) / len(known))
+    options = sorted((*own, *(r.option for r in readings)), key=lambda option: option.prize)
+    runners_up = tuple(r.runner_up for r in readings if r.runner_up is not None)
     return Turn(bidder, "bid", tuple(options), runners_up)
+
+
+def own_options(
+    setup: Setup, prices: Mapping[int, Decimal], seat: int, bidder: int
+) -> tuple[Option, ...]:
+    return tuple(
+        Option(prize, benefit, prices[prize], seat, benefit - prices[prize])
+        for prize in setup.structure.prizes_of(seat, bidder)
+        if (benefit := setup.benefit(bidder, prize)) is not None
+    )
 
 
 def algorithm_amount(turn: Turn, option: Option, settings: Settings) -> Decimal:

@@ -1,20 +1,25 @@
 """What a seat sees. People and agents get this and nothing else."""
 
+from collections.abc import Collection
 from decimal import Decimal
-from typing import Literal
+from typing import Literal, TypeVar
 
 from msgspec import Struct
+from msgspec.structs import replace
 
-from auction_core.game.blackboard import Post, PostedOffer, Probe, Round
+from auction_core.game import events
+from auction_core.game.blackboard import Board, Post, PostedOffer, Probe, Round
 from auction_core.game.commands import Move
-from auction_core.game.events import Ending
 from auction_core.game.setup import Settings
 from auction_core.game.state import Phase, Presence, State
 from auction_core.game.turns import Turn, algorithm_move, turn_on
+from auction_core.networks import Edges
 from auction_core.stories import Profiles
 from auction_core.structures import Structure
 
 _LATEST_MESSAGES = 100
+_Post = TypeVar("_Post", bound=Post)
+Activity = Literal["deciding", "done", "waiting", "unknown"]
 
 
 class Cell(Struct, frozen=True):
@@ -36,7 +41,7 @@ class Teammate(Struct, frozen=True):
 
     seat: int
     presence: Presence
-    activity: Literal["deciding", "done", "waiting"]
+    activity: Activity
 
 
 class Message(Struct, frozen=True):
@@ -53,7 +58,7 @@ class View(Struct, frozen=True, kw_only=True):
     cells: tuple[Cell, ...]
     round: int
     phase: Phase
-    ending: Ending | None
+    ending: events.Ending | None
     prizes: tuple[Prize, ...]
     team: tuple[Teammate, ...]
     history: tuple[Round, ...]
@@ -64,6 +69,12 @@ class View(Struct, frozen=True, kw_only=True):
     """The algorithm's move for each turn, if the aid is `suggest`."""
     probe: Probe | None
     """A question that the seat has yet to answer."""
+    releasable: tuple[int, ...] | None
+    """In a review that the seat has yet to answer: the bidders that it may release."""
+    offers: tuple[PostedOffer, ...]
+    """Those that stand on unassigned bidders' lines, where offers outlast their round."""
+    edges: Edges | None
+    """Of the network, if there is one."""
     paused: bool
     value: Decimal | None
     """The team's, if the settings show it."""
@@ -81,17 +92,32 @@ def oversee(state: State) -> View:
     return _view(state, None)
 
 
+def blind_to(state: State, event: events.Event) -> Collection[int]:
+    """The seats that must not even learn that the event took place."""
+    setup, seats = state.setup, state.presence.keys()
+    match event:
+        case events.Moved(post=post):
+            return seats - {post.seat} if setup.settings.on_network else ()
+        case events.Joined() | events.Left() | events.Covered() | events.Filled():
+            return () if setup.agents.disclosed else seats  # Only people come and go.
+        case events.Said():
+            return [seat for seat in seats if not _hears(state, seat, event.seat)]
+    return seats if isinstance(event, events.Recalled) else ()
+
+
 def _view(state: State, seat: int | None) -> View:
     setup, structure, settings = state.setup, state.setup.structure, state.setup.settings
+    board = state.board if seat is None else state.known_to(seat)
     due = [line for line in state.open_lines if line[0] == seat]
-    turns = () if state.probe else tuple(turn_on(state, *line) for line in due)
-    history, closed = state.history, state.closed
+    turns = () if state.is_asking else tuple(turn_on(state, *line) for line in due)
+    history, closed = board.history, state.closed
+    offers = _standing_offers(board) if settings.offers_stand else ()
     if settings.offers_seen_by == "coordinator" and seat not in (None, structure.coordinator):
-        closed = _without_others_offers(closed, seat)
+        closed, offers = _without_others_offers(closed, seat), _without_others_offers(offers, seat)
         history = tuple(
-            Round(past.number, _without_others_offers(past.posts, seat), past.awards)
-            for past in history
+            replace(past, posts=_without_others_offers(past.posts, seat)) for past in history
         )
+    heard = [m for m in state.chat if seat is None or _hears(state, seat, m.seat)]
     suggest = settings.aid == "suggest"
     return View(
         seat=seat,
@@ -101,41 +127,53 @@ def _view(state: State, seat: int | None) -> View:
         settings=settings,
         cells=tuple(
             Cell(task, asset, setup.problem.benefits[task - 1][asset - 1])
-            for task, owners in enumerate(structure.seat_map, 1)
-            if seat is None or seat in owners
-            for asset, owner in enumerate(owners, 1)
-            if seat is None or seat == owner
+            for task, asset in structure.cells_of[seat]
         ),
         round=state.round,
         phase=state.phase,
         ending=state.ending,
-        prizes=tuple(Prize(p, price, state.holders.get(p)) for p, price in state.prices.items()),
-        team=_team(state, masked=seat is not None and not setup.agents.disclosed),
+        prizes=tuple(Prize(p, price, board.holders.get(p)) for p, price in board.prices.items()),
+        team=_team(state, seat),
         history=history,
         posts=closed + tuple(post for post in state.sealed if seat in (None, post.seat)),
         turns=turns,
         suggestions=tuple(algorithm_move(turn, settings) for turn in turns if suggest),
         probe=state.probe if due else None,
+        releasable=structure.bidders_of[due[0][0]] if due and state.phase == "review" else None,
+        offers=offers,
+        edges=setup.edges if settings.on_network else None,
         paused=state.paused,
         value=state.value if settings.show_value or seat is None else None,
-        chat=tuple(Message(m.seat, m.text) for m in state.chat[-_LATEST_MESSAGES:] if m.text),
+        chat=tuple(Message(m.seat, m.text) for m in heard[-_LATEST_MESSAGES:] if m.text),
         profiles=setup.profiles if seat is None else setup.shown_profiles.get(seat),
     )
 
 
-def _without_others_offers(posts: tuple[Post, ...], seat: int | None) -> tuple[Post, ...]:
+def _hears(state: State, listener: int, speaker: int) -> bool:
+    return not state.setup.settings.on_network or speaker in state.setup.neighbours[listener]
+
+
+def _standing_offers(board: Board) -> tuple[PostedOffer, ...]:
+    posts = (post for _, (_, post) in sorted(board.offers.items()))
+    assigned = board.holders.values()
+    return tuple(p for p in posts if isinstance(p, PostedOffer) and p.bidder not in assigned)
+
+
+def _without_others_offers(posts: tuple[_Post, ...], seat: int | None) -> tuple[_Post, ...]:
     return tuple(p for p in posts if p.seat == seat or not isinstance(p, PostedOffer))
 
 
-def _team(state: State, masked: bool) -> tuple[Teammate, ...]:
-    """Where agents are not disclosed, everyone looks present: only people come and go."""
-    deciding = {seat for seat, _ in state.open_lines}
+def _team(state: State, seat: int | None) -> tuple[Teammate, ...]:
+    deciding = {s for s, _ in state.open_lines}
     acted = {post.seat for post in state.sealed}
-    return tuple(
-        Teammate(
-            s,
-            "present" if masked else presence,
-            "deciding" if s in deciding else "done" if s in acted else "waiting",
-        )
-        for s, presence in state.presence.items()
-    )
+    # Only people come and go, and on a network having a turn shows what a seat believes.
+    masked = seat is not None and not state.setup.agents.disclosed
+    apart = seat is not None and state.setup.settings.on_network and state.phase == "offers"
+
+    def activity(s: int) -> Activity:
+        if apart and s != seat:
+            return "unknown"
+        return "deciding" if s in deciding else "done" if s in acted else "waiting"
+
+    presences = state.presence.items()
+    return tuple(Teammate(s, "present" if masked else each, activity(s)) for s, each in presences)

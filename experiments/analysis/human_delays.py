@@ -11,7 +11,7 @@ from scipy.optimize import nnls
 from auction_core.delays import Cost, UnitCosts, Workload, delays
 from auction_core.game.blackboard import PostedOffer
 from auction_core.game.headless import play_out
-from auction_core.game.setup import Settings, Setup
+from auction_core.game.setup import Setup
 from auction_core.game.state import State
 from auction_core.structures import Kind, Organisation
 from experiments.analysis.timeline import Decision
@@ -75,7 +75,7 @@ def predict(setups: Sequence[Setup], costs: UnitCosts) -> list[Prediction]:
     for organisation in organisations:
         structure = organisation.structure(*shape)
         ends = (
-            play_out(Setup(problem=s.problem, structure=structure, settings=_plain(s.settings)))
+            play_out(Setup(problem=s.problem, structure=structure, settings=s.settings.plain()))
             for s in setups
             if s.problem.shape == shape
         )
@@ -85,12 +85,6 @@ def predict(setups: Sequence[Setup], costs: UnitCosts) -> list[Prediction]:
     return sorted(
         (each._replace(speedup=alone / each.seconds if each.seconds else 1) for each in found),
         key=lambda each: (each.seconds, each.seats),
-    )
-
-
-def _plain(settings: Settings) -> Settings:
-    return Settings(
-        epsilon=settings.epsilon, max_raise=settings.max_raise, round_limit=settings.round_limit
     )
 
 

@@ -104,6 +104,7 @@ class Measured:
             **{"treatment": scheduled.treatment, "excluded": excluded},
             **{factor_column(factor): level for factor, level in scheduled.levels.items()},
             **{"structure": end.setup.structure.kind, "dms": end.setup.structure.dms},
+            "timing": end.setup.settings.timing,
             "ended": ended(end),
         }
         moves = [(d, decisions.decision_measures(d)) for d in trial.decisions if d.is_choice]
@@ -120,7 +121,11 @@ class Measured:
                 )
             for decision, each in moves:
                 moved = decision.moved
-                about = {"round": moved.round, "seat": decision.seat, "actor": moved.actor}
+                about = {
+                    "round": decision.before.round,
+                    "seat": decision.seat,
+                    "actor": moved.actor,
+                }
                 self.moves.add({"trial": serial, "seq": decision.seq, **about}, each)
             if not excluded:
                 self._keep_for_the_report(serial, trial)
@@ -172,8 +177,9 @@ def _exclusion(trial: Timeline, rules: Analysis) -> str | None:
         return "practice"
     if not end.ending or end.ending == "stopped":
         return "stopped by the experimenter" if end.ending else "still running"
-    theirs = [d.moved for d in trial.decisions if d.seat in end.setup.people]
-    stood_in = [moved.actor == "agent" and moved.cause != "deadline" for moved in theirs]
+    stood_in = [
+        d.before.is_played_for(d.seat) for d in trial.decisions if d.seat in end.setup.people
+    ]
     return "agents played for people" if stood_in and fmean(stood_in) > rules.most_absent else None
 
 

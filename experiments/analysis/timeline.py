@@ -3,18 +3,21 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from itertools import pairwise
+from typing import NamedTuple, cast
 
 from msgspec.structs import replace
 
 from auction_core.game import events
 from auction_core.game.blackboard import PostedPass
 from auction_core.game.headless import play_out
+from auction_core.game.offers import Option
 from auction_core.game.setup import Settings, Setup
 from auction_core.game.state import State
-from auction_core.game.turns import Option, Turn, algorithm_amount, turn_on
+from auction_core.game.turns import Turn, algorithm_amount, turn_on
 from auction_core.problem import Problem
 from auction_core.structures import Structure
+from experiments.live.clock import starting_seats
 from experiments.records.logs import TrialLog
 
 
@@ -26,7 +29,7 @@ class Decision(NamedTuple):
     at: float
     """Seconds of play since the trial began."""
     seconds: float
-    """Since the phase opened, or since the seat's previous move in it."""
+    """Since the seat got something to do, or made its previous move."""
 
     @property
     def seat(self) -> int:
@@ -43,6 +46,11 @@ class Decision(NamedTuple):
         if isinstance(post := self.moved.post, PostedPass):
             return None
         return next(option for option in self.turn.options if option.prize == post.prize)
+
+    @property
+    def is_informed(self) -> bool:
+        """Whether the seat knew the profits. With offers that carry their bid alone, it did not."""
+        return all(option.benefit is not None for option in self.turn.options)
 
     def algorithm_amount(self, option: Option) -> Decimal:
         return algorithm_amount(self.turn, option, self.before.setup.settings)
@@ -75,18 +83,16 @@ class Timeline:
 
     @cached_property
     def decisions(self) -> list[Decision]:
-        found, opened, last = [], 0.0, dict[int, float]()
-        steps = zip(self.log.entries[1:], self.log.states, self.times[1:], strict=False)
-        for entry, before, at in steps:
+        found, started = [], dict[int, float]()
+        steps = zip(self.log.entries[1:], pairwise(self.log.states), self.times[1:], strict=True)
+        for entry, (before, after), at in steps:
             if isinstance(moved := entry.event, events.Moved):
                 seat = moved.post.seat
                 turn = turn_on(before, seat, moved.post.bidder)
-                found.append(
-                    Decision(entry.seq, moved, before, turn, at, at - last.get(seat, opened))
-                )
-                last[seat] = at
-            elif isinstance(entry.event, events.RoundOpened | events.RevisionOpened):
-                opened, last = at, {}
+                found.append(Decision(entry.seq, moved, before, turn, at, at - started[seat]))
+            started |= dict.fromkeys(
+                starting_seats(before, cast(events.Event, entry.event), after), at
+            )
         return found
 
     @cached_property

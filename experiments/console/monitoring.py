@@ -23,6 +23,7 @@ _OCCUPANTS: dict[Presence, str] = {
     "agent": "agent",
     "expected": "not here yet",
     "present": "connected",
+    "outside": "outside agent",
     "away": "connection lost",
     "covered": "agent standing in",
 }
@@ -91,6 +92,7 @@ class Monitor:
             page = f"survey {stage.survey}" if stage.survey else stage.page
             page += f", trial {stage.trial.number}" if stage.trial else ""
             page += f", attempt {person.attempts + 1}" if stage.page == "quiz" else ""
+            page = "outside agent" if person.actor == "agent" else page
             rows.append(PersonRow(person, page, person.number in self._present))
         return rows
 
@@ -121,6 +123,8 @@ class Monitor:
         state, presence = table.state, table.state.presence[seat]
         person = self.state.people.get(plan.participant_in(scheduled, seat) or 0)
         deciding = any(s == seat for s, _ in state.open_lines) and not state.paused
-        waited = int((self.now - table.clock.phase_start).total_seconds()) if deciding else None
+        waited = (
+            int((self.now - table.clock.turn_start[seat]).total_seconds()) if deciding else None
+        )
         name = seat_name(state.setup.structure, seat)
         return SeatRow(seat, name, person, presence, _OCCUPANTS[presence], waited)

@@ -21,7 +21,14 @@ from experiments.live import store
 from experiments.live.course import course_of
 from experiments.models import Trial
 
-_UNSEEN = (events.TrialOpened, events.Awarded, events.Joined, events.Left, events.Interrupted)
+_UNSEEN = (
+    events.TrialOpened,
+    events.Awarded,
+    events.Joined,
+    events.Left,
+    events.Interrupted,
+    events.Recalled,
+)
 """Events that make no step of their own."""
 
 

@@ -58,6 +58,13 @@ class GameForm(forms.Form):
         ("noisy", "Noisy"),
         ("timid", "Timid"),
         ("aggressive", "Aggressive"),
+        ("learner", "Learner"),
+    )
+    channel = _choice(
+        "How news travels",
+        ("", "Blackboard"),
+        ("continuous", "Blackboard, no rounds"),
+        *((shape, f"{shape.capitalize()} network") for shape in ("ring", "line", "star")),
     )
     pace = _choice("Agents' pace", ("1.5", "Normal"), ("3", "Slow"), ("0.2", "Fast"))
     epsilon = forms.CharField(
@@ -86,6 +93,7 @@ class GameForm(forms.Form):
             "aid": data["aid"] or "suggest",
             "deadline": None if len(people) > 1 else 0,
             "first_wait": 0,
+            "timing" if data["channel"] == "continuous" else "network": data["channel"] or None,
         }
         files = {}
         if data["matrix"] == PAPER:

@@ -133,7 +133,22 @@ def _bidding(treatment: Treatment, seat: int) -> Iterator[str]:
     yield _(
         "A bid must be at least %s above the price. A cell's profit is its benefit minus the price."
     ) % number(treatment.settings.epsilon)
-    yield _("A trial ends when no bidder is left without a partner.")
+    if treatment.settings.on_network:
+        yield _(
+            "There is no common board. News of a bid travels from teammate to teammate, one link "
+            "each round, so the prices that you see may be out of date."
+        )
+    if treatment.settings.timing == "continuous":
+        yield _(
+            "There are no rounds. A bid counts as soon as it arrives, unless another came first."
+        )
+    if treatment.settings.finish == "consensus":
+        yield _(
+            "When no bidder is left without a partner, everyone is asked to agree. Anyone may "
+            "instead release a pair of theirs: its price goes back to 0, and bidding goes on."
+        )
+    else:
+        yield _("A trial ends when no bidder is left without a partner.")
 
 
 def _part(treatment: Treatment, seat: int) -> Iterator[str]:

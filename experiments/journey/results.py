@@ -39,6 +39,7 @@ class Results:
     percent: Decimal | None
     rounds: int
     ending: Ending | None
+    paired: bool
     matrix: Matrix
     points: tuple[Point, ...]
     chart: Chart
@@ -48,7 +49,7 @@ def results_of(trial: Trial) -> Results:
     table, points, _ = course_of(trial)
     end = table.state
     optimum = find_optimum(end.setup.problem)
-    optimal = end.ending == "complete" and end.value == optimum.value
+    optimal = not end.unassigned and end.value == optimum.value
     # Rounded down, so that a near miss never reads as 100%.
     comparable = ZERO <= end.value < optimum.value
     share = 100 * end.value / optimum.value if comparable else None
@@ -60,6 +61,7 @@ def results_of(trial: Trial) -> Results:
         percent=share and tidy(share.quantize(Decimal("0.1"), ROUND_DOWN)),
         rounds=len(end.history),
         ending=end.ending,
+        paired=not end.unassigned,
         # Where optima tie, the team's own is as good as any, and is the one to show.
         matrix=revealed(end, best=end.pairs if optimal else optimum.pairs),
         points=points,

@@ -125,7 +125,8 @@ def _payment(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
     bonus = visit.state.bonus(person, visit.progress.outcomes)
     recruit = Recruit.objects.filter(participant=visit.participant).first()
     identifier = recruit.identifier if recruit else ""
-    amounts = {"fee": purse.fee, "bonus": bonus, "total": purse.fee + bonus}
+    fee = visit.state.fee(person)
+    amounts = {"fee": fee, "bonus": bonus, "total": fee + bonus}
     return visit.render(
         request,
         stage,

@@ -76,7 +76,7 @@ def _record(
 
 def _finish(visit: Visit) -> None:
     with store.writing(visit.participant.session) as scribe:
-        person, purse = scribe.state.people[visit.person.number], scribe.state.opened.purse
+        person = scribe.state.people[visit.person.number]
         if not person.finished:
             bonus = scribe.state.bonus(person, visit.progress.outcomes)
-            scribe.record(Finished(person.number, purse.written(purse.fee), bonus))
+            scribe.record(Finished(person.number, scribe.state.fee(person), bonus))

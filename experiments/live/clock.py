@@ -16,7 +16,8 @@ class Clock(Struct, frozen=True):
     first_arrival: datetime
     trial_start: datetime
     phase_start: datetime
-    last_move: Mapping[int, datetime] = {}
+    turn_start: Mapping[int, datetime] = {}
+    """When each seat last got something to do, or did one thing of several."""
     departure: Mapping[int, datetime] = {}
     paused_at: datetime | None = None
     phase_extra: timedelta = timedelta()
@@ -28,31 +29,57 @@ def start_clock(at: datetime) -> Clock:
     return Clock(at, at, at, at)
 
 
-def tick(clock: Clock, before: State, event: events.Event, at: datetime) -> Clock:
-    """The clock after an event that met the state `before`."""
+def tick(clock: Clock, before: State, event: events.Event, after: State, at: datetime) -> Clock:
+    clock = replace(clock, latest=at)
+    if starting := starting_seats(before, event, after):
+        clock = replace(clock, turn_start={**clock.turn_start, **dict.fromkeys(starting, at)})
     match event:
-        case events.Moved(post=post):
-            return replace(clock, latest=at, last_move={**clock.last_move, post.seat: at})
         case events.RoundOpened(1):
-            return Clock(at, clock.first_arrival, at, at, departure=clock.departure)
-        case events.RoundOpened() | events.RevisionOpened() | events.ProbeOpened():
-            return replace(clock, latest=at, phase_start=at, phase_extra=timedelta())
+            return Clock(at, clock.first_arrival, at, at, clock.turn_start, clock.departure)
+        case (
+            events.RoundOpened()
+            | events.RevisionOpened()
+            | events.ProbeOpened()
+            | events.ReviewOpened()
+        ):
+            return replace(clock, phase_start=at, phase_extra=timedelta())
         case events.Joined() if not before.connections:
-            return replace(clock, latest=at, first_arrival=clock.paused_at or at)
+            return replace(clock, first_arrival=clock.paused_at or at)
         case events.Left(seat):
-            departure = {**clock.departure, seat: clock.paused_at or at}
-            return replace(clock, latest=at, departure=departure)
+            return replace(clock, departure={**clock.departure, seat: clock.paused_at or at})
         case events.Paused():
-            return replace(clock, latest=at, paused_at=at)
+            return replace(clock, paused_at=at)
         case events.Resumed():
-            return replace(_shifted(clock, at - (clock.paused_at or at)), latest=at, paused_at=None)
+            return replace(_shifted(clock, at - (clock.paused_at or at)), paused_at=None)
         case events.TimeAdded(seconds):
-            more = timedelta(seconds=seconds)
-            phase, trial = clock.phase_extra + more, clock.trial_extra + more
-            return replace(clock, latest=at, phase_extra=phase, trial_extra=trial)
+            return _extended(clock, before, timedelta(seconds=seconds))
         case events.Interrupted(seconds) if not clock.paused_at:
-            return replace(_shifted(clock, timedelta(seconds=seconds)), latest=at)
-    return replace(clock, latest=at)
+            return _shifted(clock, timedelta(seconds=seconds))
+    return clock
+
+
+def starting_seats(before: State, event: events.Event, after: State) -> set[int]:
+    """Those that start on a move with this event. Others' bids do not restart a seat's turn."""
+    if after.open_lines is before.open_lines:
+        return set()
+    if isinstance(event, events.Moved) and after.setup.settings.timing == "rounds":
+        return {event.post.seat}
+    busy = {seat for seat, _ in before.open_lines if before.phase == after.phase}
+    moved = {event.post.seat} if isinstance(event, events.Moved) else set()
+    return {seat for seat, _ in after.open_lines} - busy | moved
+
+
+def has_own_deadlines(state: State) -> bool:
+    """Whether each seat's time runs from the start of its own turn, and not of the phase."""
+    return state.phase == "offers" and state.setup.settings.timing == "continuous"
+
+
+def _extended(clock: Clock, state: State, more: timedelta) -> Clock:
+    clock = replace(clock, trial_extra=clock.trial_extra + more)
+    if not has_own_deadlines(state):
+        return replace(clock, phase_extra=clock.phase_extra + more)
+    timed = {s: t + more for s, t in clock.turn_start.items() if not state.is_played_for(s)}
+    return replace(clock, turn_start={**clock.turn_start, **timed})
 
 
 def _shifted(clock: Clock, lost: timedelta) -> Clock:
@@ -61,6 +88,6 @@ def _shifted(clock: Clock, lost: timedelta) -> Clock:
         first_arrival=clock.first_arrival + lost,
         trial_start=clock.trial_start + lost,
         phase_start=clock.phase_start + lost,
-        last_move={seat: moment + lost for seat, moment in clock.last_move.items()},
+        turn_start={seat: moment + lost for seat, moment in clock.turn_start.items()},
         departure={seat: moment + lost for seat, moment in clock.departure.items()},
     )

@@ -13,7 +13,7 @@ from channels.consumer import get_handler_name
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.db import Error as DatabaseError
 
-from auction_core.game.commands import Command, Join, Leave, Play, RefusalError, Say, Start
+from auction_core.game.commands import Actor, Command, Join, Leave, Play, RefusalError, Say, Start
 from experiments.live import places, protocol
 from experiments.live.connections import Connection
 from experiments.live.keeper import keeper
@@ -81,6 +81,8 @@ class JourneyConsumer(Consumer):
     """Shows that a participant is there, and brings them news. It takes no messages."""
 
     async def connect(self) -> None:
+        if self.query.get("actor") == "agent":
+            await self.referee.database.run(places.hand_to_agent, self.token)
         if not (guest := await self.referee.database.run(places.find_guest, self.token)):
             await self.close()
             return
@@ -93,6 +95,7 @@ class BoardConsumer(Consumer):
     """Follows one trial, and sends its view whenever the log has grown."""
 
     place: Place | None = None
+    actor: Actor = "human"
 
     def find(self, number: int | None) -> Admission:
         raise NotImplementedError
@@ -114,7 +117,7 @@ class BoardConsumer(Consumer):
         if found.place is None:
             await self.close()
             return
-        self.place = found.place
+        self.place, self.actor = found.place, found.actor
         await self.accept()
         if await self.arrive(self.place):
             self.start_beating()
@@ -145,7 +148,7 @@ class BoardConsumer(Consumer):
         if self.place is None:
             return
         _, number, seat = self.place
-        if (seq := table.seq if seat is None else table.public_seq) > self.sent:
+        if (seq := table.seq_for(seat)) > self.sent:
             self.sent = seq
             await self.tell(protocol.view_message(table, number, seat, self.referee.now()))
 
@@ -170,7 +173,7 @@ class SeatConsumer(BoardConsumer):
             await self._give_way()
             return False
         self._connection = str(Connection.new(self.referee.name, tab))
-        await self.referee.submit(place.trial, Join(self._seat, self._connection))
+        await self.referee.submit(place.trial, Join(self._seat, self._connection, self.actor))
         return True
 
     async def leave(self) -> None:
@@ -184,7 +187,7 @@ class SeatConsumer(BoardConsumer):
         command: Command
         match message:
             case protocol.MoveMessage(id, round, move, response_ms):
-                command = Play(self._seat, round, move, "human", "choice", id, response_ms)
+                command = Play(self._seat, round, move, self.actor, "choice", id, response_ms)
             case protocol.SayMessage(id, text):
                 command = Say(self._seat, text, id)
             case _:

@@ -7,9 +7,20 @@ from random import Random
 from typing import NamedTuple
 
 from auction_core.agents.seating import agent_moves
-from auction_core.game.commands import Cause, Command, Cover, Guess, Pass, Play, Start, Stop
+from auction_core.game.commands import (
+    Actor,
+    Cause,
+    Command,
+    Cover,
+    Guess,
+    Pass,
+    Play,
+    Start,
+    Stop,
+    Vote,
+)
 from auction_core.game.state import State
-from experiments.live.clock import Clock
+from experiments.live.clock import Clock, has_own_deadlines
 
 _SLOWEST = 20
 """The most that an agent thinks, in multiples of its pace."""
@@ -43,12 +54,16 @@ def start_time(state: State, clock: Clock) -> datetime | None:
     return _after(clock.first_arrival, straggling)
 
 
-def deadline(state: State, clock: Clock) -> datetime | None:
+def deadline(state: State, clock: Clock, seat: int | None = None) -> datetime | None:
+    """Where each seat has its own, a seat with nothing to do has none."""
     if not state.open_lines or state.paused:
         return None
     if state.hurried:
         return clock.latest
-    return _after(clock.phase_start + clock.phase_extra, state.setup.pacing.deadline)
+    if not has_own_deadlines(state):
+        return _after(clock.phase_start + clock.phase_extra, state.setup.pacing.deadline)
+    starts = [clock.turn_start[s] for s, _ in state.open_lines if seat in (None, s)]
+    return _after(min(starts), state.setup.pacing.deadline) if starts else None
 
 
 def end_time(state: State, clock: Clock) -> datetime | None:
@@ -70,9 +85,9 @@ def _duties(state: State, clock: Clock) -> Iterator[Duty]:
         elif presence == "away":
             grace = timedelta(seconds=state.setup.pacing.grace)
             yield Duty(clock.departure[seat] + grace, partial(Cover, seat))
-    closes = deadline(state, clock)
     for seat in dict.fromkeys(seat for seat, _ in state.open_lines):
-        if state.presence[seat] in ("agent", "covered"):
+        closes = deadline(state, clock, seat)
+        if state.is_played_for(seat):
             cause: Cause = "choice" if state.presence[seat] == "agent" else "absence"
             at = _agent_time(state, clock, seat, closes)
             yield Duty(at, partial(_agent_plays, state, seat, cause))
@@ -83,11 +98,11 @@ def _duties(state: State, clock: Clock) -> Iterator[Duty]:
 def _agent_time(state: State, clock: Clock, seat: int, closes: datetime | None) -> datetime:
     """An agent takes one line at a time, but never misses a deadline."""
     agents = state.setup.agent_of(seat)
-    start = max(clock.phase_start, clock.last_move.get(seat, clock.phase_start))
+    start = clock.turn_start[seat]
     thinking, room = timedelta(seconds=agents.pace), closes - start if closes else None
     if agents.pace_scatter:
-        left = sum(line[0] == seat for line in state.open_lines)
-        rng = Random(f"{state.setup.seed}/{state.round}/{state.phase}/{seat}/{left}")
+        into_trial = round((start - clock.trial_start).total_seconds(), 3)
+        rng = Random(f"{state.setup.seed}/{seat}/{into_trial}")
         thinking *= min(rng.lognormvariate(0, agents.pace_scatter), _SLOWEST)
         room = room and room * rng.uniform(0.6, 0.95)  # No person moves on the very stroke.
     return start + (thinking if room is None else min(thinking, room))
@@ -103,9 +118,9 @@ def _time_is_up(state: State, seat: int) -> Play:
     if state.setup.pacing.on_deadline == "agent":
         return _agent_plays(state, seat, "deadline")
     bidder = next(bidder for s, bidder in state.open_lines if s == seat)
-    return Play(
-        seat, state.round, Guess(None) if state.probe else Pass(bidder), "human", "deadline"
-    )
+    move = Guess(None) if state.probe else Vote(None) if state.is_asking else Pass(bidder)
+    actor: Actor = "agent" if state.presence[seat] == "outside" else "human"
+    return Play(seat, state.round, move, actor, "deadline")
 
 
 def _after(moment: datetime, seconds: float | None) -> datetime | None:

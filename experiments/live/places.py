@@ -2,9 +2,11 @@
 
 from typing import NamedTuple
 
+from auction_core.game.commands import Actor
 from experiments.live.attendance import Guest
 from experiments.models import Participant, Team, Trial
 from experiments.sessions import store
+from experiments.sessions.participants import delegate
 from experiments.sessions.practice import practice_of
 from experiments.sessions.stages import Progress, stage_of
 from experiments.sessions.state import seat_of
@@ -23,11 +25,18 @@ class Admission(NamedTuple):
     guest: Guest | None
     place: Place | None
     released: bool = False
+    actor: Actor = "human"
 
 
 def find_guest(token: str) -> Guest | None:
     found = Participant.objects.select_related("session").filter(token=token).first()
     return Guest(found.session, found.pk, found.number) if found and found.number else None
+
+
+def hand_to_agent(token: str) -> None:
+    if participant := Participant.objects.select_related("session").filter(token=token).first():
+        with store.writing(participant.session) as scribe:
+            delegate(scribe, store.frozen_study(participant.session), participant)
 
 
 def find_seat(token: str, number: int | None) -> Admission:
@@ -47,7 +56,7 @@ def find_seat(token: str, number: int | None) -> Admission:
     if not (team and (trial := reachable_trial(team, number))):
         return Admission(guest, None)
     seat = seat_of(person, state.teams[team.number].trials[trial.number - 1])
-    return Admission(guest, Place(trial.pk, trial.number, seat))
+    return Admission(guest, Place(trial.pk, trial.number, seat), actor=person.actor)
 
 
 def find_gallery(token: str, number: int | None, experimenter: bool) -> Admission:

@@ -6,7 +6,7 @@ from typing import Annotated
 import msgspec
 from msgspec import Meta, Struct
 
-from auction_core.game.commands import Guess, Move, RefusalError
+from auction_core.game.commands import Answer, Move, RefusalError
 from auction_core.game.view import View, observe, oversee
 from experiments.live import duties
 from experiments.live.table import Table
@@ -23,7 +23,7 @@ CommandId = Annotated[str, Meta(pattern=r"\A[A-Za-z0-9_-]{1,64}\Z")]
 class MoveMessage(Struct, frozen=True, tag="move", forbid_unknown_fields=True):
     id: CommandId
     round: int
-    move: Move | Guess
+    move: Move | Answer
     response_ms: Annotated[int, Meta(ge=0, lt=2**31)] | None = None
 
 
@@ -114,12 +114,12 @@ def command_id(text: str | None) -> str | None:
 def view_message(table: Table, trial: int, seat: int | None, now: datetime) -> ViewMessage:
     state, clock = table.state, table.clock
     return ViewMessage(
-        seq=table.seq if seat is None else table.public_seq,
+        seq=table.seq_for(seat),
         trial=trial,
         now=now,
         # It follows from who has come, and so from which seats are people's.
         starts_at=duties.start_time(state, clock) if state.setup.agents.disclosed else None,
-        deadline=duties.deadline(state, clock),
+        deadline=duties.deadline(state, clock, seat),
         ends_at=duties.end_time(state, clock),
         can_start=can_start(table),
         view=oversee(state) if seat is None else observe(state, seat),

@@ -8,6 +8,7 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 from msgspec.structs import replace
 
+from auction_core.agents.seating import recollection
 from auction_core.game.commands import Command
 from auction_core.game.events import Event, Interrupted, Said, TrialOpened
 from experiments.live.table import Table
@@ -42,6 +43,7 @@ def create(
 def append(changes: Sequence[Change]) -> list[bool]:
     """Commit the changes together. Returns whether each came first in its trial, and so counts."""
     won, rows = [False] * len(changes), list[TrialEvent]()
+    ended = []
     with transaction.atomic():
         # Always in one order, so that two processes cannot lock each other out.
         for index, (trial, new, table) in sorted(enumerate(changes), key=lambda c: c[1].trial):
@@ -52,8 +54,10 @@ def append(changes: Sequence[Change]) -> list[bool]:
             for seq, event in enumerate(new, follows + 1):
                 rows.append(_row(trial, seq, table.clock.latest, _without_text(trial, seq, event)))
             if table.state.phase == "over":
-                Trial.objects.filter(after=trial).update(after=None)
+                ended.append((trial, table))
         TrialEvent.objects.bulk_create(rows)
+        for trial, table in ended:
+            _open_next(trial, table)
     return won
 
 
@@ -118,6 +122,14 @@ def give_back(since: datetime, now: datetime) -> None:
                 seq=trial.seq + 1, updated_at=now, due_at=F("due_at") + lost
             )
             _row(trial.pk, trial.seq + 1, now, Interrupted(lost.total_seconds())).save()
+
+
+def _open_next(trial: int, end: Table) -> None:
+    following = Trial.objects.filter(after=trial)
+    if recall := recollection(end.state):
+        for key in following.values_list("pk", flat=True):
+            command(key, recall, end.clock.latest)
+    following.update(after=None)
 
 
 def _standing(table: Table) -> dict[str, object]:

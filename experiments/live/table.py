@@ -1,6 +1,6 @@
 """A trial in play: its state and its clock at one point of its log. Time is passed in."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import datetime
 from functools import cached_property
 from typing import Self
@@ -8,9 +8,10 @@ from typing import Self
 from msgspec import Struct
 
 from auction_core.game.commands import Command
-from auction_core.game.events import Event, PresenceEvent, TrialOpened
+from auction_core.game.events import Event, TrialOpened
 from auction_core.game.rules import decide
 from auction_core.game.state import State, apply, initial
+from auction_core.game.view import blind_to
 from experiments.live.clock import Clock, start_clock, tick
 from experiments.live.duties import Duty, next_duty
 
@@ -22,7 +23,7 @@ class Table(Struct, frozen=True, dict=True):
     seq: int
     state: State
     clock: Clock
-    comings_and_goings: int = 0
+    unseen: Mapping[int, int] = {}
 
     @classmethod
     def opened(cls, at: datetime, event: Event) -> Self:
@@ -36,17 +37,18 @@ class Table(Struct, frozen=True, dict=True):
         """When `attend` next has something to do."""
         return self._duty.at if self._duty else None
 
-    @property
-    def public_seq(self) -> int:
-        """The count of events that seats may know of. Only people come and go."""
-        return self.seq - (0 if self.state.setup.agents.disclosed else self.comings_and_goings)
+    def seq_for(self, seat: int | None) -> int:
+        """The count of the events that a seat may know of."""
+        return self.seq - self.unseen.get(seat or 0, 0)
 
     def after(self, log: Iterable[tuple[datetime, Event]]) -> "Table":
-        seq, state, clock, comings = self.seq, self.state, self.clock, self.comings_and_goings
+        seq, state, clock, unseen = self.seq, self.state, self.clock, self.unseen
         for at, event in log:
-            seq, state, clock = seq + 1, apply(state, event), tick(clock, state, event, at)
-            comings += isinstance(event, PresenceEvent)
-        return self if seq == self.seq else Table(seq, state, clock, comings)
+            before, state = state, apply(state, event)
+            seq, clock = seq + 1, tick(clock, before, event, state, at)
+            if blind := blind_to(state, event):
+                unseen = {**unseen, **{seat: unseen.get(seat, 0) + 1 for seat in blind}}
+        return self if seq == self.seq else Table(seq, state, clock, unseen)
 
     def take(self, command: Command, now: datetime) -> tuple["Table", list[Event]]:
         """The table after a command, and the events between. May raise `RefusalError`."""

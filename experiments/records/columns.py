@@ -56,6 +56,8 @@ _TRIALS = (
     Column("dms", "integer", "Decision makers, not counting the coordinator."),
     Column("people", "integer", "Seats meant for people."),
     Column("epsilon", "number", "The minimum raise."),
+    Column("network", "string", "blackboard, a network's shape, or its edges as in 1-2 2-3."),
+    Column("timing", "string", "rounds, or continuous: then each bid makes a round of its own."),
     Column("aid", "string", "The help that people got: none, profits or suggest."),
     Column(
         "status",
@@ -100,8 +102,12 @@ MOVES = Table(
         Column("task", "integer", "The task. Empty for a pass in the reverse direction."),
         Column("asset", "integer", "The asset. Empty for a pass in the forward direction."),
         Column("amount", "number", "The amount. Empty for a pass."),
-        Column("price", "number", "The prize's price when the move was made."),
-        Column("best_profit", "number", "For an offer: the profit of the offered cell."),
+        Column("price", "number", "The prize's price, as the seat knew it."),
+        Column(
+            "best_profit",
+            "number",
+            "For an offer: the profit of the offered cell, if it carried that.",
+        ),
         Column("second_profit", "number", "For an offer of two cells: the other's profit."),
         _CAUSE,
         _SEQ,
@@ -121,6 +127,7 @@ ROUNDS = Table(
         Column("value", "number", "The total benefit held."),
         Column("dual_bound", "number", "Each bidder's best profit plus all prices."),
         Column("assigned", "integer", "Bidders that hold a prize."),
+        Column("awareness", "number", "How far the seats' copies agree. 1 on a blackboard."),
     ),
 )
 
@@ -161,6 +168,25 @@ PROBES = Table(
     ),
 )
 
+VOTES = Table(
+    "votes",
+    "One row for each seat's answer in a review, where teams finish by consensus.",
+    ("trial", "seq"),
+    (
+        _TRIAL,
+        Column("round", "integer", "The round after which the assignment was reviewed."),
+        Column("seat", "integer", "The seat that was asked."),
+        _HOLDER,
+        _ACTOR,
+        _CAUSE,
+        Column(
+            "release", "integer", "The task, or in reverse the asset, to bid again. Empty to agree."
+        ),
+        _SEQ,
+        _AT,
+    ),
+)
+
 EARNINGS = Table(
     "earnings",
     "One row for each participant in each trial that they came to and that is over.",
@@ -183,6 +209,7 @@ PARTICIPANTS = Table(
     (
         _PARTICIPANT,
         _TEAM,
+        Column("actor", "string", "human, or agent if an outside agent took the link."),
         Column("desk", "string", "The label of their desk in a lab."),
         Column("status", "string", "preparing, waiting, seated, finished or released."),
         Column(
@@ -270,6 +297,7 @@ def tables(factors: tuple[str, ...]) -> tuple[Table, ...]:
         ROUNDS,
         CHAT,
         PROBES,
+        VOTES,
         EARNINGS,
         PARTICIPANTS,
         QUIZ,

@@ -36,15 +36,19 @@ class TrialLog:
         """Each answer to a probe, with the prize that its target then went for."""
         if not self.states[0].setup.settings.probe_every:
             return
-        went_for = {
-            (moved.round, moved.post.seat, moved.post.bidder): moved.post.prize
-            for entry in self.entries
-            if isinstance(moved := entry.event, Moved) and not isinstance(moved.post, PostedPass)
-        }
+        moves = [(e.seq, e.event.post) for e in self.entries if isinstance(e.event, Moved)]
         for entry, state in self.steps():
             if isinstance(guessed := entry.event, Guessed) and (probe := state.probe):
-                actual = went_for.get((guessed.round + 1, probe.seat, probe.bidder))
-                yield entry, guessed, probe, actual
+                line = probe.seat, probe.bidder
+                post = next(
+                    (p for seq, p in moves if seq > entry.seq and (p.seat, p.bidder) == line), None
+                )
+                yield (
+                    entry,
+                    guessed,
+                    probe,
+                    None if post is None or isinstance(post, PostedPass) else post.prize,
+                )
 
 
 @dataclass(frozen=True)

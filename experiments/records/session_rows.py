@@ -21,10 +21,11 @@ def _participants(log: SessionLog, outcomes: Outcomes) -> Iterator[Row]:
         if isinstance(entry.event, events.QuizAnswered)
     )
     for person in state.people.values():
-        fee, bonus = purse.written(purse.fee), state.bonus(person, outcomes)
+        fee, bonus = state.fee(person), state.bonus(person, outcomes)
         yield {
             "participant": person.number,
             "team": person.place and person.place.team,
+            "actor": person.actor,
             "desk": person.desk,
             "status": person.standing,
             "reason": person.released,

@@ -5,8 +5,11 @@ from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
 
+from msgspec.structs import asdict
+
 from auction_core.game import events
 from auction_core.game.blackboard import PostedOffer, PostedPass
+from auction_core.game.copies import agreement
 from auction_core.optimum import find_optimum
 from experiments.records.columns import factor_column
 from experiments.records.logs import TrialLog
@@ -21,7 +24,7 @@ _optimum = lru_cache(maxsize=256)(find_optimum)
 
 def _trial(log: TrialLog, team: Plan) -> Iterator[Row]:
     end, scheduled = log.states[-1], log.scheduled
-    setup, structure = end.setup, end.setup.structure
+    setup, structure, network = end.setup, end.setup.structure, end.setup.settings.network
 
     def first(kind: type) -> datetime | None:
         return next((entry.at for entry in log.entries if isinstance(entry.event, kind)), None)
@@ -39,6 +42,10 @@ def _trial(log: TrialLog, team: Plan) -> Iterator[Row]:
         "dms": structure.dms,
         "people": len(setup.people),
         "epsilon": setup.settings.epsilon,
+        "network": network
+        if isinstance(network, str)
+        else " ".join(f"{a}-{b}" for a, b in setup.edges),
+        "timing": setup.settings.timing,
         "aid": setup.settings.aid,
         "status": end.ending or ("waiting" if end.phase == "waiting" else "running"),
         "value": end.value if end.ending else None,
@@ -73,7 +80,7 @@ def _moves(log: TrialLog, team: Plan) -> Iterator[Row]:
         structure, post = state.setup.structure, moved.post
         bidder, prize = ("task", "asset") if structure.direction == "forward" else ("asset", "task")
         row: Row = {
-            "round": moved.round,
+            "round": state.round,
             "seat": post.seat,
             "actor": moved.actor,
             "kind": "pass",
@@ -90,10 +97,11 @@ def _moves(log: TrialLog, team: Plan) -> Iterator[Row]:
                 "owner": structure.owner(post.bidder, post.prize),
                 prize: post.prize,
                 "amount": post.amount,
-                "price": state.prices[post.prize],
+                "price": state.known_to(post.seat).prices[post.prize],
             }
         if isinstance(post, PostedOffer):
-            row |= {"kind": "offer", "best_profit": post.best, "second_profit": post.second}
+            row |= {"kind": "offer", "price": post.price}
+            row |= {"best_profit": post.best, "second_profit": post.second}
         yield row
 
 
@@ -105,6 +113,7 @@ def _rounds(log: TrialLog, team: Plan) -> Iterator[Row]:
                 "value": state.value,
                 "dual_bound": state.dual_bound,
                 "assigned": len(state.holders),
+                "awareness": round(agreement(state.copies), 6),
             }
 
 
@@ -140,6 +149,13 @@ def _probes(log: TrialLog, team: Plan) -> Iterator[Row]:
         }
 
 
+def _votes(log: TrialLog, team: Plan) -> Iterator[Row]:
+    for entry in log.entries:
+        if isinstance(voted := entry.event, events.Voted):
+            participant = team.participant_in(log.scheduled, voted.seat)
+            yield asdict(voted) | {"participant": participant, "seq": entry.seq, "at": entry.at}
+
+
 def _earnings(log: TrialLog, team: Plan) -> Iterator[Row]:
     if not (team.members and (outcome := log.outcome) and outcome.started):
         return
@@ -163,5 +179,6 @@ TRIAL_ROWS: dict[str, Callable[[TrialLog, Plan], Iterator[Row]]] = {
     "rounds": _rounds,
     "chat": _chat,
     "probes": _probes,
+    "votes": _votes,
     "earnings": _earnings,
 }

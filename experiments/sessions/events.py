@@ -63,7 +63,7 @@ class TrialScheduled(Struct, frozen=True, tag="trial_scheduled"):
 class Arrived(Struct, frozen=True, tag="arrived"):
     participant: int
     consented: bool
-    """False where the study has no consent page. Those who decline are never logged."""
+    """False without a consent page, and for an agent. Those who decline are never logged."""
     desk: str | None = None
 
 
@@ -75,6 +75,12 @@ class Briefed(Struct, frozen=True, tag="briefed"):
     member: int
     reserved: bool
     """Whether a personal link or a desk ties them to that very place."""
+
+
+class Delegated(Struct, frozen=True, tag="delegated"):
+    """An outside agent holds this link from now on. It sees no pages, and is not paid."""
+
+    participant: int
 
 
 class PageDone(Struct, frozen=True, tag="page_done"):
@@ -156,7 +162,15 @@ class Intervened(Struct, frozen=True, tag="intervened", omit_defaults=True):
 
 
 ParticipantEvent = (
-    Briefed | PageDone | QuizAnswered | Queued | Seated | Released | SurveyAnswered | Finished
+    Briefed
+    | Delegated
+    | PageDone
+    | QuizAnswered
+    | Queued
+    | Seated
+    | Released
+    | SurveyAnswered
+    | Finished
 )
 SessionEvent = (
     SessionOpened

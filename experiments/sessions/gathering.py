@@ -7,7 +7,7 @@ from auction_core.game.events import Interrupted
 from experiments.live import store as trials
 from experiments.models import Participant, Session, Trial
 from experiments.sessions import presence, store
-from experiments.sessions.events import TeamFormed
+from experiments.sessions.events import Briefed, Queued, TeamFormed
 from experiments.sessions.lobby import Order, gather
 from experiments.sessions.state import seat_of
 
@@ -29,6 +29,9 @@ def run_lobby(scribe: store.Scribe, order: Order | None = None) -> None:
     rules, company = store.frozen_study(session).file.lobby, presence.company(session, scribe.now)
     due = gather(scribe.state, rules, company, scribe.now, order)
     scribe.record(*due)
+    for number in (event.participant for event in due if isinstance(event, Briefed)):
+        if scribe.state.people[number].actor == "agent":  # It has no pages to go through again.
+            scribe.record(Queued(number))
     for team in (event.team for event in due if isinstance(event, TeamFormed)):
         plan = scribe.state.teams[team]
         for member in range(1, len(plan.roles) + 1):

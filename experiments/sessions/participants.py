@@ -12,11 +12,11 @@ from experiments.sessions.store import Scribe
 from experiments.studies.study import Study
 
 
-def admit(scribe: Scribe, study: Study, participant: Participant) -> None:
+def admit(scribe: Scribe, study: Study, participant: Participant, asked: bool = True) -> None:
     """Log an arrival, with a role to prepare for. Someone for whom no place is left is released."""
     number = participant.number = len(scribe.state.people) + 1
     participant.save(update_fields=["number"])
-    consented = bool(study.file.pages.consent)
+    consented = asked and bool(study.file.pages.consent)
     scribe.record(events.Arrived(number, consented, participant.desk))
     if scribe.state.ended:
         scribe.record(events.Released(number, "ended"))
@@ -25,6 +25,15 @@ def admit(scribe: Scribe, study: Study, participant: Participant) -> None:
         move_on(scribe, study, number)
     else:
         scribe.record(events.Released(number, "full"))
+
+
+def delegate(scribe: Scribe, study: Study, participant: Participant) -> None:
+    participant.refresh_from_db(fields=["number"])
+    if participant.number is None:
+        admit(scribe, study, participant, asked=False)
+    if (person := scribe.state.people[participant.number or 0]).actor == "human":
+        scribe.record(events.Delegated(person.number))
+        move_on(scribe, study, person.number)
 
 
 def take_quiz(

@@ -31,7 +31,6 @@ def payments(session: Session) -> list[Payment]:
         Recruit.objects.filter(session=session).values_list("participant__number", "identifier")
     )
     purse = state.opened.purse
-    fee = purse.written(purse.fee)
     return [
         Payment(
             participant=number,
@@ -40,12 +39,13 @@ def payments(session: Session) -> list[Payment]:
             recruiting_id=ids.get(number),
             status=person.standing,
             reason=person.released,
-            fee=fee,
+            fee=(fee := state.fee(person)),
             bonus=(bonus := state.bonus(person, outcomes)),
             pay=fee + bonus,
             currency=purse.currency,
         )
         for number, person in state.people.items()
+        if person.actor == "human" or person.consented
     ]
 
 

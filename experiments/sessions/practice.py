@@ -44,6 +44,8 @@ def _setup(structure: Structure, settings: Settings, benefits: tuple[int, int], 
     """Of a few matrices, the one that gives the seat a turn in the most rounds."""
     shape, rng = (len(structure.seat_map), len(structure.seat_map[0])), Random("practice")
 
+    limit = ROUNDS * (min(shape) if settings.timing == "continuous" else 1 + settings.on_network)
+
     def turns(setup: Setup) -> int:
         return sum(any(p.seat == seat for p in past.posts) for past in play_out(setup).history)
 
@@ -51,7 +53,7 @@ def _setup(structure: Structure, settings: Settings, benefits: tuple[int, int], 
         Setup(
             problem=random_problem(shape, benefits, rng),
             structure=structure,
-            settings=replace(settings, round_limit=ROUNDS, chat=False, probe_every=0),
+            settings=replace(settings, round_limit=limit, chat=False, probe_every=0),
             pacing=Pacing(deadline=None, grace=3600),
             agents=AgentSettings(pace=0.5),
             people=(seat,),

@@ -57,7 +57,7 @@ def treatments_of(study: Study, state: SessionState, person: Person) -> list[Tre
 
 def preparation(file: StudyFile, person: Person) -> Stage | None:
     """The next page before the lobby."""
-    for page in ("instructions", "practice", "quiz"):
+    for page in ("instructions", "practice", "quiz") if person.actor == "human" else ():
         if getattr(file.pages, page) and (page, None) not in person.done:
             return Stage(page)
     return None

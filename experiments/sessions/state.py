@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, Self, assert_never
 from msgspec import Struct
 from msgspec.structs import replace
 
+from auction_core.game.commands import Actor
 from auction_core.game.events import Interrupted
 from experiments.sessions import events
 from experiments.studies.pay import Outcome
@@ -24,6 +25,7 @@ class Person(Struct, frozen=True):
     number: int
     arrived_at: datetime
     desk: str | None
+    consented: bool
     brief: Place | None = None
     reserved: bool = False
     done: frozenset[tuple[str, int | None]] = frozenset()
@@ -35,6 +37,7 @@ class Person(Struct, frozen=True):
     released: events.Reason | None = None
     finished: bool = False
     erased: bool = False
+    actor: Actor = "human"
 
     @property
     def status(self) -> Status:
@@ -113,6 +116,11 @@ class SessionState(Struct, frozen=True):
             if outcome and outcome.started and seat in outcome.attended:
                 yield trial, seat, outcome
 
+    def fee(self, person: Person) -> Decimal:
+        """A person who hands their seat to an agent in mid-session keeps it."""
+        purse, came = self.opened.purse, person.actor == "human" or person.consented
+        return purse.written(purse.fee * came)
+
     def bonus(self, person: Person, outcomes: Mapping[int, Outcome]) -> Decimal:
         played = self.played(person, outcomes)
         return self.opened.purse.bonus(o.earnings(seat, t.terms) for t, seat, o in played)
@@ -141,8 +149,8 @@ def _apply(
             teams[team] = replace(teams[team], trials=(*teams[team].trials, event))
         case events.TeamFormed(team):
             teams[team] = replace(teams[team], formed=True)
-        case events.Arrived(participant, _, desk):
-            people[participant] = Person(participant, at, desk)
+        case events.Arrived(participant, consented, desk):
+            people[participant] = Person(participant, at, desk, consented)
         case events.Intervened():
             return _intervened(state, people, at, event)
         case Interrupted(seconds):
@@ -160,7 +168,17 @@ def _moved_on(person: Person, at: datetime, event: events.ParticipantEvent) -> P
     match event:
         case events.Briefed(_, team, member, reserved):
             brief = Place(team, member)
-            return Person(person.number, person.arrived_at, person.desk, brief, reserved)
+            return Person(
+                person.number,
+                person.arrived_at,
+                person.desk,
+                person.consented,
+                brief,
+                reserved,
+                actor=person.actor,
+            )
+        case events.Delegated():
+            return replace(person, actor="agent")
         case events.PageDone(_, page, trial):
             return replace(person, done=person.done | {(page, trial)})
         case events.SurveyAnswered(_, survey, trial):

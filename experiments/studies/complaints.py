@@ -21,7 +21,10 @@ def validated(model: type[_Model], given: object) -> _Model:
 
 
 def _first_complaint(error: ValidationError, model: type[BaseModel]) -> SettingError:
-    found = error.errors(include_url=False)[0]
+    errors = error.errors(include_url=False)
+    # Where a list is one of several forms that a setting takes, a list's own mistake says most.
+    mistaken_form = errors[0]["type"] == "literal_error" and isinstance(errors[0]["input"], list)
+    found = errors[min(mistaken_form, len(errors) - 1)]
     keys, place = dict(_keys(model)), list(found["loc"])
     if found["type"] == "extra_forbidden":
         return SettingError(_key(place), f"is not a setting. {_nearest_key(_names(place), keys)}")

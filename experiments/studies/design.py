@@ -58,6 +58,7 @@ def check_design(study: Study) -> Design:
     schedule = Schedule(study, 1 if study.file.seed is None else study.file.seed)
     purse, rounds = study.file.pay.purse, {t.name: list[int]() for t in study.treatments}
     ideal: list[Decimal] = []
+    unfinished: list[str] = []
     most = [purse.bonus([])]
     for team in range(1, study.balanced_teams + 1):
         trials = list(schedule.team_trials(team, schedule.treatments(team)))
@@ -67,6 +68,11 @@ def check_design(study: Study) -> Design:
         ]
         for trial, end in zip(trials, ends, strict=True):
             rounds[trial.treatment.name].append(len(end.history))
+            if end.ending != "complete":
+                unfinished.append(
+                    f"In the treatment {trial.treatment.name}, ideal agents do not always finish "
+                    f"in {end.round} rounds. Raise round_limit."
+                )
         played = list(zip(trials, map(Outcome.of, ends), strict=True))
         for member in range(len(trials[0].seats)):
             ideal.append(purse.bonus(o.earnings(t.seats[member], t.terms) for t, o in played))
@@ -86,7 +92,8 @@ def check_design(study: Study) -> Design:
     if ideal and fee + max(most):
         pay = PayRange(purse.currency, fee, fee + max(most), (fee + min(ideal), fee + max(ideal)))
     people = sum(len(arm[0].people) * len(balanced_orders(len(arm))) for arm in study.arms)
-    return Design(study.file.title, cells, study.balanced_teams, people, pay, _warnings(study))
+    warnings = [*_warnings(study), *dict.fromkeys(unfinished)]
+    return Design(study.file.title, cells, study.balanced_teams, people, pay, warnings)
 
 
 def _span(low: object, high: object) -> str:

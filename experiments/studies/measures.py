@@ -26,6 +26,8 @@ COMPARED = {
     "chat_gini": "Inequality of chat",
     "tempo_alignment": "Tempo alignment",
     "burstiness": "Burstiness",
+    "awareness": "Shared awareness",
+    "releases": "Prizes released",
     "model_accuracy": "Accuracy of beliefs",
     "model_lift": "Beliefs' accuracy beyond chance",
     "model_similarity": "Similarity of beliefs",

@@ -13,6 +13,7 @@ from auction_core.game.setup import (
     Pacing,
     Settings,
 )
+from auction_core.networks import Network
 from auction_core.structures import Direction, Kind
 from experiments.studies.pay import Own, Purse, Terms
 from experiments.studies.surveys import Survey
@@ -40,7 +41,7 @@ PAPER = "paper"
 
 _RULES, _PACING, _AGENTS, _TERMS, _PURSE = Settings(), Pacing(), AgentSettings(), Terms(), Purse()
 _Benefit = Annotated[Whole, Field(ge=-(10**9), le=10**9)]
-_Rounds = Annotated[Whole, Field(ge=1, le=1000)]
+_Rounds = Annotated[Whole, Field(ge=1, le=100_000)]
 _FileName = Annotated[str, Field(min_length=1, max_length=200)]
 _Scatter = Annotated[Number, Field(le=3)]
 
@@ -77,7 +78,9 @@ class Game(Section):
 
     epsilon: Amount = _about("The minimum raise.", _RULES.epsilon)
     max_raise: Amount = _about("The largest raise.", _RULES.max_raise)
-    round_limit: _Rounds = _about("The most rounds in a trial.", _RULES.round_limit)
+    round_limit: _Rounds | None = _about(
+        "The most rounds in a trial, or with continuous timing bids."
+    )
     aid: Annotated[Aid, Keyword] = _about("The help that people get.", _RULES.aid)
     offers_seen_by: Annotated[Literal["everyone", "coordinator"], Keyword] = _RULES.offers_seen_by
     chat: Flag = _about("Whether the team can chat.", _RULES.chat)
@@ -85,8 +88,14 @@ class Game(Section):
     probe_every: Annotated[Whole, Field(ge=0, le=1000)] = _about(
         "Rounds between belief probes. 0 means none.", _RULES.probe_every
     )
-    network: Annotated[Literal["blackboard"], Keyword] = "blackboard"
-    timing: Annotated[Literal["rounds"], Keyword] = "rounds"
+    network: Annotated[Network, Keyword] = _about(
+        "Or a list of edges, as in [[1, 2], [2, 3]].", _RULES.network
+    )
+    timing: Annotated[Literal["rounds", "continuous"], Keyword] = _RULES.timing
+    offers_carry: Annotated[Literal["bid", "best", "both"], Keyword] = _about(
+        "The bid alone, with the best profit, or with both profits.", _RULES.offers_carry
+    )
+    finish: Annotated[Literal["automatic", "consensus"], Keyword] = _RULES.finish
 
     deadline: Limit = _about("Seconds for each phase. 0 means no limit.", _PACING.deadline)
     on_deadline: Annotated[Literal["pass", "agent"], Keyword] = _PACING.on_deadline

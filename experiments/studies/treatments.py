@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from auction_core.errors import SettingError
 from auction_core.game.setup import AgentSettings, Pacing, Settings
+from auction_core.networks import check_connected
 from auction_core.problem import Problem
 from auction_core.scenarios import Screen, usual_rounds
 from auction_core.stories import Story
@@ -18,6 +19,7 @@ from experiments.studies.pay import Terms
 from experiments.studies.schema import LARGEST_SIDE, Game, StudyFile
 
 DEFAULT_SIZE = 6
+_LONGER_LIMIT = 300
 _HUMAN_PACE = {"pace": 7.0, "pace_scatter": 0.6}
 """For agents that must pass for people. It is assumed: fit it to a pilot where it matters."""
 
@@ -47,7 +49,12 @@ class Treatment:
 
     @cached_property
     def settings(self) -> Settings:
-        return Settings(**self.file.game.model_dump(include=set(Settings.__struct_fields__)))
+        given = self.file.game.model_dump(
+            include=set(Settings.__struct_fields__), exclude_none=True
+        )
+        # Rounds are cheaper where they only carry news, or hold one bid each.
+        longer = {"round_limit": _LONGER_LIMIT} if Settings(**given).offers_stand else {}
+        return Settings(**longer | given)
 
     @cached_property
     def agents(self) -> AgentSettings:
@@ -73,8 +80,8 @@ class Treatment:
 
     @property
     def screen(self) -> Screen:
-        game = self.file.game
-        rounds = game.ideal_rounds or usual_rounds(min(self.shape), game.round_limit)
+        usual = usual_rounds(min(self.shape), self.settings.round_limit)
+        rounds = self.file.game.ideal_rounds or usual
         return Screen(self.structure, self.settings, rounds)
 
     def pacing(self, first: bool) -> Pacing:
@@ -99,13 +106,11 @@ def make_treatment(levels: dict[str, str], file: StudyFile, attachments: Attachm
         raise SettingError(
             "game.max_raise", f"is {game.max_raise}, below epsilon. Use at least {game.epsilon}."
         )
-    if game.ideal_rounds and game.ideal_rounds[1] > game.round_limit:
-        raise SettingError(
-            "game.ideal_rounds", f"goes past the round limit. End it at {game.round_limit} or less."
-        )
     organisation = _organisation(game, compared="structure" in levels)
     try:
         structure = organisation.structure(*shape)
+        if not isinstance(game.network, str):
+            check_connected(game.network, len(structure.seats))
     except SettingError as error:
         raise SettingError(f"game.{error.setting}", error.complaint) from None
     people = _people(game.people, structure)
@@ -114,7 +119,7 @@ def make_treatment(levels: dict[str, str], file: StudyFile, attachments: Attachm
         raise SettingError("agents.file", 'is only for fitted agents. Add kind = "fitted".')
     if game.chat and not file.agents.disclosed and 0 < len(people) < len(structure.seats):
         remarks.append("Agents never chat, so their silence may give undisclosed ones away.")
-    return Treatment(
+    treatment = Treatment(
         levels,
         file,
         problem,
@@ -124,6 +129,21 @@ def make_treatment(levels: dict[str, str], file: StudyFile, attachments: Attachm
         people,
         tuple(filter(None, remarks)),
     )
+    _check_rules(game, treatment.settings)
+    return treatment
+
+
+def _check_rules(game: Game, settings: Settings) -> None:
+    if game.ideal_rounds and game.ideal_rounds[1] > settings.round_limit:
+        raise SettingError(
+            "game.ideal_rounds",
+            f"goes past the round limit. End it at {settings.round_limit} or less.",
+        )
+    if settings.on_network and settings.timing == "continuous":
+        raise SettingError(
+            "game.timing",
+            'is continuous, but on a network news travels by rounds. Use network = "blackboard".',
+        )
 
 
 def _check_story(story: Story, problem: Problem | None, shape: tuple[int, int]) -> None:

@@ -36,7 +36,7 @@ def play_until(selector, *pages, seconds=90):
         for page in pages:
             try:
                 if page.locator("#now.yours").count():
-                    page.locator("#send:visible, #guesses button:visible").first.click(timeout=2000)
+                    page.locator("#send:visible, #answers button:visible").first.click(timeout=2000)
             except Error:
                 continue  # The page moved on between the look and the click.
         pages[0].wait_for_timeout(30)

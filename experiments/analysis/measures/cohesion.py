@@ -14,6 +14,8 @@ from experiments.analysis.timeline import Timeline
 from experiments.analysis.values import Measures, Missing, Value, difference, mean_of
 
 FEWEST_SHARED_ROUNDS = 3
+_PERIOD_SECONDS = 10
+"""With continuous timing, what stands for a round where seats' tempos are compared."""
 Tempo = dict[int, dict[int, float]]
 """For each seat and round, the mean logarithm of its response times."""
 
@@ -33,7 +35,7 @@ def cohesion(trial: Timeline) -> Measures:
     return {
         "conflict": raw,
         "excess_conflict": difference(raw, conflict(trial.ideal)),
-        "reciprocity": reciprocity(list(displacements(trial.end))),
+        "reciprocity": reciprocity(list(displacements(trial.end)), _two_rounds(trial.end)),
         "participation_gini": _participation(trial),
         "chat_gini": _chat(trial),
         **_burstiness(trial),
@@ -42,6 +44,8 @@ def cohesion(trial: Timeline) -> Measures:
 
 
 def conflict(end: State) -> Value:
+    if end.setup.settings.timing == "continuous":
+        return _conflict_in_time(end)
     met = []
     for past in end.history:
         bids = [post for post in past.posts if isinstance(post, PostedBid)]
@@ -59,10 +63,10 @@ def displacements(end: State) -> Iterator[Displacement]:
                 yield Displacement(past.number, by, of)
 
 
-def reciprocity(all_of_them: Sequence[Displacement]) -> Value:
+def reciprocity(all_of_them: Sequence[Displacement], within: int) -> Value:
     known = set(all_of_them)
     answered = [
-        any((round + later, of, by) in known for later in (1, 2))
+        any((round + later, of, by) in known for later in range(1, within + 1))
         for round, by, of in all_of_them
         if by != of
     ]
@@ -80,10 +84,12 @@ def gini(amounts: Sequence[float], reason: str) -> Value:
 
 
 def tempo(trial: Timeline) -> Tempo:
+    continuous = trial.end.setup.settings.timing == "continuous"
     logs: dict[int, dict[int, list[float]]] = defaultdict(lambda: defaultdict(list))
     for decision in trial.decisions:
         if decision.is_choice and decision.seconds > 0:
-            logs[decision.seat][decision.moved.round].append(math.log(decision.seconds))
+            period = int(decision.at // _PERIOD_SECONDS) if continuous else decision.before.round
+            logs[decision.seat][period].append(math.log(decision.seconds))
     return {seat: {r: fmean(each) for r, each in rounds.items()} for seat, rounds in logs.items()}
 
 
@@ -97,6 +103,27 @@ def tempo_alignment(own: Tempo, strangers: Sequence[Tempo]) -> Measures:
     raw = mean_of(real, few)
     baseline = mean_of(pseudo, "no other team's times can be set beside this one's")
     return {"tempo_correlation": raw, "tempo_alignment": difference(raw, baseline)}
+
+
+def _two_rounds(end: State) -> int:
+    """With continuous timing, as many bids as give every DM two."""
+    return 2 * (end.setup.structure.dms if end.setup.settings.timing == "continuous" else 1)
+
+
+def _conflict_in_time(end: State) -> Value:
+    """Two bids meet if the first came while the second's bidder was already waiting to bid."""
+    bids: list[PostedBid] = []
+    met, waiting_from = set[int](), dict[int, int]()
+    for past in end.history:
+        for bid in (post for post in past.posts if isinstance(post, PostedBid)):
+            for index in range(waiting_from.get(bid.bidder, 0), len(bids)):
+                if bids[index].prize == bid.prize and bids[index].owner != bid.owner:
+                    met |= {index, len(bids)}
+            bids.append(bid)
+        freed = [next(b.bidder for b in reversed(bids) if b.prize == p) for p in past.released]
+        freed += (award.displaced for award in past.awards if award.displaced)
+        waiting_from |= dict.fromkeys(freed, len(bids))
+    return len(met) / len(bids) if bids else Missing("nobody bid")
 
 
 def _correlations(pairs: list[tuple[dict[int, float], dict[int, float]]]) -> list[float]:

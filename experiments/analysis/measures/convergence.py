@@ -9,11 +9,12 @@ from statistics import fmean
 from typing import NamedTuple
 
 from auction_core.game.blackboard import PostedBid
+from auction_core.game.copies import agreement
 from auction_core.game.state import State
 from auction_core.optimum import Optimum, find_optimum, is_unique
 from auction_core.problem import Problem
 from experiments.analysis.timeline import Timeline
-from experiments.analysis.values import Measures, Missing, Value
+from experiments.analysis.values import Measures, Missing, Value, mean_of
 
 _WIDEST_COUNTED = 14
 """With forbidden pairs, the mean over all assignments takes time that doubles with each column."""
@@ -38,6 +39,7 @@ def standing(state: State) -> Measures:
         "attainment": _attainment(value, optimum.value, mean),
         "dual_bound": float(state.dual_bound),
         "optimal_pairs": len(pairs & set(closest.pairs)) / len(closest.pairs),
+        "awareness": agreement(state.copies),
     }
 
 
@@ -55,6 +57,8 @@ def convergence(trial: Timeline) -> Measures:
     # A trial that was cut short has few rounds for the wrong reason.
     cut = None if end.ending in ("complete", "round_limit") else Missing("the trial was cut short")
     return standing(end) | {
+        "awareness": mean_of([agreement(s.copies) for _, s in trial.rounds], "no round was played"),
+        "releases": sum(len(past.released) for past in end.history),
         "rounds": len(end.history),
         "bids": _bids(end),
         "excess_rounds": cut or len(end.history) - len(ideal.history),
@@ -83,6 +87,7 @@ def values_by_round(end: State) -> Iterator[Decimal]:
         holders |= {award.prize: award.bidder for award in past.awards}
         pairs = (end.setup.structure.pair(bidder, prize) for prize, bidder in holders.items())
         yield end.setup.problem.value(pairs)
+        holders = {prize: bidder for prize, bidder in holders.items() if prize not in past.released}
 
 
 def _bids(state: State) -> int:

@@ -12,8 +12,9 @@ NAMES = ("regret", "overbid", "response_ms", "browser_ms")
 def decision_measures(decision: Decision) -> Measures:
     picked, post, browser = decision.picked, decision.moved.post, decision.moved.response_ms
     best = max((option.profit for option in decision.turn.options), default=0)
+    regret: Value = float(best - picked.profit) if picked else Missing("no cell was picked")
     return {
-        "regret": float(best - picked.profit) if picked else Missing("no cell was picked"),
+        "regret": regret if decision.is_informed else Missing("the offers carried no profits"),
         "overbid": float(post.amount - decision.algorithm_amount(picked))
         if picked and isinstance(post, PostedBid)
         else Missing("no bid was made"),

@@ -25,7 +25,7 @@ class Choice(NamedTuple):
 def choices_of(decisions: Iterable[Decision]) -> list[Choice]:
     """Those that say something about λ."""
     found = []
-    for decision in decisions:
+    for decision in (each for each in decisions if each.is_informed):
         move, options = decision.moved.move, decision.turn.options
         prizes = (
             move.prizes

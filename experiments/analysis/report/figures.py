@@ -1,6 +1,7 @@
 """The figures. Each gives None where the data hold nothing for it to show."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -45,35 +46,53 @@ def convergence(analysis: Analysis) -> Figure | None:
     trials, rounds = analysis.included.dropna(subset="gap"), analysis.measured.rounds.frame()
     if trials.empty or rounds.empty:
         return None
-    last = max(int(trials["rounds"].quantile(0.95, interpolation="higher")), 2)
-    steps = np.arange(1, last + 1)
-    played = rounds[rounds["round"] <= last].pivot(index="trial", columns="round", values="gap")
-    played = played.reindex(columns=steps).ffill(axis=1)
-    ideal = pd.DataFrame(
-        {
-            t: (gaps + gaps[-1:] * last)[:last]
-            for t, gaps in analysis.measured.ideal_gaps.items()
-            if gaps
-        }
-    ).T
+    steps = _steps(trials)
+    played = _by_round(rounds, "gap", steps)
+    last, gaps = len(steps), analysis.measured.ideal_gaps
+    ideal = pd.DataFrame({t: (own + own[-1:] * last)[:last] for t, own in gaps.items() if own}).T
     figure, grid = panels(len(analysis.treatments), 2.1, sharey=True)
     for axes, treatment, style in zip(grid, analysis.treatments, styles(len(grid)), strict=True):
-        own = trials[trials["treatment"] == treatment].set_index("trial")
-        teams, ideals = (
-            each.reindex(own.index).groupby([own[key] for key in TEAM]).mean()
-            for each in (played, ideal)
-        )
-        mean, low, high = _bands([teams[step] for step in steps])
-        axes.fill_between(steps, low.clip(0), high, color=style["color"], alpha=0.2, linewidth=0)
-        axes.plot(steps, mean, color=style["color"], linewidth=1.8)
-        axes.plot(steps, ideals.mean(), "k--", linewidth=1.1, label="Ideal agents")
-        axes.set(title=wrapped(short(treatment), 26), xlabel="Round")
+        own = trials[trials["treatment"] == treatment]
+        _curve(axes, steps, _team_means(played, own), style["color"])
+        axes.plot(steps, _team_means(ideal, own).mean(), "k--", linewidth=1.1, label="Ideal agents")
+        by_bid = (own["timing"] == "continuous").any()
+        axes.set(title=wrapped(short(treatment), 26), xlabel="Bid" if by_bid else "Round")
         axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
         axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         if (spec := axes.get_subplotspec()) and spec.is_first_col():
             axes.set_ylabel("Gap to the optimum")
     grid[0].legend(loc="upper right")
     return figure
+
+
+@house_style()
+def convergence_in_time(analysis: Analysis) -> Figure | None:
+    trials, rounds = analysis.included.dropna(subset="gap"), analysis.measured.rounds.frame()
+    if trials.empty or rounds.empty or not (longest := trials["seconds"].quantile(0.95)):
+        return None
+    moments = np.linspace(0, longest, 41)
+    binned = rounds.assign(step=np.searchsorted(moments, rounds["seconds"]))
+    played = binned.pivot_table(index="trial", columns="step", values="gap", aggfunc="last")
+    played = played.reindex(columns=range(len(moments))).ffill(axis=1)
+    # Before the first award the value is 0.
+    played = played.T.fillna(np.sign(trials.set_index("trial")["optimum"])).T
+    return _together(analysis, trials, played, moments, "Seconds of play", "Gap to the optimum")
+
+
+@house_style()
+def awareness(analysis: Analysis) -> Figure | None:
+    trials, rounds = analysis.included, analysis.measured.rounds.frame()
+    if rounds.empty or not (trials["awareness"] < 1).any():
+        return None
+    steps = _steps(trials)
+    return _together(
+        analysis,
+        trials,
+        _by_round(rounds, "awareness", steps),
+        steps,
+        "Round",
+        "Agreement between copies",
+    )
 
 
 @house_style()
@@ -263,6 +282,56 @@ def power(table: pd.DataFrame, measure: str) -> Figure:
     )
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.legend()
+    return figure
+
+
+def _steps(trials: pd.DataFrame) -> Numbers:
+    """The rounds within which nearly all trials ended."""
+    return np.arange(1.0, max(trials["rounds"].quantile(0.95, interpolation="higher"), 2) + 1)
+
+
+def _by_round(rounds: pd.DataFrame, measure: str, steps: Numbers) -> pd.DataFrame:
+    """A row for each trial, which keeps its last value once it has ended."""
+    early = rounds[rounds["round"] <= len(steps)]
+    table = early.pivot_table(index="trial", columns="round", values=measure)
+    return table.reindex(columns=range(1, len(steps) + 1)).ffill(axis=1)
+
+
+def _team_means(by_trial: pd.DataFrame, trials: pd.DataFrame) -> pd.DataFrame:
+    own = trials.set_index("trial")
+    return by_trial.reindex(own.index).groupby([own[key] for key in TEAM]).mean()
+
+
+def _curve(axes: Axes, at: Numbers, teams: pd.DataFrame, colour: str, **line: Any) -> None:
+    mean, low, high = _bands([teams[column] for column in teams])
+    least, most = teams.min(axis=None), teams.max(axis=None)
+    axes.fill_between(
+        at, low.clip(least), high.clip(max=most), color=colour, alpha=0.18, linewidth=0
+    )
+    axes.plot(at, mean, color=colour, linewidth=1.6, **line)
+
+
+def _together(
+    analysis: Analysis,
+    trials: pd.DataFrame,
+    by_trial: pd.DataFrame,
+    at: Numbers,
+    across: str,
+    up: str,
+) -> Figure:
+    """A curve for each treatment, on one pair of axes."""
+    figure = Figure((WIDTH * 0.85, 3.1), layout="constrained")
+    axes, names = figure.subplots(), analysis.treatments
+    for name, style in zip(names, styles(len(names)), strict=True):
+        teams, colour = (
+            _team_means(by_trial, trials[trials["treatment"] == name]),
+            style.pop("color"),
+        )
+        _curve(axes, at, teams, colour, label=short(name), markevery=0.15, **style)
+    axes.set(xlabel=across, ylabel=up)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    legend_below(figure)
     return figure
 
 

@@ -43,10 +43,12 @@ def write_report(analysis: Analysis, folder: Path) -> list[str]:
     """Returns the names of the report and its figures."""
     drawn = {
         "convergence": figures.convergence(analysis),
+        "convergence-in-time": figures.convergence_in_time(analysis),
         "outcomes": figures.outcomes(analysis),
         "effects": figures.effects(analysis),
         "learning": figures.over_trials(analysis, figures.LEARNING),
         "cohesion": figures.over_trials(analysis, figures.cohesion_measures(analysis)),
+        "awareness": figures.awareness(analysis),
         "displacement": figures.displacement(analysis),
         "people-and-agents": figures.people_and_agents(analysis),
         "predicted-delays": figures.predicted_delays(analysis),

@@ -9,6 +9,8 @@ from experiments.analysis.inference import ALPHA, MOST_ENUMERATED
 from experiments.studies.measures import label
 from experiments.studies.treatments import Treatment
 
+_CARRIED = {"bid": "the bid alone", "best": "the best profit", "both": "both profits"}
+
 
 def number(value: float, measure: str = "") -> str:
     """To three digits, with a true minus sign. The gap is in per cent, as in the figures."""
@@ -126,6 +128,14 @@ def methods(analysis: Analysis) -> Iterator[str]:
         f"{each(lambda t: t.settings.round_limit)} rounds, and the deadline for a phase was "
         f"{each(_deadline)}. Agents were {each(_agents)}. The seed was "
         f"{' and '.join(dict.fromkeys(map(str, analysis.seeds.values())))}."
+    )
+    yield (
+        f"The network was {each(lambda t: t.settings.network)}, the timing "
+        f"{each(lambda t: t.settings.timing)}, and the finish "
+        f"{each(lambda t: t.settings.finish)}. Offers carried "
+        f"{each(lambda t: _CARRIED[t.settings.offers_carry])}. The aid was "
+        f"{each(lambda t: t.settings.aid)}, and chat was "
+        f"{each(lambda t: 'on' if t.settings.chat else 'off')}."
     )
     yield (
         "The team is the unit of analysis. Intervals are 95% t intervals on team means. Each "

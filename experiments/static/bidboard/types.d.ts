@@ -5,13 +5,22 @@ type Move =
   | { kind: "offer"; bidder: number; prizes: number[] }
   | { kind: "pass"; bidder: number };
 
-type Guess = { kind: "guess"; prize: number | null };
+type Answer = { kind: "guess"; prize: number | null } | { kind: "vote"; release: number | null };
 
 type Post = { seat: number; bidder: number } & (
   | { kind: "bid"; prize: number; amount: string; owner: number }
-  | { kind: "offer"; prize: number; amount: string; best: string; second: string | null }
+  | Offered
   | { kind: "pass" }
 );
+
+interface Offered {
+  kind: "offer";
+  prize: number;
+  amount: string;
+  best: string | null;
+  second: string | null;
+  price: string;
+}
 
 interface Award {
   prize: number;
@@ -23,12 +32,14 @@ interface Round {
   number: number;
   posts: Post[];
   awards: Award[];
+  released: number[];
 }
 interface Choice {
   prize: number;
-  benefit: string;
+  benefit: string | null;
   price: string;
   owner: number;
+  profit: string;
 }
 interface Turn {
   bidder: number;
@@ -49,8 +60,8 @@ interface Profile {
 
 interface Teammate {
   seat: number;
-  presence: "agent" | "expected" | "present" | "away" | "covered";
-  activity: "deciding" | "done" | "waiting";
+  presence: "agent" | "expected" | "present" | "outside" | "away" | "covered";
+  activity: "deciding" | "done" | "waiting" | "unknown";
 }
 
 interface View {
@@ -64,10 +75,11 @@ interface View {
     round_limit: number;
     aid: "none" | "profits" | "suggest";
     chat: boolean;
+    timing: "rounds" | "continuous";
   };
   cells: { task: number; asset: number; benefit: string | null }[];
   round: number;
-  phase: "waiting" | "offers" | "revision" | "probe" | "over";
+  phase: "waiting" | "offers" | "revision" | "probe" | "review" | "over";
   ending: string | null;
   prizes: { prize: number; price: string; holder: number | null }[];
   team: Teammate[];
@@ -76,6 +88,9 @@ interface View {
   turns: Turn[];
   suggestions: Move[];
   probe: Probe | null;
+  releasable: number[] | null;
+  offers: (Post & Offered)[];
+  edges: [number, number][] | null;
   paused: boolean;
   value: string | null;
   chat: { seat: number; text: string }[];
@@ -118,7 +133,7 @@ interface MoveMessage {
   type: "move";
   id: string;
   round: number;
-  move: Move | Guess;
+  move: Move | Answer;
   response_ms: number;
 }
 interface SayMessage {

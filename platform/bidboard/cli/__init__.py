@@ -6,7 +6,16 @@ import sys
 import typer
 
 from auction_core.errors import InputError
-from bidboard.cli import analysing, reproducing, serving, sessions, solving, studies, sweeping
+from bidboard.cli import (
+    agents,
+    analysing,
+    reproducing,
+    serving,
+    sessions,
+    solving,
+    studies,
+    sweeping,
+)
 
 app = typer.Typer(
     help="Experiments on teams that decide together while each member knows only part of the "
@@ -31,6 +40,8 @@ for command in (
     analysing.xlsx,
     analysing.analyze,
     analysing.power,
+    agents.agent,
+    agents.check_agent,
     solving.solve,
     sweeping.sweep,
     reproducing.reproduce,

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from auction_core.errors import InputError
-from bidboard.cli.output import counted, print_json
+from bidboard.cli.output import counted, print_json, remark
 from bidboard.cli.studies import StudyPath, Teams, read_for
 
 if TYPE_CHECKING:
@@ -58,16 +58,30 @@ def simulate(
     seed: Annotated[
         int | None, typer.Option(min=0, max=2**63 - 1, help="Default: the study's seed, or 1.")
     ] = None,
+    agent: Annotated[
+        str | None,
+        typer.Option(metavar="FILE.py[:CLASS]", help="Your own agent, for the people's seats."),
+    ] = None,
     overwrite: Overwrite = False,
 ) -> None:
     """Play a study with agents in every seat, and write an export folder."""
+    from bidboard.agents.loading import load_agent
     from experiments import simulation
     from experiments.records.writing import write_export
     from experiments.studies.schedule import Schedule
 
     design, teams = read_for(study, teams)
     seed = next(s for s in (seed, design.file.seed, 1) if s is not None)
-    counts = write_export(simulation.simulate(Schedule(design, seed), teams), out, overwrite)
+    outsiders = simulation.Outsiders(load_agent(agent)) if agent else None
+    if outsiders and not any(treatment.people for treatment in design.treatments):
+        raise InputError(
+            f"{study.name}: has no seat for a person, so none for --agent. Set game.people."
+        )
+    log = simulation.simulate(Schedule(design, seed), teams, outsiders)
+    counts = write_export(log, out, overwrite)
+    if outsiders and outsiders.failures:
+        failed = f"The agent failed {counted(outsiders.failures, 'time')}, and its time ran out."
+        remark([failed, f"The first: {outsiders.first_failure!r}"], "Warning: ")
     print(f"Simulated {counted(teams, 'team')} with seed {seed}: {_summary(counts)} in {out}.")
 
 

@@ -60,7 +60,7 @@ def test_the_optimum_is_scipys(problem):
     assert {len(set(side)) for side in zip(*optimum.pairs, strict=True)} == {min(problem.shape)}
 
 
-@given(setups(), st.sampled_from(["noisy", "timid", "aggressive"]), st.text(max_size=3))
+@given(setups(), st.sampled_from(["noisy", "timid", "aggressive", "learner"]), st.text(max_size=3))
 def test_every_agent_plays_legally_in_every_seat(setup, kind, seed):
     limited = replace(setup.settings, round_limit=25)
     end = play_out(replace(setup, settings=limited, agents=AgentSettings(kind=kind), seed=seed))

@@ -68,7 +68,7 @@ def test_equal_bids_go_to_the_lowest_numbered_bidder_whoever_was_first():
 
 def test_an_offer_puts_the_higher_profit_first():
     state = play(started("checkerboard", 2), 1, Offer(1, (3, 1)))
-    assert state.sealed == (PostedOffer(1, 1, 1, D("31.2"), D(74), D(43)),)  # 74 − 43 + 0.2
+    assert state.sealed == (PostedOffer(1, 1, 1, D("31.2"), D(74), D(43), D(0)),)  # 74 − 43 + 0.2
 
 
 @pytest.mark.parametrize("prizes", [(), (1, 1), (1, 2, 3), (4,)])

@@ -55,7 +55,7 @@ def test_pooled_exports_show_a_planted_effect_with_no_database(site):
 def test_the_report_is_one_file_and_each_figure_has_a_reading_and_a_copy_for_print(site):
     report = (site.folder / "pooled" / "report.html").read_text(encoding="utf-8")
     figures = re.findall(r'<figure id="([\w-]+)">', report)
-    assert len(figures) == report.count("<svg") == report.count("(simulated teams).</b> ") == 8
+    assert len(figures) == report.count("<svg") == report.count("(simulated teams).</b> ") == 9
     assert all((site.folder / "pooled" / "figures" / f"{name}.pdf").exists() for name in figures)
     assert not re.search(r'(src|href)="[^#]|<script|\bnan\b', report)
     assert "A &lt;b&gt;$study$" in report

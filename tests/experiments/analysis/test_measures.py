@@ -49,7 +49,14 @@ def test_convergence(trial):
     never = Missing("the optimum was never reached")
     assert ended(trial.end) == "wrong"
     assert convergence(trial) == {
-        **{"value": 15, "optimum": 22, "gap": pytest.approx(7 / 22), "optimal_pairs": 0},
+        **{
+            "value": 15,
+            "optimum": 22,
+            "gap": pytest.approx(7 / 22),
+            "optimal_pairs": 0,
+            "awareness": 1,
+            "releases": 0,
+        },
         "attainment": pytest.approx((15 - 100 / 6) / (22 - 100 / 6)),
         "dual_bound": (5 + 6 + 3) + (5 + 2 + 1),
         **{"rounds": 5, "excess_rounds": 5 - 2, "bids": 7, "excess_bids": 7 - 5, "churn": 3 / 6},
@@ -156,3 +163,35 @@ def test_tempo_is_set_against_that_of_strangers():
         {"tempo_correlation": 1, "tempo_alignment": 1 - (1 - 1) / 2}
     )
     assert isinstance(tempo_alignment(team, [])["tempo_alignment"], Missing)
+
+
+def test_shared_awareness_is_the_agreement_between_copies_by_round():
+    # On a line, seat 2 hears everyone. Seats 1 and 3 each lack the other's bid for a round.
+    trial = scripted(
+        setup(network="line"), (0, c.Start()), *((1, bid(n, 1, n, 1)) for n in (1, 2, 3))
+    )
+    by_round = [standing(state)["awareness"] for _, state in trial.rounds]
+    assert by_round == pytest.approx([(2 / 3 + 2 / 3 + 1 / 3) / 3, 1])
+    assert convergence(trial)["awareness"] == pytest.approx((5 / 9 + 1) / 2)
+
+
+def test_with_continuous_timing_measures_go_by_bid_and_by_time():
+    trial = scripted(
+        setup(timing="continuous"),
+        (0, c.Start()),
+        (2, bid(1, 1, 1, 2)),
+        (3, bid(3, 1, 1, 4)),  # It meets seat 1's bid, which came while it was deciding.
+        (7, bid(2, 3, 2, 1)),
+        (8, bid(1, 4, 1, 5)),  # An answer to being displaced is no further meeting.
+        (9, bid(3, 5, 3, 1)),
+    )
+    found = cohesion(trial) | convergence(trial)
+    assert [decision.seconds for decision in trial.decisions] == [2, 3, 7, 8 - 3, 1]
+    assert [(at, state.value) for at, state in trial.rounds] == [
+        (2, 10),
+        (3, 7),
+        (7, 15),
+        (8, 18),
+        (9, 22),
+    ]
+    assert (found["rounds"], found["conflict"], found["reciprocity"]) == (5, 2 / 5, 1 / 2)

@@ -198,3 +198,23 @@ def test_undisclosed_agents_neither_start_at_once_nor_keep_a_beat():
     assert min(starts) >= 3.5
     assert statistics.median(thinking) == pytest.approx(math.log(7), abs=0.15)
     assert statistics.stdev(thinking) == pytest.approx(0.6, abs=0.1)
+
+
+def test_with_continuous_timing_others_bids_do_not_restart_a_seats_deadline():
+    game = Timeline(deadline=20, settings={"timing": "continuous"})
+    game.take(0, Join(1, "a"))
+    assert game.run_to(19).round > 4
+    assert duties.deadline(game.table.state, game.table.clock, 1) == at(20)
+    assert duties.deadline(game.table.state, game.table.clock, 2) is None
+    game.take(19, AddTime(5))
+    game.run_to(25)
+    assert game.moves(1) == [(25, "human", "deadline", "Pass")]
+    assert game.run_to(1000).ending == "stalled"
+
+
+def test_on_a_network_not_even_the_count_of_events_tells_of_others_moves():
+    game = Timeline(settings={"network": "ring"})
+    game.take(0, Join(1, "a"))
+    before = game.table.seq_for(1)
+    assert len(game.run_to(10).sealed) == 4
+    assert game.table.seq_for(1) == before

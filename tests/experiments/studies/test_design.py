@@ -94,6 +94,20 @@ def test_a_level_can_bring_other_settings_along():
         (QUESTION + 'type = "lickert"', "surveys[1].questions[1].type is lickert. Did you mean"),
         (QUESTION + 'type = "choice"', "surveys[1].questions[1] has a mistake. It needs two"),
         (QUESTION + "pionts = 5", "surveys[1].questions[1].pionts is not a setting. Did you mean"),
+        (
+            "[game]\nnetwork = [[1, 2]]",
+            "game.network is disconnected: no news from seat 1 can reach seat 3",
+        ),
+        ("[game]\nnetwork = [[1, 2], [2, 9]]", "game.network names seat 9, but a team has 3"),
+        ("[game]\nnetwork = [1, 2]", "game.network is 1. It should be a list in square brackets"),
+        ('[game]\nnetwork = "rign"', "game.network is rign. Did you mean ring?"),
+        ('[game]\nnetwork = "ring"\ntiming = "continuous"', "game.timing is continuous, but"),
+        ('[agents]\nkind = "evil.py:Agent"', "Use one of ideal, noisy"),
+        ('[agents]\nkind = "fitted"', "agents.file is missing"),
+        (
+            '[analysis]\nprimary = "gaps"',
+            "analysis.primary has gaps, which is no measure. Did you mean gap?",
+        ),
         ('language = "fr"', "language is fr. Use one of en, de"),
     ],
 )

@@ -26,7 +26,7 @@ export function typed(text) {
 
 /** @param {Choice} choice */
 export function profit(choice) {
-  return exact(choice.benefit) - exact(choice.price);
+  return exact(choice.profit);
 }
 
 /**

@@ -1,7 +1,16 @@
 // The panels beside the matrix: who is doing what, and every closed post.
 
 import { el, fill } from "../dom.js";
-import { bidderName, hue, prizeName, say, seatName, seatOrYou, shown } from "./names.js";
+import {
+  bidderName,
+  hue,
+  isContinuous,
+  prizeName,
+  say,
+  seatName,
+  seatOrYou,
+  shown,
+} from "./names.js";
 
 /** @param {HTMLElement} list @param {View} view */
 export function drawTeam(list, view) {
@@ -9,6 +18,7 @@ export function drawTeam(list, view) {
     agent: gettext("agent"),
     expected: gettext("not here yet"),
     present: gettext("person"),
+    outside: gettext("agent"),
     away: gettext("connection lost"),
     covered: gettext("agent standing in"),
   };
@@ -16,6 +26,7 @@ export function drawTeam(list, view) {
     deciding: gettext("● deciding"),
     done: gettext("✓ done"),
     waiting: gettext("waiting"),
+    unknown: "",
   };
   const rows = view.team.map(({ seat, presence, activity }) =>
     el(
@@ -32,15 +43,43 @@ export function drawTeam(list, view) {
 
 /** @param {HTMLElement} panel @param {View} view */
 export function drawBlackboard(panel, view) {
-  const open = { number: view.round, posts: view.posts, awards: null };
-  const rounds = [...view.history, ...(view.posts.length ? [open] : [])].reverse();
-  const parts = rounds.flatMap(({ number, posts, awards }) => [
-    el("h3", {}, say(gettext("Round %(number)s"), { number })),
+  const open = { number: view.round, posts: view.posts, awards: null, released: [] };
+  const rounds = [...view.history, open]
+    .filter((r) => r.posts.length + r.released.length)
+    .reverse();
+  const parts = rounds.flatMap(({ number, posts, awards, released }) => [
+    ...released.map((prize) =>
+      el(
+        "p",
+        { class: "notice notes" },
+        say(gettext("%(prize)s was released, and costs 0 again."), {
+          prize: prizeName(view, prize),
+        }),
+      ),
+    ),
+    ...(isContinuous(view) ? [] : [el("h3", {}, say(gettext("Round %(number)s"), { number }))]),
     // Bids above offers, as the newest is above the oldest throughout.
     el("ul", {}, ...[...posts].sort(byKind).map((post) => entry(view, post, awards))),
   ]);
-  const empty = el("p", { class: "hint" }, gettext("Bids appear here once everyone has moved."));
+  if (view.offers.length) {
+    const offers = el("ul", {}, ...view.offers.map((offer) => standing(view, offer)));
+    parts.unshift(
+      el("h3", {}, gettext("Offers that stand")),
+      offers,
+      el("h3", {}, gettext("Earlier")),
+    );
+  }
+  const empty = el("p", { class: "hint" }, gettext("Bids appear here."));
   fill(panel, ...(parts.length ? parts : [empty]));
+}
+
+/** @param {View} view @param {Post & Offered} offer */
+function standing(view, offer) {
+  const item = entry(view, offer, null);
+  if (offer.price !== view.prizes[offer.prize - 1]?.price) {
+    item.append(el("span", { class: "lost" }, gettext("stale")));
+  }
+  return item;
 }
 
 /** @param {Post} a @param {Post} b */
@@ -56,10 +95,11 @@ function entry(view, post, awards) {
   const pair = `${bidder} → ${prizeName(view, post.prize)}`;
   const amount = shown(post.amount);
   if (post.kind === "offer") {
-    const values = { who, amount, best: shown(post.best), second: shown(post.second ?? "") };
-    const text = post.second
-      ? gettext("%(who)s offered %(amount)s: profit %(best)s, next best %(second)s")
-      : gettext("%(who)s offered %(amount)s: profit %(best)s");
+    const values = { who, amount, best: shown(post.best ?? ""), second: shown(post.second ?? "") };
+    let text = gettext("%(who)s offered %(amount)s");
+    if (post.best) text = gettext("%(who)s offered %(amount)s: profit %(best)s");
+    if (post.second)
+      text = gettext("%(who)s offered %(amount)s: profit %(best)s, next best %(second)s");
     return row(post, pair, say(text, values));
   }
   const award = awards?.find(({ prize }) => prize === post.prize);

@@ -5,6 +5,7 @@ import { bidderName, say } from "./names.js";
 /** @param {View} view @param {import("./move.js").Line | null} line @param {boolean} outbid */
 export function coaching(view, line, outbid) {
   if (view.phase === "over") return gettext("Well done. That is all there is to it.");
+  if (view.releasable) return gettext("Practice: press I agree to finish.");
   if (!line) {
     return gettext(
       "This is practice, with computer teammates. When it is not your turn, follow the bids on the blackboard.",

@@ -1,8 +1,8 @@
 // What the person has picked and typed but not sent. No view from the server overwrites it.
 
-import { shown } from "./names.js";
+import { period, shown } from "./names.js";
 
-/** @typedef {{ prizes: number[], amount: string, typed: boolean, shownAt: number }} Draft */
+/** @typedef {{ prizes: number[], amount: string, typed: boolean, touched: boolean, shownAt: number }} Draft */
 
 export class Drafts {
   /** @type {Map<number, Draft>} */
@@ -12,9 +12,9 @@ export class Drafts {
   /** The lines that still need a move. @type {Turn[]} */
   turns = [];
 
-  /** @param {View} view @param {(Move | Guess)[]} sent This round's moves that are on their way. */
+  /** @param {View} view @param {(Move | Answer)[]} sent This round's moves that are on their way. */
   update(view, sent) {
-    const phase = `${view.round}/${view.phase}`;
+    const phase = period(view);
     if (phase !== this.#phase) {
       [this.#phase, this.#bidder] = [phase, 0];
       this.#drafts.clear();
@@ -22,21 +22,28 @@ export class Drafts {
     this.turns = view.turns.filter(
       ({ bidder }) => !sent.some((move) => "bidder" in move && move.bidder === bidder),
     );
-    for (const { bidder } of this.turns) {
-      if (this.#drafts.has(bidder)) continue;
+    for (const bidder of this.#drafts.keys()) {
+      const open = view.turns.some((turn) => turn.bidder === bidder);
+      if (!open && view.phase === "offers") this.#drafts.delete(bidder);
+    }
+    for (const { bidder, options } of this.turns) {
+      const blank = { prizes: [], amount: "", typed: false, touched: false, shownAt: 0 };
+      /** @type {Draft} */
+      const draft = this.#drafts.get(bidder) ?? blank;
+      this.#drafts.set(bidder, draft);
+      draft.prizes = draft.prizes.filter((prize) => options.some((each) => each.prize === prize));
       const move = view.suggestions.find((suggestion) => suggestion.bidder === bidder);
-      this.#drafts.set(bidder, {
-        prizes: move?.kind === "bid" ? [move.prize] : move?.kind === "offer" ? move.prizes : [],
-        amount: move?.kind === "bid" ? shown(move.amount) : "",
-        typed: false,
-        shownAt: 0,
-      });
+      if (!move || draft.typed || draft.touched) continue;
+      // A suggestion follows the prices until the person makes it their own.
+      draft.prizes = move.kind === "bid" ? [move.prize] : move.kind === "offer" ? move.prizes : [];
+      draft.amount = move.kind === "bid" ? shown(move.amount) : "";
     }
   }
 
   /** The line that is being worked on. */
   get current() {
     const turn = this.turns.find(({ bidder }) => bidder === this.#bidder) ?? this.turns[0];
+    this.#bidder = turn?.bidder ?? this.#bidder; // A line that opens later must not push it aside.
     const draft = turn && this.#drafts.get(turn.bidder);
     if (!turn || !draft) return null;
     draft.shownAt ||= performance.now();
@@ -52,6 +59,7 @@ export class Drafts {
     const draft = this.#drafts.get(bidder);
     if (!draft || !turn?.options.some((choice) => choice.prize === prize)) return false;
     const picked = draft.prizes.includes(prize);
+    draft.touched = true;
     const wasCurrent = this.current?.turn === turn;
     this.#bidder = bidder;
     if (turn.kind === "bid") {

@@ -7,6 +7,7 @@ import {
   hue,
   isForward,
   lineName,
+  period,
   prizeName,
   say,
   seatName,
@@ -83,7 +84,7 @@ export class Grid {
     const entry = this.#entry();
     if (entry && !this.table.contains(document.activeElement)) this.#makeTabStop(entry);
     // On a small screen, bring each new line into sight once, and then leave scrolling alone.
-    const line = `${view.round}/${view.phase}/${selection.bidder}`;
+    const line = `${period(view)}/${selection.bidder}`;
     if (selection.bidder && line !== this.#revealed) {
       entry?.scrollIntoView({ block: "nearest", inline: "nearest" });
     }
@@ -149,7 +150,12 @@ function drawCell(cell, view, selection, [task, asset], ownBenefit) {
   const picked = current && selection.prizes.includes(prize);
 
   let note = "";
-  if (benefit === undefined) note = seatName(view, owner);
+  const offer = [...view.offers, ...view.posts].find(
+    (post) => post.kind === "offer" && post.bidder === bidder && post.prize === prize,
+  );
+  if (benefit === undefined && choice && offer?.kind === "offer") {
+    note = say(gettext("bid %(n)s"), { n: shown(offer.amount) });
+  } else if (benefit === undefined) note = seatName(view, owner);
   else if (benefit === null) note = gettext("not allowed");
   else if (sent?.kind === "bid") note = say(gettext("bid %(n)s"), { n: shown(sent.amount) });
   else if (sent) note = gettext("offered");
@@ -158,6 +164,7 @@ function drawCell(cell, view, selection, [task, asset], ownBenefit) {
   }
   const figure = benefit === undefined ? "" : benefit === null ? "×" : shown(benefit);
   const offered = choice !== undefined && ownBenefit === undefined;
+  const stale = offer?.kind === "offer" && offer.price !== price;
   const held = holder === bidder;
   const states = {
     veiled: benefit === undefined,
@@ -184,7 +191,7 @@ function drawCell(cell, view, selection, [task, asset], ownBenefit) {
     .join(", ");
   fill(
     cell,
-    ...(offered ? [el("span", { class: "tag" }, gettext("offer"))] : []),
+    ...(offered ? [el("span", { class: "tag" }, stale ? gettext("stale") : gettext("offer"))] : []),
     el("b", {}, figure),
     el("small", {}, note),
     ...(held ? [el("span", { class: "mark" }, "✓")] : []),

@@ -9,9 +9,9 @@ import { coaching } from "./coach.js";
 import { Drafts } from "./drafts.js";
 import { Grid } from "./grid.js";
 import { MoveForm } from "./move.js";
-import { say, seatName } from "./names.js";
-import { ProbeForm } from "./probe.js";
+import { isContinuous, say, seatName } from "./names.js";
 import { prompt, refusalText, setbacks } from "./prompt.js";
+import { QuestionForm } from "./question.js";
 import { drawPanels } from "./screen.js";
 
 const PAUSE_BEFORE_RESULTS_MS = 2000;
@@ -19,7 +19,7 @@ const PAUSE_BEFORE_RESULTS_MS = 2000;
 const title = document.title;
 const clock = new Clock();
 const drafts = new Drafts();
-const probeForm = new ProbeForm(play);
+const question = new QuestionForm(play);
 const results = byId("results", HTMLAnchorElement);
 /** @type {{ view: View, grid: Grid, form: MoveForm } | null} */
 let board = null;
@@ -36,7 +36,7 @@ function receive(message, answered) {
     if (message.status === "released") location.replace(results.href);
   }
   if (message.type === "refused" && answered) {
-    refusal = refusalText(message, answered);
+    refusal = refusalText(message, answered, board?.view);
     if (answered.type === "say") giveBack(answered.text);
   }
   if (answered) draw();
@@ -74,19 +74,19 @@ function draw() {
   if (!board) return;
   const { view, grid, form } = board;
   const sent = link.outbox.flatMap((each) =>
-    each.type === "move" && each.round === view.round ? [each.move] : [],
+    each.type === "move" && (each.round === view.round || isContinuous(view)) ? [each.move] : [],
   );
   drafts.update(view, sent);
   const line = view.paused ? null : drafts.current;
-  const probe = view.paused || sent.some(({ kind }) => kind === "guess") ? null : view.probe;
+  const asked = !!(view.probe ?? view.releasable) && !view.paused && sent.length === 0;
   const alerts = [refusal, ...setbacks(view)].filter(Boolean);
   fill(byId("prompt"), prompt(view, line?.turn, drafts.turns.length));
   fill(byId("alerts"), ...alerts.map((alert) => el("li", {}, alert)));
-  byId("now").classList.toggle("yours", !!(line ?? probe));
+  byId("now").classList.toggle("yours", !!line || asked);
   byId("now").classList.toggle("outbid", alerts.length > 0);
-  document.title = line || probe ? `● ${gettext("Your turn")} · ${title}` : title;
+  document.title = line || asked ? `● ${gettext("Your turn")} · ${title}` : title;
   form.update(view, line);
-  probeForm.update(view, probe);
+  question.update(view, asked);
   const coach = document.getElementById("coach");
   if (coach) fill(coach, coaching(view, line, alerts.length > 0));
   grid.update(view, {
@@ -105,7 +105,7 @@ function pick(bidder, prize) {
   board?.form.focus();
 }
 
-/** @param {Move | Guess} move @param {number} responseMs */
+/** @param {Move | Answer} move @param {number} responseMs */
 function play(move, responseMs) {
   if (!board) return;
   refusal = "";

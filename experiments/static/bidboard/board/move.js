@@ -112,7 +112,7 @@ export class MoveForm {
     const view = this.#view;
     const cells = this.#picked().map((choice) => {
       const facts = [say(gettext("price %(n)s"), { n: shown(choice.price) })];
-      if (view.settings.aid !== "none") {
+      if (view.settings.aid !== "none" && choice.benefit !== null) {
         facts.push(say(gettext("profit %(n)s"), { n: shown(profit(choice)) }));
       }
       if (choice.owner !== view.seat) {

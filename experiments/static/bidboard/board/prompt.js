@@ -7,6 +7,11 @@ export function prompt(view, turn, lines) {
   if (view.phase === "over") return gettext("The trial is over.");
   if (view.paused) return gettext("The experimenter has paused the trial. The clock stands still.");
   if (view.probe) return question(view, view.probe);
+  if (view.releasable) {
+    return gettext(
+      "The pairs are complete. Agree to finish, or release one so that it can bid again.",
+    );
+  }
   if (view.phase === "waiting") {
     const absent = view.team.filter(
       ({ presence }) => presence === "expected" || presence === "away",
@@ -19,10 +24,8 @@ export function prompt(view, turn, lines) {
     return say(instruction(view, turn), { bidder: bidderName(view, turn.bidder) }) + more;
   }
   if (view.turns.length) return gettext("Sending…");
-  const seats = listed(
-    view,
-    view.team.filter(({ activity }) => activity === "deciding"),
-  );
+  const deciding = view.team.filter(({ activity }) => activity === "deciding");
+  const seats = deciding.length ? listed(view, deciding) : gettext("the others");
   const acted = view.posts.some((post) => post.seat === view.seat);
   if (view.seat === null) return say(gettext("Deciding now: %(seats)s."), { seats });
   if (acted) return say(gettext("Sent. Waiting for %(seats)s."), { seats });
@@ -87,7 +90,8 @@ export function setbacks(view) {
     .filter(([bidder, { prize }]) => {
       const replayed = view.posts.some((post) => post.seat === view.seat && post.bidder === bidder);
       const mine = ownerOf(view, bidder, prize) === view.seat;
-      return !replayed && (mine || view.turns.some((turn) => turn.bidder === bidder));
+      const paired = view.prizes.some(({ holder }) => holder === bidder);
+      return !replayed && !paired && (mine || view.turns.some((turn) => turn.bidder === bidder));
     })
     .map(([bidder, award]) =>
       say(gettext("Outbid! %(bidder)s lost %(prize)s to %(winner)s, at %(price)s."), {
@@ -99,9 +103,17 @@ export function setbacks(view) {
     );
 }
 
-/** @param {Refusal} refusal @param {Outgoing} refused */
-export function refusalText({ code, reason }, refused) {
+/** @param {Refusal} refusal @param {Outgoing} refused @param {View} [view] */
+export function refusalText({ code, reason }, refused, view) {
   if (refused.type === "say") return gettext("Your message could not be sent just now.");
+  if (code === "overtaken" && view && refused.move.kind === "bid") {
+    const { prize } = refused.move;
+    const news = {
+      prize: prizeName(view, prize),
+      price: shown(view.prizes[prize - 1]?.price ?? ""),
+    };
+    return say(gettext("Another bid came first. %(prize)s now costs %(price)s."), news);
+  }
   if (code === "paused")
     return gettext("Your last move came during the pause. Please send it again.");
   if (code === "late" || code === "played")

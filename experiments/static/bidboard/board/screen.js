@@ -3,22 +3,24 @@
 import { byId, fill } from "../dom.js";
 import { drawBlackboard, drawTeam } from "./blackboard.js";
 import { drawChat } from "./chat.js";
-import { say, shown } from "./names.js";
+import { isContinuous, say, shown } from "./names.js";
+import { drawNetwork } from "./network.js";
 import { drawProfiles } from "./profiles.js";
 
 /** @param {View} view */
 export function drawPanels(view) {
+  const counter = isContinuous(view)
+    ? gettext("Bid %(round)s of at most %(limit)s")
+    : gettext("Round %(round)s of at most %(limit)s");
   const round = { round: view.round, limit: view.settings.round_limit };
-  fill(
-    byId("round"),
-    view.round ? say(gettext("Round %(round)s of at most %(limit)s"), round) : "",
-  );
+  fill(byId("round"), view.round ? say(counter, round) : "");
   fill(
     byId("team-value"),
     view.value ? say(gettext("Team's value: %(n)s"), { n: shown(view.value) }) : "",
   );
   drawTeam(byId("team"), view);
   drawBlackboard(byId("blackboard"), view);
+  drawNetwork(view);
   drawChat(view);
   drawProfiles(view);
 }

@@ -1,0 +1,37 @@
+"""What a seat's view says about the benefits on each line."""
+
+from collections import defaultdict
+from decimal import Decimal
+
+from auction_core.game.blackboard import PostedOffer
+from auction_core.game.view import View
+
+
+def known_benefits(view: View) -> dict[int, dict[int, Decimal]]:
+    """By bidder and prize: the seat's own cells, and those that offers have given away."""
+    known: dict[int, dict[int, Decimal]] = defaultdict(dict)
+    for past in view.history:
+        for post in past.posts:
+            if isinstance(post, PostedOffer) and post.best is not None:
+                known[post.bidder][post.prize] = post.best + post.price
+    for cell in view.cells:
+        if cell.benefit is not None:
+            bidder, prize = view.structure.pair(cell.task, cell.asset)  # It is its own inverse.
+            known[bidder][prize] = cell.benefit
+    return known
+
+
+def worst_held(view: View, bidders: tuple[int, ...]) -> tuple[int, Decimal] | None:
+    """The bidder that would gain most from another prize, and by how much more than ε.
+
+    Where there is none on any line, the assignment is within n·ε of the optimum.
+    """
+    known, prices = known_benefits(view), {prize.prize: prize.price for prize in view.prizes}
+    gains = []
+    for held in view.prizes:
+        if held.holder and held.holder in bidders and held.prize in known[held.holder]:
+            profits = {prize: b - prices[prize] for prize, b in known[held.holder].items()}
+            gains.append(
+                (held.holder, max(profits.values()) - profits[held.prize] - view.settings.epsilon)
+            )
+    return max((each for each in gains if each[1] > 0), key=lambda each: each[1], default=None)

@@ -1,0 +1,76 @@
+"""An agent that models its teammates, and uses the model to avoid contests or cut them short."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from random import Random
+
+from auction_core.agents.base import Agent
+from auction_core.agents.beliefs import Beliefs, Line
+from auction_core.amounts import places, tidy
+from auction_core.game.blackboard import Probe
+from auction_core.game.commands import Bid, Memory, Move
+from auction_core.game.turns import Turn, algorithm_amount, algorithm_move, allowed_amounts
+from auction_core.game.view import View
+
+_MOST_IMAGINED_BIDS = 300
+_LONGEST_MEMORY = 400
+_BOLDNESS = 0.5
+"""How far it bids from the algorithm's amount towards the price that it foresees."""
+_TOLERANCE = 3
+"""The most profit that it gives up to avoid a contest, in minimum raises."""
+
+
+@dataclass(frozen=True)
+class Learner(Agent):
+    memory: Memory = ()
+
+    def move(self, view: View, turn: Turn, rng: Random) -> Move:
+        """It plays the auction out in its head, and heads for where its bidder ends up."""
+        if turn.kind == "offer" or len(turn.options) < 2:
+            return algorithm_move(turn, view.settings)
+        beliefs, best = Beliefs(view, self.memory), turn.ranked()[0]
+        lines = {bidder: beliefs.line(bidder) for bidder in view.structure.bidders}
+        lines[turn.bidder] = {o.prize: float(o.profit + o.price) for o in turn.options}
+        informed = {bidder: line for bidder, line in lines.items() if line}
+        prize, price = _imagine(view, informed, turn.bidder)
+        chosen = next((option for option in turn.options if option.prize == prize), None)
+        if chosen is None or best.profit - chosen.profit > _TOLERANCE * view.settings.epsilon:
+            return algorithm_move(turn, view.settings)
+        usual = algorithm_amount(turn, chosen, view.settings)
+        further = round(
+            Decimal(_BOLDNESS * max(price - float(usual), 0)), places(view.settings.epsilon)
+        )
+        most = allowed_amounts(turn, chosen, view.settings)[1]
+        return Bid(turn.bidder, chosen.prize, min(tidy(usual + further), most))
+
+    def guess(self, view: View, probe: Probe, rng: Random) -> int | None:
+        line = Beliefs(view, self.memory).line(probe.bidder)
+        prices = {prize.prize: float(prize.price) for prize in view.prizes}
+        shuffled = rng.sample(probe.prizes, len(probe.prizes))  # So that ties fall at random.
+        return max(shuffled, key=lambda prize: line[prize] - prices[prize])
+
+
+def remembered(view: View, earlier: Memory) -> Memory:
+    """What a seat takes away from a trial, with what it knew before."""
+    return (*earlier, *Beliefs(view, earlier).lessons())[-_LONGEST_MEMORY:]
+
+
+def _imagine(view: View, lines: dict[int, Line], own: int) -> tuple[int | None, float]:
+    """The prize and the price that a bidder ends with, if all bid ideally on these benefits."""
+    prices = {prize.prize: float(prize.price) for prize in view.prizes}
+    holders = {prize.prize: prize.holder for prize in view.prizes if prize.holder}
+    waiting = [own, *(b for b in lines if b != own and b not in holders.values())]
+    for _ in range(_MOST_IMAGINED_BIDS):
+        if not waiting:
+            break
+        bidder = waiting.pop(0)
+        profits = sorted(
+            ((b - prices[p], -p) for p, b in lines.get(bidder, {}).items()), reverse=True
+        )
+        if not profits:
+            continue
+        prize = -profits[0][1]
+        prices[prize] += profits[0][0] - profits[:2][-1][0] + float(view.settings.epsilon)
+        waiting += [holders[prize]] if prize in holders else []
+        holders[prize] = bidder
+    return next(((prize, prices[prize]) for prize, b in holders.items() if b == own), (None, 0))

@@ -1,0 +1,43 @@
+// A belief probe's answers, or a review's, which take the place of the form for moves.
+
+import { byId, el, fill } from "../dom.js";
+import { bidderName, prizeName, say } from "./names.js";
+
+export class QuestionForm {
+  #shownAt = 0;
+  #isProbe = false;
+
+  /** @param {(answer: Answer, responseMs: number) => void} onAnswer */
+  constructor(onAnswer) {
+    byId("question").onsubmit = (event) => {
+      event.preventDefault();
+      const n = Number(/** @type {HTMLButtonElement} */ (event.submitter).value) || null;
+      const took = Math.round(performance.now() - this.#shownAt);
+      onAnswer(this.#isProbe ? { kind: "guess", prize: n } : { kind: "vote", release: n }, took);
+    };
+  }
+
+  /** @param {View} view @param {boolean} asked */
+  update(view, asked) {
+    const form = byId("question");
+    if (asked && form.hidden) this.#shownAt = performance.now();
+    [form.hidden, this.#isProbe] = [!asked, view.probe !== null];
+    if (view.seat !== null) byId("move").hidden = asked;
+    const buttons = answers(view).map(([n, text]) => el("button", { value: `${n}` }, text));
+    if (!view.probe) buttons[0]?.classList.add("primary");
+    fill(byId("answers"), ...buttons);
+  }
+}
+
+/** @param {View} view @returns {[number, string][]} */
+function answers(view) {
+  /** @type {[number, string][]} */
+  const found = (view.probe?.prizes ?? []).map((prize) => [prize, prizeName(view, prize)]);
+  if (view.probe) return [...found, [0, gettext("I don't know")]];
+  for (const bidder of view.releasable ?? []) {
+    const prize = prizeName(view, view.prizes.find(({ holder }) => holder === bidder)?.prize ?? 0);
+    const pair = { bidder: bidderName(view, bidder), prize };
+    found.push([bidder, say(gettext("Release %(bidder)s from %(prize)s"), pair)]);
+  }
+  return [[0, gettext("I agree")], ...found];
+}
