@@ -7,6 +7,8 @@ from typing import IO
 from django.http import FileResponse
 
 _CHUNK = 2**18
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'"
+"""For a report or a chart that is shown in the browser: its own styles, and no script."""
 
 
 def download(file: IO[bytes], name: str, attach: bool = True) -> FileResponse:
@@ -19,4 +21,5 @@ def download(file: IO[bytes], name: str, attach: bool = True) -> FileResponse:
     response = FileResponse(file, as_attachment=attach, filename=name.rpartition("/")[2])
     # Under ASGI, Django would read a plain file whole before sending any of it.
     response.streaming_content = chunks()
+    response["Content-Security-Policy"] = _POLICY
     return response

@@ -49,11 +49,17 @@ def read_table(folder, name):
 class Site:
     """One installation, and at most one server on it. Two sites may share a folder."""
 
-    def __init__(self, folder, **env):
-        self.folder, self.port, self.process = folder, free_port(), None
+    production = None
+    """The PostgreSQL and Redis of the suite's second pass."""
+    tls = None
+
+    def __init__(self, folder, port=None, **env):
+        self.folder, self.port, self.process = folder, port or free_port(), None
         self.url = f"http://127.0.0.1:{self.port}"
         self.log = folder / f"server-{self.port}.log"
-        self.env = {**os.environ, "BIDBOARD_DATA": str(folder / "data"), **env}
+        self.on_shared_stack = bool(self.production) and "DATABASE_URL" not in env
+        shared = self.production.environment(folder) if self.on_shared_stack else {}
+        self.env = {**os.environ, "BIDBOARD_DATA": str(folder / "data"), **shared, **env}
         self.env.pop("DJANGO_SETTINGS_MODULE", None)
 
     def run(self, *arguments, check=True):
@@ -71,6 +77,7 @@ class Site:
     def start(self, command="serve", *options):
         arguments = [BIDBOARD, command, "--port", str(self.port), *options]
         arguments += ["--no-browser"] * (command == "demo")
+        arguments += ["--workers", "1"] * (command == "serve" and self.on_shared_stack)
         with self.log.open("a") as log:
             self.process = subprocess.Popen(
                 arguments, cwd=self.folder, env=self.env, stdout=log, stderr=log
@@ -119,7 +126,7 @@ class Site:
         assert self.process.poll() is None, self.log.read_text()
         try:
             direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-            with direct.open(self.url, timeout=5):
+            with direct.open(f"{self.url}/health/", timeout=5):
                 return True
         except OSError:
             return False

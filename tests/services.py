@@ -1,15 +1,18 @@
 """A PostgreSQL and a Redis of the tests' own, on loopback, which may be stopped and started."""
 
+import atexit
 import os
 import shutil
 import signal
 import socket
 import subprocess
 import tempfile
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import psycopg
 import pytest
+from psycopg.errors import DuplicateDatabase
 
 from tests.servers import eventually, free_port
 
@@ -39,6 +42,7 @@ class Redis(Service):
 
     def start(self):
         arguments = ["redis-server", "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
+        arguments += ["--databases", "1000"]
         self.process = subprocess.Popen(arguments, stdout=subprocess.DEVNULL)
         eventually(self._answers)
 
@@ -67,6 +71,12 @@ class Postgres(Service):
         self.process = self._run("postgres", "-p", str(self.port), "-h", "127.0.0.1", "-k", "")
         eventually(self._answers)
 
+    def create(self, name):
+        """A database, unless there is one of that name. Returns its address."""
+        with psycopg.connect(self.url, autocommit=True) as server, suppress(DuplicateDatabase):
+            server.execute(f"CREATE DATABASE {name}")
+        return f"{self.url.rpartition('/')[0]}/{name}"
+
     def _run(self, program, *arguments):
         return subprocess.Popen(
             [self.programs / program, "-D", self.folder, *arguments],
@@ -86,3 +96,20 @@ class Postgres(Service):
     def __exit__(self, *error):
         self.stop()
         shutil.rmtree(self.folder)
+
+
+class Production:
+    """What the suite's second pass runs on. Each installation gets databases of its own."""
+
+    def __init__(self):
+        self._running, self._numbers = ExitStack(), {}
+        atexit.register(self._running.close)
+        self._postgres = self._running.enter_context(Postgres())
+        self._redis = self._running.enter_context(Redis())
+
+    def environment(self, folder):
+        number = self._numbers.setdefault(folder, len(self._numbers))
+        return {
+            "DATABASE_URL": self._postgres.create(f"site_{number}"),
+            "REDIS_URL": f"redis://127.0.0.1:{self._redis.port}/{number}",
+        }

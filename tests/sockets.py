@@ -4,15 +4,21 @@ import json
 import secrets
 import time
 from contextlib import ExitStack
-from urllib.parse import urlsplit
+from urllib.parse import urlencode, urlsplit
 
 from websockets.sync.client import connect
 
 
 def socket_address(link, site=None, **query):
-    parts = urlsplit(link)
-    host = urlsplit(site.url).netloc if site else parts.netloc
-    return f"ws://{host}/ws/v1{parts.path}?" + "&".join(f"{k}={v}" for k, v in query.items())
+    address = (site.url + urlsplit(link).path if site else link).replace("http", "ws", 1)
+    return f"{address.replace('/play/', '/ws/v1/play/')}?{urlencode(query)}"
+
+
+def updated(message, update):
+    """The view message that an update stands for."""
+    changed, view = update["changed"], message["view"]
+    view = view | changed | {"history": view["history"][: update["kept"]] + changed["history"]}
+    return {key: update[key] for key in message if key != "view"} | {"type": "view", "view": view}
 
 
 class Seat:
@@ -20,12 +26,15 @@ class Seat:
 
     def __init__(self, link, site=None, origin="http://127.0.0.1", **query):
         self._stack, address = ExitStack(), socket_address(link, site, **query)
-        self.socket = self._stack.enter_context(connect(address, origin=origin, proxy=None))
+        options = {"origin": origin, "ssl": site and site.tls, "proxy": None, "max_queue": None}
+        self.socket = self._stack.enter_context(connect(address, **options))
         self.heard, self.message, self.view = [], None, None
 
     def hear(self, seconds=20):
         message = json.loads(self.socket.recv(seconds))
         self.heard.append(message)
+        if message["type"] == "update":
+            message = updated(self.message, message)
         if message["type"] == "view":
             self.message, self.view = message, message["view"]
         return message

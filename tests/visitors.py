@@ -10,14 +10,20 @@ PASSWORD = "seven green herons"
 
 class Visitor(httpx.Client):
     def __init__(self, site):
-        super().__init__(base_url=site.url, follow_redirects=True, trust_env=False, timeout=60)
+        super().__init__(
+            base_url=site.url,
+            follow_redirects=True,
+            trust_env=False,
+            timeout=60,
+            verify=site.tls or True,
+        )
         self.site = site
 
     def submit(self, url, data=None, **options):
         """Post a form, with the token that the site's pages carry."""
         if "csrftoken" not in self.cookies:
             self.get("/console/sign-in/")
-        headers = {"X-CSRFToken": self.cookies["csrftoken"]}
+        headers = {"X-CSRFToken": self.cookies["csrftoken"], "Origin": self.site.url}
         return self.post(url, data=data, headers=headers, **options)
 
     def sign_up(self, name="ada"):

@@ -68,10 +68,10 @@ def _check_round(state: State, play: Play) -> None:
     if play.round > state.round:
         raise RefusalError("early", f"This is round {state.round}, not round {play.round}.")
     is_move = not isinstance(play.move, Guess | Vote)
-    earliest = state.round
-    if is_move and state.setup.settings.timing == "continuous":
-        earliest = 1 + max((past.number for past in state.history if past.released), default=0)
-    if play.round < earliest or (is_move and state.is_asking):
+    outdated = play.round < state.round
+    if is_move and state.setup.settings.timing == "continuous" and play.round > 0:
+        outdated = any(past.released for past in state.history[play.round - 1 :])
+    if outdated or (is_move and state.is_asking):
         raise RefusalError("late", f"Round {play.round} was over before this move arrived.")
 
 

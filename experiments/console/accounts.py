@@ -32,8 +32,8 @@ def invite() -> str:
     return reverse("welcome", args=[token])
 
 
-def first_invitation() -> str | None:
-    return None if User.objects.exists() else invite()
+def has_accounts() -> bool:
+    return User.objects.exists()
 
 
 class SignInForm(AuthenticationForm):

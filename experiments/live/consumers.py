@@ -14,7 +14,8 @@ from channels.generic.websocket import AsyncWebsocketConsumer
 from django.db import Error as DatabaseError
 
 from auction_core.game.commands import Actor, Command, Join, Leave, Play, RefusalError, Say, Start
-from experiments.live import places, protocol
+from auction_core.game.view import View
+from experiments.live import allowance, places, protocol
 from experiments.live.connections import Connection
 from experiments.live.keeper import keeper
 from experiments.live.places import Admission, Place
@@ -24,15 +25,17 @@ logger = logging.getLogger(__name__)
 
 
 class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
-    """What all sockets share: a heartbeat, and what to do when the database fails."""
+    """What all sockets share: a heartbeat, a rate limit, and what to do when the database fails."""
 
     # The referee tells each socket directly, so none needs a channel of its own.
     channel_layer_alias = None
     sent = 0
     _beating: asyncio.Task[None] | None = None
+    _shut_out = False
 
     async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
         self.referee, self.attendance = keeper().referee, keeper().attendance
+        self.allowances = keeper().allowances
         self.token: str = scope["url_route"]["kwargs"]["token"]
         self.query = dict(parse_qsl(scope["query_string"].decode("latin-1")))
         try:
@@ -45,11 +48,34 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
         # Channels would hop to a thread before every message to close database connections,
         # which this class never opens. That hop costs a third of the throughput.
         try:
-            await getattr(self, get_handler_name(message))(message)
+            if message["type"] == "websocket.disconnect" or await self._admits(message):
+                await getattr(self, get_handler_name(message))(message)
         except DatabaseError as error:
             # Nothing was acknowledged, so the client reconnects and sends its move again.
             logger.error("The database failed: %s", error)
             await self.close(protocol.CLOSE_TRY_AGAIN)
+
+    async def _admits(self, message: dict[str, Any]) -> bool:
+        """Charges the link for a connection or a message, and turns away what it cannot pay for."""
+        if self._shut_out:
+            return False
+        left, connecting = self.allowances.left(self.token), message["type"] == "websocket.connect"
+        if left <= -allowance.BURST or (connecting and left <= 0):
+            self._shut_out = True
+            self.fall_silent()
+            if connecting:
+                await self.accept()  # A refused handshake would say that the link is wrong.
+            await self.close(protocol.CLOSE_TOO_FAST)
+            return False
+        self.allowances.charge(
+            self.token, allowance.CONNECTION if connecting else allowance.MESSAGE
+        )
+        if left <= 0:
+            reason = "Too many messages. Wait a few seconds, and send it again."
+            await self.tell(
+                protocol.Refused(protocol.command_id(message.get("text")), "too_fast", reason)
+            )
+        return left > 0
 
     async def tell(self, message: protocol.Outgoing) -> None:
         # daphne says that a socket has closed only a moment after it refuses to send on it.
@@ -96,6 +122,8 @@ class BoardConsumer(Consumer):
 
     place: Place | None = None
     actor: Actor = "human"
+    _shown: View | None = None
+    """The latest view, if the client takes updates to it."""
 
     def find(self, number: int | None) -> Admission:
         raise NotImplementedError
@@ -136,7 +164,7 @@ class BoardConsumer(Consumer):
         try:
             message = protocol.read(text_data)
             if isinstance(message, protocol.SyncMessage):
-                self.sent = 0
+                self.sent, self._shown = 0, None
                 await self.referee.catch_up(self.place.trial)
             else:
                 await self.act(self.place, message)
@@ -148,9 +176,12 @@ class BoardConsumer(Consumer):
         if self.place is None:
             return
         _, number, seat = self.place
-        if (seq := table.seq_for(seat)) > self.sent:
-            self.sent = seq
-            await self.tell(protocol.view_message(table, number, seat, self.referee.now()))
+        if table.seq_for(seat) <= self.sent:
+            return
+        message, shown = protocol.view_message(table, number, seat, self.referee.now()), self._shown
+        self.sent = message.seq
+        self._shown = message.view if self.query.get("updates") == "1" else None
+        await self.tell(protocol.update_since(shown, message) if shown else message)
 
     async def hear(self, standing: protocol.Standing) -> None:
         if standing.messages or standing.status == "released":
@@ -190,6 +221,7 @@ class SeatConsumer(BoardConsumer):
                 command = Play(self._seat, round, move, self.actor, "choice", id, response_ms)
             case protocol.SayMessage(id, text):
                 command = Say(self._seat, text, id)
+                self.allowances.charge(self.token, allowance.CHAT - allowance.MESSAGE)
             case _:
                 if not protocol.can_start(await self.referee.catch_up(place.trial)):
                     raise RefusalError(
@@ -197,7 +229,10 @@ class SeatConsumer(BoardConsumer):
                     )
                 await self.referee.submit(place.trial, Start())
                 return
+        before = self.sent
         await self.referee.submit(place.trial, command)
+        if isinstance(command, Play) and self.sent > before:  # And not a repeat.
+            self.allowances.charge(self.token, -allowance.MESSAGE)
         await self.tell(protocol.Accepted(id))
 
     async def show(self, table: Table) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 
 from auction_core.game.commands import Leave
 from experiments.live import pulse, store
+from experiments.live.allowance import Allowances
 from experiments.live.attendance import Attendance
 from experiments.live.connections import Connection
 from experiments.live.referee import Referee
@@ -25,8 +26,10 @@ ABSENTEE_SECONDS = 2.0
 class Keeper:
     def __init__(self, referee: Referee) -> None:
         self.referee, self.attendance = referee, Attendance(referee)
+        self.allowances = Allowances()
         self._tasks: dict[object, asyncio.Task[None]] = {}
         self._beaten_at: datetime | None = None
+        self._heard: dict[int, int] = {}
 
     def start(self) -> None:
         self._spawn("time", _forever(self.keep_time, TICK_SECONDS))
@@ -63,18 +66,28 @@ class Keeper:
         """Catch up on hints that never came, and on departures that could not be written."""
         referee = self.referee
         referee.forget_unused()
+        self.allowances.forget_full()
         for trial, leave in list(referee.departures):
             await referee.depart(trial, leave)
         if not referee.rooms:
             return
         for trial, seq in (await referee.database.run(store.positions, [*referee.rooms])).items():
-            if referee.lags(trial, seq):
-                await referee.catch_up(trial)
+            self._hear_of(trial, seq)
 
     async def _take_hints(self) -> None:
         async for trial, seq in self.referee.hints.receive():
-            if self.referee.lags(trial, seq):
-                await self.referee.catch_up(trial)
+            self._hear_of(trial, seq)
+
+    def _hear_of(self, trial: int, seq: int) -> None:
+        """Trials catch up side by side, so that a busy one holds no other up."""
+        if self.referee.lags(trial, seq):
+            self._heard[trial] = max(seq, self._heard.get(trial, 0))
+            if ("catch up", trial) not in self._tasks:
+                self._spawn(("catch up", trial), self._catch_up(trial))
+
+    async def _catch_up(self, trial: int) -> None:
+        while self.referee.lags(trial, self._heard.pop(trial, 0)):
+            await self.referee.catch_up(trial)
 
     async def _bury(self, dead: list[str]) -> None:
         """A killed process cannot say that its people left, so another says it."""

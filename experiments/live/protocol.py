@@ -5,17 +5,20 @@ from typing import Annotated
 
 import msgspec
 from msgspec import Meta, Struct
+from msgspec.structs import astuple
 
 from auction_core.game.commands import Answer, Move, RefusalError
 from auction_core.game.view import View, observe, oversee
 from experiments.live import duties
 from experiments.live.table import Table
+from experiments.live.updates import difference
 from experiments.sessions.state import Status
 
 LONGEST_MESSAGE = 4096
 BEAT_SECONDS = 5
 CLOSE_REPLACED = 4001
 CLOSE_TRY_AGAIN = 4002
+CLOSE_TOO_FAST = 4003
 
 CommandId = Annotated[str, Meta(pattern=r"\A[A-Za-z0-9_-]{1,64}\Z")]
 
@@ -43,7 +46,7 @@ class SyncMessage(Struct, frozen=True, tag="sync", forbid_unknown_fields=True):
 Incoming = MoveMessage | SayMessage | StartMessage | SyncMessage
 
 
-class ViewMessage(Struct, frozen=True, tag="view"):
+class _Moment(Struct, frozen=True):
     seq: int
     trial: int
     now: datetime
@@ -51,7 +54,15 @@ class ViewMessage(Struct, frozen=True, tag="view"):
     deadline: datetime | None
     ends_at: datetime | None
     can_start: bool
+
+
+class ViewMessage(_Moment, frozen=True, tag="view"):
     view: View
+
+
+class Update(_Moment, frozen=True, tag="update"):
+    changed: dict[str, object]
+    kept: int
 
 
 class Accepted(Struct, frozen=True, tag="accepted"):
@@ -79,7 +90,7 @@ class Standing(Struct, frozen=True, tag="standing"):
     """From the experimenter."""
 
 
-Outgoing = ViewMessage | Accepted | Refused | Beat | Replaced | Standing
+Outgoing = ViewMessage | Update | Accepted | Refused | Beat | Replaced | Standing
 
 _decode = msgspec.json.Decoder(Incoming).decode
 # Amounts travel as strings, because a browser would read a number as a binary float.
@@ -124,6 +135,11 @@ def view_message(table: Table, trial: int, seat: int | None, now: datetime) -> V
         can_start=can_start(table),
         view=oversee(state) if seat is None else observe(state, seat),
     )
+
+
+def update_since(shown: View, message: ViewMessage) -> Update:
+    *moment, view = astuple(message)
+    return Update(*moment, *difference(shown, view))  # type: ignore[call-arg]
 
 
 def can_start(table: Table) -> bool:

@@ -30,5 +30,10 @@ def beat(name: str, now: datetime) -> list[str]:
     return list(Server.objects.filter(seen_at__lt=now - DEATH).values_list("name", flat=True))
 
 
+def is_fresh(now: datetime) -> bool:
+    """Whether a server is keeping time, which takes a database that can be written to."""
+    return Server.objects.filter(seen_at__gte=now - DEATH).exists()
+
+
 def bury(names: Collection[str], now: datetime) -> None:
     Server.objects.filter(name__in=names, seen_at__lt=now - DEATH).delete()

@@ -7,13 +7,11 @@ from django.urls import path, re_path
 
 from experiments.live.consumers import JourneyConsumer, SeatConsumer, WatchConsumer
 
+socket_routes = [
+    path("ws/v1/play/<slug:token>/", SeatConsumer.as_asgi(), name="play"),
+    path("ws/v1/watch/<slug:token>/", AuthMiddlewareStack(WatchConsumer.as_asgi()), name="watch"),
+    path("ws/v1/journey/<slug:token>/", JourneyConsumer.as_asgi(), name="journey"),
+]
 sockets = AllowedHostsOriginValidator(
-    URLRouter(
-        [
-            path("ws/v1/play/<slug:token>/", SeatConsumer.as_asgi()),
-            path("ws/v1/watch/<slug:token>/", AuthMiddlewareStack(WatchConsumer.as_asgi())),
-            path("ws/v1/journey/<slug:token>/", JourneyConsumer.as_asgi()),
-            re_path("", WebsocketDenier.as_asgi()),
-        ]
-    )
+    URLRouter([*socket_routes, re_path("", WebsocketDenier.as_asgi())])
 )

@@ -11,9 +11,10 @@ from msgspec.structs import replace
 from auction_core.agents.seating import recollection
 from auction_core.game.commands import Command
 from auction_core.game.events import Event, Interrupted, Said, TrialOpened
+from experiments.live import statements
 from experiments.live.table import Table
-from experiments.models import ChatText, Team, Trial, TrialEvent
-from experiments.records.entries import FORMAT, decode_trial_event, encode
+from experiments.models import ChatText, Team, Trial
+from experiments.records.entries import decode_trial_event, encode
 from experiments.studies.pay import Outcome
 
 
@@ -31,31 +32,30 @@ def create(
     """Each with its serial and its number, to be played in this order. Returns the last."""
     trial, rows = None, []
     for serial, number, opened in trials:
-        standing = _standing(Table.opened(at, opened))
+        position = _position(Table.opened(at, opened))._asdict()
         trial = Trial.objects.create(
-            team=team, after=trial, serial=serial, number=number, **standing
+            team=team, after=trial, serial=serial, number=number, **position
         )
-        rows.append(_row(trial.pk, 1, at, opened))
-    TrialEvent.objects.bulk_create(rows)
+        rows.append((trial.pk, 1, at, opened))
+    _insert(rows)
     return cast(Trial, trial)
 
 
 def append(changes: Sequence[Change]) -> list[bool]:
     """Commit the changes together. Returns whether each came first in its trial, and so counts."""
-    won, rows = [False] * len(changes), list[TrialEvent]()
-    ended = []
+    won, rows, ended = [False] * len(changes), [], []
     with transaction.atomic():
         # Always in one order, so that two processes cannot lock each other out.
         for index, (trial, new, table) in sorted(enumerate(changes), key=lambda c: c[1].trial):
             follows = table.seq - len(new)
-            if not Trial.objects.filter(pk=trial, seq=follows).update(**_standing(table)):
+            if not statements.advance(trial, follows, _position(table)):
                 continue
             won[index] = True
             for seq, event in enumerate(new, follows + 1):
-                rows.append(_row(trial, seq, table.clock.latest, _without_text(trial, seq, event)))
+                rows.append((trial, seq, table.clock.latest, _without_text(trial, seq, event)))
             if table.state.phase == "over":
                 ended.append((trial, table))
-        TrialEvent.objects.bulk_create(rows)
+        _insert(rows)
         for trial, table in ended:
             _open_next(trial, table)
     return won
@@ -76,9 +76,8 @@ def command(trial: int, given: Command, now: datetime) -> bool:
 
 def events(trial: int, after: int = 0) -> Iterator[tuple[datetime, Event]]:
     """With the chat that has not been erased."""
-    rows = TrialEvent.objects.filter(trial_id=trial, seq__gt=after).order_by("seq")
     texts: dict[int, str] | None = None
-    for seq, at, body in rows.values_list("seq", "at", "body"):
+    for seq, at, body in statements.select(trial, after):
         if isinstance(event := decode_trial_event(body), Said):
             if texts is None:
                 said = ChatText.objects.filter(trial_id=trial, seq__gt=after)
@@ -121,7 +120,7 @@ def give_back(since: datetime, now: datetime) -> None:
             Trial.objects.filter(pk=trial.pk).update(
                 seq=trial.seq + 1, updated_at=now, due_at=F("due_at") + lost
             )
-            _row(trial.pk, trial.seq + 1, now, Interrupted(lost.total_seconds())).save()
+            _insert([(trial.pk, trial.seq + 1, now, Interrupted(lost.total_seconds()))])
 
 
 def _open_next(trial: int, end: Table) -> None:
@@ -132,14 +131,11 @@ def _open_next(trial: int, end: Table) -> None:
     following.update(after=None)
 
 
-def _standing(table: Table) -> dict[str, object]:
-    return {
-        "seq": table.seq,
-        "phase": table.state.phase,
-        "updated_at": table.clock.latest,
-        "due_at": table.due_at,
-        "outcome": encode(Outcome.of(table.state)).decode() if table.state.ending else "",
-    }
+def _position(table: Table) -> statements.Position:
+    outcome = encode(Outcome.of(table.state)).decode() if table.state.ending else ""
+    return statements.Position(
+        table.seq, table.state.phase, table.clock.latest, table.due_at, outcome
+    )
 
 
 def _without_text(trial: int, seq: int, event: Event) -> Event:
@@ -150,5 +146,5 @@ def _without_text(trial: int, seq: int, event: Event) -> Event:
     return replace(event, text=None)
 
 
-def _row(trial: int, seq: int, at: datetime, event: Event) -> TrialEvent:
-    return TrialEvent(trial_id=trial, seq=seq, at=at, format=FORMAT, body=encode(event).decode())
+def _insert(rows: Iterable[tuple[int, int, datetime, Event]]) -> None:
+    statements.insert((trial, seq, at, encode(event).decode()) for trial, seq, at, event in rows)

@@ -8,6 +8,8 @@ from filelock import FileLock
 
 from auction_core.errors import InputError
 
+DATABASE = "bidboard.sqlite3"
+
 
 def data_folder() -> Path:
     folder = Path(os.environ.get("BIDBOARD_DATA") or "bidboard-data").expanduser().resolve()

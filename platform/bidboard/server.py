@@ -1,8 +1,10 @@
 """Running daphne in this process, on an address that participants can reach."""
 
 import ipaddress
+import math
 import os
 import socket
+import sys
 from collections.abc import Callable
 
 import ifaddr
@@ -13,6 +15,9 @@ from bidboard.embedded import embedded_workers
 from bidboard.startup import start_django
 
 _EVERYWHERE = "0.0.0.0"
+_LONGEST_FRAME = 2**17
+_MOST_FILES = 10_240
+"""The most that every macOS allows."""
 
 
 def run_server(
@@ -29,6 +34,7 @@ def run_server(
         addresses = [public.rstrip("/")]
     elif host == _EVERYWHERE:
         os.environ["BIDBOARD_URL"] = addresses[0]
+    _allow_many_sockets()
     start_django()
     remember_address(addresses[0])
 
@@ -40,6 +46,10 @@ def run_server(
     from experiments.live.keeper import keeper
 
     def listening() -> None:
+        # daphne pings only a silent client, so one that writes and never reads would have its
+        # messages pile up for good. This way, any stalled client is dropped within 20 s.
+        server.ws_factory.autoPingInterval = 5
+        server.ws_factory.autoPingRestartOnAnyTraffic = False
         twisted_loop.call_soon(keeper)
         twisted_loop.run_in_executor(None, ready, addresses)
 
@@ -47,13 +57,26 @@ def run_server(
         application,
         endpoints=[f"{e}:backlog=1024" for e in build_endpoint_description_strings(host, port)],
         ready_callable=listening,
-        # A silent or stalled client is noticed within 20 s, which also bounds its queue.
-        ping_interval=5,
+        ping_interval=math.inf,
         ping_timeout=15,
         websocket_handshake_timeout=20,
+        websocket_max_message_size=_LONGEST_FRAME,
+        websocket_max_frame_size=_LONGEST_FRAME,
     )
     with embedded_workers(workers):
         server.run()
+
+
+def _allow_many_sockets() -> None:
+    """Each socket is an open file, of which macOS allows 256 by default, and Linux 1,024."""
+    if sys.platform == "win32":
+        return
+    import resource
+
+    now, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = _MOST_FILES if most == resource.RLIM_INFINITY else min(most, _MOST_FILES)
+    if 0 <= now < wanted:
+        resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, most))
 
 
 def _check_free(host: str, port: int) -> None:

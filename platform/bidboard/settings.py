@@ -9,7 +9,7 @@ import dj_database_url
 
 import experiments
 from auction_core.errors import InputError
-from bidboard.data_folder import data_folder, secret_key
+from bidboard.data_folder import DATABASE, data_folder, secret_key
 
 _PACKAGE = Path(__file__).resolve().parent
 # In a wheel the templates and examples are inside the package. In a checkout they are at the top.
@@ -28,11 +28,18 @@ if BIDBOARD_URL:
         raise InputError(f"BIDBOARD_URL is {BIDBOARD_URL}. Begin it with http:// or https://.")
     ALLOWED_HOSTS.append(urlsplit(BIDBOARD_URL).hostname or "")
     CSRF_TRUSTED_ORIGINS = [BIDBOARD_URL]
+if BIDBOARD_URL.startswith("https://"):
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_HOST = urlsplit(BIDBOARD_URL).netloc
+    SECURE_REDIRECT_EXEMPT = [r"^health/$"]
+    SECURE_HSTS_SECONDS = 30 * 86_400
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 DATABASES: dict[str, Any] = {
     "default": {
         "ENGINE": "django.db.backends.sqlite3",
-        "NAME": BIDBOARD_DATA / "bidboard.sqlite3",
+        "NAME": BIDBOARD_DATA / DATABASE,
         "OPTIONS": {
             # FULL: an acknowledged move outlives a power cut, not only a killed process.
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; "
@@ -70,6 +77,7 @@ MIDDLEWARE = [
     "servestatic.middleware.ServeStaticMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "bidboard.middleware.ContentSecurityPolicy",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -114,9 +122,14 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 16_000_000
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {
+        "discreet": {
+            "class": "bidboard.logs.DiscreetFormatter",
+            "format": "%(asctime)s %(levelname)s %(message)s",
+        }
+    },
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "discreet"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    # A request's path holds a participant's link, so it is logged only for a real fault.
+    # Its warnings are about visitors' mistakes, such as a mistyped link.
     "loggers": {"django": {"handlers": [], "level": "ERROR"}},
 }

@@ -2,7 +2,10 @@
 
 from django.urls import include, path
 
+from bidboard.health import health
+
 urlpatterns = [
+    path("health/", health, name="health"),
     path("", include("experiments.demo.urls")),
     path("console/", include("experiments.console.urls")),
     path("", include("experiments.journey.urls")),

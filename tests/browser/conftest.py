@@ -32,12 +32,17 @@ def demo(browser, tmp_path_factory):
 
 @pytest.fixture
 def person(browser):
-    """Opens a link in a browser profile of its own. A script error fails the test."""
+    """Opens a link in a profile of its own. A script error, or anything blocked, fails the test."""
     contexts, errors = [], []
+
+    def note_breach(message):
+        if "Content Security Policy" in message.text:
+            errors.append(message.text)
 
     def visit(url, width=1280, height=800, **options):
         contexts.append(browser.new_context(viewport={"width": width, "height": height}, **options))
         contexts[-1].on("weberror", lambda error: errors.append(str(error.error)))
+        contexts[-1].on("console", note_breach)
         page = contexts[-1].new_page()
         page.goto(url)
         return page

@@ -23,7 +23,8 @@ export class Link {
   /** @type {WebSocket | null} */
   #socket = null;
   #tab = randomId();
-  #seq = 0;
+  /** @type {ViewMessage | null} */
+  #latest = null;
   #heard = false;
   #failures = 0;
   #timer = 0;
@@ -42,13 +43,16 @@ export class Link {
   /** Connect, taking the seat from any other window. */
   open(resume = false) {
     this.#drop();
-    const url = new URL(`${this.path}&tab=${this.#tab}&resume=${Number(resume)}`, location.href);
+    const url = new URL(
+      `${this.path}&updates=1&tab=${this.#tab}&resume=${Number(resume)}`,
+      location.href,
+    );
     url.protocol = url.protocol.replace("http", "ws");
     const socket = new WebSocket(url);
     socket.onopen = () => {
       for (const message of this.outbox) this.#send(message);
     };
-    socket.onmessage = ({ data }) => this.#receive(JSON.parse(data));
+    socket.onmessage = ({ data }) => this.#receive(this.#whole(JSON.parse(data)));
     socket.onclose = ({ code }) => (code === CLOSE_REPLACED ? this.#giveWay() : this.#retry());
     this.#socket = socket;
     this.#expectNews();
@@ -65,14 +69,25 @@ export class Link {
     this.#send({ type: "start" });
   }
 
+  /** @param {ServerMessage | Update} message @returns {ServerMessage} */
+  #whole(message) {
+    if (message.type !== "update") return message;
+    // Every connection begins with a whole view.
+    const { view } = /** @type {ViewMessage} */ (this.#latest);
+    const { changed, kept, ...moment } = message;
+    const history = [...view.history.slice(0, kept), ...changed.history];
+    return { ...moment, type: "view", view: { ...view, ...changed, history } };
+  }
+
   /** @param {ServerMessage} message */
   #receive(message) {
     if (message.type === "replaced") return this.#giveWay();
     this.#expectNews();
     const answered = this.outbox.find(({ id }) => "id" in message && id === message.id);
     if (answered) this.#keep(this.outbox.filter((each) => each !== answered));
-    if (message.type === "beat" && message.seq > this.#seq) this.#send({ type: "sync" });
-    if (message.type === "view") this.#seq = message.seq;
+    if (message.type === "beat" && message.seq > (this.#latest?.seq ?? 0))
+      this.#send({ type: "sync" });
+    if (message.type === "view") this.#latest = message;
     [this.#heard, this.#failures] = [true, 0];
     this.listener.status("open");
     this.listener.message(message, answered);

@@ -108,6 +108,12 @@ interface ViewMessage {
   view: View;
 }
 
+interface Update extends Omit<ViewMessage, "type" | "view"> {
+  type: "update";
+  changed: Partial<View> & Pick<View, "history">;
+  kept: number;
+}
+
 interface Refusal {
   type: "refused";
   id: string | null;

@@ -107,7 +107,11 @@ class Client:
 
     def _settle(self, answer: protocol.Accepted | protocol.Refused) -> None:
         self._unanswered = None
-        if isinstance(answer, protocol.Refused) and answer.code not in _WORTH_ANOTHER_TRY:
+        if not isinstance(answer, protocol.Refused):
+            return
+        if answer.code == "too_fast":
+            time.sleep(1)
+        elif answer.code not in _WORTH_ANOTHER_TRY:
             self._say(f"A move was refused, so its time will run out. {answer.reason}")
             self._given_up.add(self._key)
 

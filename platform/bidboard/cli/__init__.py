@@ -9,6 +9,7 @@ from auction_core.errors import InputError
 from bidboard.cli import (
     agents,
     analysing,
+    database,
     reproducing,
     serving,
     sessions,
@@ -30,6 +31,9 @@ for command in (
     serving.serve,
     serving.worker,
     serving.account,
+    database.migrate,
+    database.backup,
+    database.restore,
     studies.check,
     studies.schema,
     sessions.launch,

@@ -67,12 +67,14 @@ def account() -> None:
 
 def _announce(what: str, addresses: list[str]) -> None:
     from bidboard.data_folder import data_folder
-    from experiments.console.accounts import first_invitation
+    from experiments.console.accounts import has_accounts, invite
 
     print(f"Data folder: {data_folder()}")
     print(f"{what} is running at {' and '.join(f'{address}/' for address in addresses)}")
-    if path := first_invitation():
-        print(f"Make your experimenter's account with this one-time link: {addresses[0]}{path}")
-    else:
+    if has_accounts():
         print(f"The experimenter's console is at {addresses[0]}/console/")
+    elif addresses[0].startswith("https://"):  # On a public server, this output goes into a log.
+        print("For a link that makes your experimenter's account, run: bidboard account")
+    else:
+        print(f"Make your experimenter's account with this one-time link: {addresses[0]}{invite()}")
     print("Press Ctrl+C to stop. Games go on from where they were when you start it again.")

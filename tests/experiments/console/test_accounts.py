@@ -22,13 +22,13 @@ def sign_in(client, password):
 
 
 def test_the_first_link_works_once_and_opening_it_does_not_use_it_up(client):
-    link, earlier = accounts.first_invitation(), accounts.first_invitation()
+    link, earlier = accounts.invite(), accounts.invite()
     assert client.get(link).status_code == 200
     assert client.post(link, ACCOUNT).url == "/console/"
     for used in (link, earlier):
         assert client.post(used, ACCOUNT | {"username": "eve"}).status_code == 404
     assert [user.username for user in User.objects.all()] == ["ada"]
-    assert accounts.first_invitation() is None
+    assert accounts.has_accounts()
 
 
 def test_a_link_expires(client):

@@ -114,7 +114,12 @@ def test_a_lost_hint_is_made_up_for(scene):
     scene.run(scene.other.follow(scene.trial, screen))
     [table] = scene.run(scene.one.submit(scene.trial, BID))
     assert screen.shown[-1] < table.seq
-    scene.run(Keeper(scene.other).sweep())
+
+    async def sweep():
+        await Keeper(scene.other).sweep()
+        await asyncio.gather(*asyncio.all_tasks() - {asyncio.current_task()})
+
+    scene.run(sweep())
     assert screen.shown[-1] == table.seq
 
 

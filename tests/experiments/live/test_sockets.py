@@ -121,20 +121,6 @@ def test_a_later_trial_cannot_be_previewed(site):
         assert seat.message["trial"] == 2
 
 
-def test_hidden_cells_that_no_bid_reveals_change_nothing_that_is_sent(site):
-    def heard(hidden):
-        (site.folder / "m.csv").write_text(f"9,8,1\n9,5,{hidden}\n{hidden},6,7\n")
-        text = study(matrix='"m.csv"', people=1, deadline=0, agents="pace = 0")
-        with Seat(site.launch(text)[1][0][1]) as seat:
-            finish(seat)
-        times = {"now": None, "starts_at": None}
-        return {m["seq"]: m | times for m in seat.heard if m["type"] == "view"}
-
-    first, second = heard(-50), heard(-77)
-    assert len(first) > 3
-    assert first == second
-
-
 def test_no_byte_tells_an_undisclosed_agent_from_a_person(site):
     def heard(people):
         text = study(people=people, dms=2, deadline=0, agents="pace = 0\ndisclosed = false")

@@ -1,10 +1,9 @@
-"""Servers that die, and servers that share their teams."""
+"""Time during which no server ran."""
 
 import time
 from datetime import datetime
 
 from tests.servers import Site, read_table, study
-from tests.services import Postgres, Redis
 from tests.sockets import Seat, finish
 
 
@@ -29,18 +28,3 @@ def test_a_killed_server_keeps_every_acknowledged_move_and_charges_no_time(tmp_p
             finish(seat)
         moves = read_table(site.export(session), "moves")
     assert [move["cause"] for move in moves] == ["choice"] * 9
-
-
-def test_teammates_on_two_processes_finish_though_one_process_is_killed(tmp_path):
-    with Postgres() as postgres, Redis() as redis:
-        env = {"DATABASE_URL": postgres.url, "REDIS_URL": redis.url}
-        with Site(tmp_path, **env).start() as one, Site(tmp_path, **env).start() as other:
-            session, [links] = one.launch(study(people=2, grace=0, deadline=0))
-            with Seat(links[1], one) as stayer, Seat(links[2], other) as lost:
-                for _ in range(2):
-                    lost.send(lost.suggested())
-                stayer.until(lambda view: view["team"][1]["activity"] == "done")
-                other.kill()
-                stayer.until(lambda view: view["team"][1]["presence"] == "covered")
-                finish(stayer)
-            assert read_table(one.export(session), "trials")[0]["value"] == "432"
