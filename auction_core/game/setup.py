@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import cached_property
 from typing import Literal
 
 from msgspec import Struct
@@ -74,7 +75,15 @@ class AgentSettings(Struct, frozen=True, kw_only=True):
     disclosed: bool = True
 
 
-class Setup(Struct, frozen=True, kw_only=True):
+class Cell(Struct, frozen=True):
+    """A forbidden pair has no benefit."""
+
+    task: int
+    asset: int
+    benefit: Decimal | None
+
+
+class Setup(Struct, frozen=True, kw_only=True, dict=True):
     problem: Problem
     structure: Structure
     settings: Settings = Settings()
@@ -97,6 +106,25 @@ class Setup(Struct, frozen=True, kw_only=True):
     @property
     def neighbours(self) -> Mapping[int, frozenset[int]]:
         return neighbours(self.edges, len(self.structure.seats))
+
+    @cached_property
+    def cells_of(self) -> Mapping[int | None, tuple[Cell, ...]]:
+        """Each seat's own, and under None all of them."""
+        return {
+            seat: tuple(Cell(task, asset, self.problem.benefit(task, asset)) for task, asset in own)
+            for seat, own in self.structure.cells_of.items()
+        }
+
+    @cached_property
+    def benefits_on(self) -> Mapping[tuple[int | None, int], list[tuple[int, Decimal]]]:
+        """For a seat and a bidder, the prizes that the seat can pick, each with its benefit."""
+        lines: dict[tuple[int | None, int], list[tuple[int, Decimal]]] = {}
+        for seat, cells in self.cells_of.items():
+            for cell in cells:
+                bidder, prize = self.structure.pair(cell.task, cell.asset)
+                if cell.benefit is not None:
+                    lines.setdefault((seat, bidder), []).append((prize, cell.benefit))
+        return lines
 
     def agent_of(self, seat: int) -> AgentSettings:
         return self.seat_agents.get(seat, self.agents)

@@ -47,8 +47,7 @@ def own_options(
 ) -> tuple[Option, ...]:
     return tuple(
         Option(prize, benefit, prices[prize], seat, benefit - prices[prize])
-        for prize in setup.structure.prizes_of(seat, bidder)
-        if (benefit := setup.benefit(bidder, prize)) is not None
+        for prize, benefit in setup.benefits_on.get((seat, bidder), ())
     )
 
 

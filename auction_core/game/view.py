@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from auction_core.game import events
 from auction_core.game.blackboard import Board, Post, PostedOffer, Probe, Round
 from auction_core.game.commands import Move
-from auction_core.game.setup import Settings
+from auction_core.game.setup import Cell, Settings
 from auction_core.game.state import Phase, Presence, State
 from auction_core.game.turns import Turn, algorithm_move, turn_on
 from auction_core.networks import Edges
@@ -20,14 +20,6 @@ from auction_core.structures import Structure
 _LATEST_MESSAGES = 100
 _Post = TypeVar("_Post", bound=Post)
 Activity = Literal["deciding", "done", "waiting", "unknown"]
-
-
-class Cell(Struct, frozen=True):
-    """One of the seat's own cells. A forbidden pair has no benefit."""
-
-    task: int
-    asset: int
-    benefit: Decimal | None
 
 
 class Prize(Struct, frozen=True):
@@ -125,10 +117,7 @@ def _view(state: State, seat: int | None) -> View:
         assets=setup.problem.assets,
         structure=structure,
         settings=settings,
-        cells=tuple(
-            Cell(task, asset, setup.problem.benefits[task - 1][asset - 1])
-            for task, asset in structure.cells_of[seat]
-        ),
+        cells=setup.cells_of[seat],
         round=state.round,
         phase=state.phase,
         ending=state.ending,

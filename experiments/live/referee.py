@@ -11,7 +11,7 @@ from typing import Protocol
 
 from django.utils import timezone
 
-from auction_core.game.commands import Command, Leave, RefusalError
+from auction_core.game.commands import Command, Leave
 from auction_core.game.events import Event
 from experiments.live import store
 from experiments.live.database import Database
@@ -26,6 +26,17 @@ class Follower(Protocol):
     async def show(self, table: Table) -> None: ...
 
 
+Step = Callable[[Table, datetime], tuple[Table, list[Event]]]
+
+
+@dataclass(eq=False)
+class Request:
+    step: Step
+    error: Exception | None = None
+    table: Table | None = None
+    """Set once the step is committed, or its error is final."""
+
+
 @dataclass
 class Room:
     """What this process holds of one trial. The table is a cache and may lag behind the log."""
@@ -34,7 +45,8 @@ class Room:
     table: Table | None = None
     followers: set[Follower] = field(default_factory=set)
     lock: asyncio.Lock = field(default_factory=asyncio.Lock)
-    users: int = 0
+    requests: list[Request | None] = field(default_factory=list)
+    """One for each task that holds the lock or waits for it. None if it only reads."""
 
 
 class Referee:
@@ -88,31 +100,39 @@ class Referee:
         self.rooms = {
             trial: room
             for trial, room in self.rooms.items()
-            if room.followers or room.users or room.used_at > stale
+            if room.followers or room.requests or room.used_at > stale
         }
 
-    async def _advance(
-        self, trial: int, step: Callable[[Table, datetime], tuple[Table, list[Event]]]
-    ) -> Table:
-        async with self._room(trial) as room:
-            table = room.table or await self._reload(trial, room)
-            while True:
-                refusal = None
-                try:
-                    # A log's times never run backwards, even if the machine's clock is set back.
-                    after, events = step(table, max(self.now(), table.clock.latest))
-                except RefusalError as error:
-                    after, events, refusal = table, [], error
-                if events and await self.database.append(store.Change(trial, events, after)):
-                    self.hints.announce(trial, after.seq)
-                    return await self._show(room, after)
-                # Another process was first, or the command is refused or has nothing left to do.
-                # The last two are only sure if the cache is current.
-                known, table = table.seq, await self._reload(trial, room)
-                if not events and table.seq == known:
-                    if refusal:
-                        raise refusal
-                    return table
+    async def _advance(self, trial: int, step: Step) -> Table:
+        request = Request(step)
+        async with self._room(trial, request) as room:
+            while request.table is None:
+                await self._serve(trial, room)
+        if request.error:
+            raise request.error
+        return request.table
+
+    async def _serve(self, trial: int, room: Room) -> None:
+        """Try all requests that wait, in their order. They share one commit and one view."""
+        before = table = room.table or await self._reload(trial, room)
+        # A log's times never run backwards, even if the machine's clock is set back.
+        now, events = max(self.now(), table.clock.latest), list[Event]()
+        requests = [request for request in room.requests if request and request.table is None]
+        for request in requests:
+            try:
+                table, more = request.step(table, now)
+                request.error, events = None, events + more
+            except Exception as error:
+                request.error = error
+        if events and await self.database.append(store.Change(trial, events, table)):
+            self.hints.announce(trial, table.seq)
+            await self._show(room, table)
+        # Another process was first, or the commands are refused or have nothing left to do.
+        # The last two are only sure if the cache is current.
+        elif (await self._reload(trial, room)).seq != before.seq or events:
+            return
+        for request in requests:
+            request.table = table
 
     async def _reload(self, trial: int, room: Room) -> Table:
         return await self._show(room, await self.database.run(store.load, trial, room.table))
@@ -128,12 +148,12 @@ class Referee:
         return table
 
     @asynccontextmanager
-    async def _room(self, trial: int) -> AsyncIterator[Room]:
+    async def _room(self, trial: int, request: Request | None = None) -> AsyncIterator[Room]:
         room = self.rooms.get(trial) or self.rooms.setdefault(trial, Room(self.now()))
-        room.users += 1
+        room.requests.append(request)
         try:
             async with room.lock:
                 yield room
         finally:
-            room.users -= 1
+            room.requests.remove(request)
             room.used_at = self.now()

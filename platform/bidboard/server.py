@@ -1,5 +1,6 @@
 """Running daphne in this process, on an address that participants can reach."""
 
+import asyncio
 import ipaddress
 import math
 import os
@@ -12,6 +13,7 @@ import ifaddr
 from auction_core.errors import InputError
 from bidboard.data_folder import remember_address
 from bidboard.embedded import embedded_workers
+from bidboard.memory import tidy_memory
 from bidboard.startup import start_django
 
 _EVERYWHERE = "0.0.0.0"
@@ -45,12 +47,18 @@ def run_server(
     from bidboard.asgi import application
     from experiments.live.keeper import keeper
 
+    background: list[asyncio.Task[None]] = []
+
+    async def keep_house() -> None:
+        referee = keeper().referee
+        await tidy_memory(is_busy=lambda: bool(referee.rooms))
+
     def listening() -> None:
         # daphne pings only a silent client, so one that writes and never reads would have its
         # messages pile up for good. This way, any stalled client is dropped within 20 s.
         server.ws_factory.autoPingInterval = 5
         server.ws_factory.autoPingRestartOnAnyTraffic = False
-        twisted_loop.call_soon(keeper)
+        background.append(twisted_loop.create_task(keep_house()))
         twisted_loop.run_in_executor(None, ready, addresses)
 
     server = Server(

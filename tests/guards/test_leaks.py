@@ -2,6 +2,8 @@
 
 import json
 import re
+from contextlib import ExitStack
+from itertools import cycle
 
 import pytest
 
@@ -28,35 +30,59 @@ def answers(page):
     return dict(reversed(inputs))
 
 
+def walk(browser, link):
+    """The pages up to the next trial or the debrief. The practice has a matrix of its own."""
+    for _ in range(10):
+        page = browser.get(link).text
+        if answers(page).get("stage", "").startswith("debrief"):
+            return
+        yield page
+        if not (board := re.search(r"/ws/v1/play/\w+/\?trial=(\d+)", page)):
+            browser.post(link, data=answers(page))
+        elif board[1] == "0":
+            with Seat(link, trial=0) as seat:
+                finish(seat)
+            yield json.dumps(seat.view)
+        else:
+            return
+    raise AssertionError("the pages never end")
+
+
+def messages(links):
+    """Seat 1's. Everyone waits for the one before, so that both runs have one order."""
+    with ExitStack() as stack:
+        seats = []
+        for link in links:
+            seats.append(stack.enter_context(Seat(link)))
+            seats[-1].until(bool)
+        for seat in seats:
+            seat.until(lambda view: view["round"])
+        for seat in cycle(seats):
+            seat.socket.send('{"type": "ping"}')  # Its refusal comes after all earlier views.
+            while seat.hear()["type"] != "refused":
+                pass
+            if seat.view["turns"]:
+                seat.send(seat.suggested())
+            if seats[0].view["ending"]:
+                break
+    return [json.dumps(m) for m in seats[0].heard if m["type"] != "beat"]
+
+
 def everything_sent(site, hidden, **rules):
-    """Each page and message before the debrief, by what it is."""
     (site.folder / "m.csv").write_text(MATRIX.format(hidden))
-    text = study(matrix='"m.csv"', people=1, deadline=0, agents="pace = 0", rest=REST, **rules)
-    link, sent = site.launch("seed = 1\n" + text)[1][0][1], {}
+    text = study(matrix='"m.csv"', deadline=0, agents="pace = 0", rest=REST, **rules)
+    links = [*site.launch("seed = 1\n" + text)[1][0].values()]
     with Visitor(site) as browser:
-        for step in range(20):
-            page = browser.get(link).text
-            if answers(page).get("stage", "").startswith("debrief"):
-                return {key: re.sub(TIMES_AND_IDS, "", text) for key, text in sent.items()}
-            sent["page", step] = page
-            if board := re.search(r"/ws/v1/play/\w+/\?trial=(\d+)", page):
-                with Seat(link, trial=board[1]) as seat:
-                    finish(seat)
-                views = (message for message in seat.heard if message["type"] == "view")
-                sent |= {("view", step, view["seq"]): json.dumps(view) for view in views}
-                others = (m for m in seat.heard if m["type"] not in ("view", "beat"))
-                sent["messages", step] = json.dumps([*others])
-            else:
-                browser.post(link, data=answers(page))
-    raise AssertionError("the debrief never came")
+        before, _, _ = ([*walk(browser, link)] for link in links)
+        heard, after = messages(links), [*walk(browser, links[0])]
+    assert min(len(before), len(heard)) > 5
+    assert after
+    return [re.sub(TIMES_AND_IDS, "", sent) for sent in (*before, *heard, *after)]
 
 
 @pytest.mark.parametrize("rules", [{}, {"network": '"ring"'}])
 def test_cells_that_no_post_reveals_change_no_page_and_no_message(site, rules):
-    first, second = (everything_sent(site, hidden, **rules) for hidden in (-50, -77))
-    assert sum(key[0] == "page" for key in first) >= 6
-    assert sum(key[0] == "view" for key in first) >= 6
-    assert first == second
+    assert everything_sent(site, -50, **rules) == everything_sent(site, -77, **rules)
 
 
 def test_a_cell_that_a_bid_does_reveal_shows_up(site):
