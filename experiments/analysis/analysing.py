@@ -152,12 +152,9 @@ def _named(logs: Sequence[SessionLog]) -> dict[str, SessionLog]:
 
 
 def _speedups(trials: pd.DataFrame, factors: Factors) -> dict[str, "pd.Series[float]"]:
-    """Against the planners who completed a trial of the same number, at the same other levels."""
+    """Against the planners who completed the same counted trial, at the same other levels."""
     shaping = ("structure", "dms")
-    keys = [
-        "number",
-        *(factor_column(factor) for factor in factors.levels if factor not in shaping),
-    ]
+    keys = ["counted", *(factor_column(f) for f in factors.levels if f not in shaping)]
     seconds = trials["seconds"].where(
         trials["excluded"].isna() & trials["ended"].isin(["optimal", "wrong"])
     )

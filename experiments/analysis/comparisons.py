@@ -16,6 +16,8 @@ COLUMNS = (
     *("estimate", "ci_low", "ci_high", "effect_size", "p_value", "p_holm", "smallest_p", "role"),
 )
 TEAM = ["session", "team"]
+IN_ROUNDS = ("rounds", "excess_rounds", "rounds_to_optimum")
+"""With continuous timing these count bids, so they mean nothing between one timing and another."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ def compare(
         for measure in present
         for factor, levels in factors.levels.items()
         for level in levels[1:]
+        if measure not in IN_ROUNDS or _timed_alike(observed, factor, levels[0], level)
         for teams, test in _tested(cells.dropna(subset=measure), factors, measure, factor, level)
     ]
     table = pd.DataFrame(rows, columns=list(COLUMNS)).astype({"p_holm": float})
@@ -73,6 +76,12 @@ def learning(trials: pd.DataFrame, measures: Sequence[str]) -> pd.DataFrame:
     return pd.DataFrame(
         rows, columns=["measure", "treatment", "teams", "slope", "ci_low", "ci_high"]
     )
+
+
+def _timed_alike(observed: pd.DataFrame, factor: str, *pair: str) -> bool:
+    levels = observed[factor_column(factor)]
+    first, second = (set(observed.loc[levels == level, "timing"].dropna()) for level in pair)
+    return first == second
 
 
 def _tested(

@@ -1,11 +1,12 @@
 """Measuring whole sessions, team by team, into tables."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import groupby
-from statistics import fmean
+from typing import NamedTuple
 
 from auction_core.game.setup import Setup
+from experiments.analysis.exclusions import exclusion
 from experiments.analysis.human_delays import Effort
 from experiments.analysis.measures import decisions, scales
 from experiments.analysis.measures.cohesion import (
@@ -25,7 +26,7 @@ from experiments.analysis.measures.convergence import (
 from experiments.analysis.occupants import measure_occupants
 from experiments.analysis.sheets import Sheet
 from experiments.analysis.timeline import Timeline
-from experiments.analysis.values import Measures, Missing
+from experiments.analysis.values import Missing
 from experiments.records.columns import factor_column
 from experiments.records.logs import SessionLog
 from experiments.sessions.events import TrialScheduled
@@ -38,13 +39,24 @@ _SAMPLE_MATRICES = 6
 _AVERAGED = ("regret", "overbid", "response_ms")
 
 
+class _Kept(NamedTuple):
+    """A trial that is analysed."""
+
+    row: int
+    counted: int
+    """Its place among the team's trials, without practice."""
+    scheduled: TrialScheduled
+
+
 class Measured:
     """Everything that is kept of the logs. Each team's are let go once it has been measured."""
 
     def __init__(self, rules: Analysis, replays: int = 0) -> None:
         """With no `replays`, only trials are measured: not their seats, rounds or moves."""
         self.rules, self.replays = rules, replays
-        self.trials = Sheet("trial", "session", "team", "number", "treatment", "excluded")
+        self.trials = Sheet(
+            "trial", "session", "team", "number", "counted", "treatment", "excluded"
+        )
         self.rounds = Sheet("trial", "round")
         self.moves = Sheet("trial", "seq")
         self.seats = Sheet("session", "team", "treatment", "seat", "participant", "actor")
@@ -65,18 +77,20 @@ class Measured:
 
     def add(self, name: str, log: SessionLog, advance: Callable[[], object] = lambda: None) -> None:
         """Trials are numbered on from those of the sessions before."""
-        kept: dict[int, tuple[int, TrialScheduled]] = {}
+        kept: dict[int, _Kept] = {}
         for team, logs in groupby(log.trials, key=lambda trial: trial.scheduled.team):
-            included = []
+            included, plan = [], log.state.teams[team]
+            practice = sum(scheduled.practice for scheduled in plan.trials)
             for trial in map(Timeline, logs):
-                row, counts = self._add_trial(name, trial)
-                if counts:
+                scheduled = trial.log.scheduled
+                counted, excluded = scheduled.number - practice, exclusion(trial, self.rules)
+                row = self._add_trial(name, trial, counted, excluded)
+                if not excluded:
                     included.append(trial)
-                    kept[trial.log.scheduled.trial] = row, trial.log.scheduled
+                    kept[scheduled.trial] = _Kept(row, counted, scheduled)
                 advance()
             if self.replays and included:
                 labels = {"session": name, "team": team}
-                plan = log.state.teams[team]
                 measure_occupants(included, plan, labels, self.replays, self.seats, self.agents)
         self._add_surveys(name, log, kept)
         self.people.update(p.released or p.standing for p in log.state.people.values())
@@ -91,16 +105,13 @@ class Measured:
                 others = [alike[(index + step + 1) % len(alike)][1] for step in range(count)]
                 self.trials.set(row, tempo_alignment(own, others))
 
-    def _add_trial(self, name: str, trial: Timeline) -> tuple[int, bool]:
+    def _add_trial(self, name: str, trial: Timeline, counted: int, excluded: str | None) -> int:
+        """Returns its row."""
         scheduled, end = trial.log.scheduled, trial.end
-        serial, excluded = self._offset + scheduled.trial, _exclusion(trial, self.rules)
+        serial = self._offset + scheduled.trial
         labels = {
-            **{
-                "trial": serial,
-                "session": name,
-                "team": scheduled.team,
-                "number": scheduled.number,
-            },
+            **{"trial": serial, "session": name, "team": scheduled.team},
+            **{"number": scheduled.number, "counted": None if scheduled.practice else counted},
             **{"treatment": scheduled.treatment, "excluded": excluded},
             **{factor_column(factor): level for factor, level in scheduled.levels.items()},
             **{"structure": end.setup.structure.kind, "dms": end.setup.structure.dms},
@@ -108,12 +119,13 @@ class Measured:
             "ended": ended(end),
         }
         moves = [(d, decisions.decision_measures(d)) for d in trial.decisions if d.is_choice]
-        measures = convergence(trial) | cohesion(trial) | _means([each for _, each in moves])
+        studied = [each for decision, each in moves if trial.is_subjects(decision.moved)]
+        measures = convergence(trial) | cohesion(trial) | decisions.means(studied, _AVERAGED)
         if labels["ended"] == "unfinished":
             measures = dict.fromkeys(measures, Missing("the trial was not played to its end"))
         row = self.trials.add(labels, measures)
         if not excluded:
-            self._tempos[scheduled.treatment, scheduled.number].append((row, tempo(trial)))
+            self._tempos[scheduled.treatment, counted].append((row, tempo(trial)))
         if self.replays:
             for at, state in trial.rounds:
                 self.rounds.add(
@@ -129,7 +141,7 @@ class Measured:
                 self.moves.add({"trial": serial, "seq": decision.seq, **about}, each)
             if not excluded:
                 self._keep_for_the_report(serial, trial)
-        return row, not excluded
+        return row
 
     def _keep_for_the_report(self, serial: int, trial: Timeline) -> None:
         setup, treatment = trial.end.setup, trial.log.scheduled.treatment
@@ -142,11 +154,9 @@ class Measured:
         if len(self.matrices) < _SAMPLE_MATRICES:
             self.matrices[setup.problem] = setup
 
-    def _add_surveys(
-        self, name: str, log: SessionLog, kept: dict[int, tuple[int, TrialScheduled]]
-    ) -> None:
+    def _add_surveys(self, name: str, log: SessionLog, kept: dict[int, _Kept]) -> None:
         """Those about trials and teams that are analysed."""
-        teams = {scheduled.team: scheduled for _, scheduled in kept.values()}
+        teams = {each.scheduled.team: each.scheduled for each in kept.values()}
         grouped = defaultdict(list)
         for response in scales.responses(log):
             if response.trial in kept or (response.trial is None and response.team in teams):
@@ -157,31 +167,11 @@ class Measured:
             measures, labels = scales.team_scale(members), {"session": name, "team": team}
             about = {"trial": serial and self._offset + serial, "survey": survey, "scale": scale}
             self.team_scales.add(labels | about, measures)
-            self.occasions[survey, scale, kept[serial][1].number if serial else None].append(
-                members
-            )
+            self.occasions[survey, scale, kept[serial].counted if serial else None].append(members)
             mean = {scale_measure(survey, scale): measures["mean"]}
             if serial:
-                self.trials.set(kept[serial][0], mean)
+                self.trials.set(kept[serial].row, mean)
             else:
                 levels = teams[team].levels.items()
                 between = {factor_column(f): v for f, v in levels if f not in log.opened.within}
                 self.closing.add(labels | between, mean)
-
-
-def _exclusion(trial: Timeline, rules: Analysis) -> str | None:
-    end = trial.end
-    if end.round == 0:
-        return "never started"
-    if trial.log.scheduled.practice:
-        return "practice"
-    if not end.ending or end.ending == "stopped":
-        return "stopped by the experimenter" if end.ending else "still running"
-    stood_in = [
-        d.before.is_played_for(d.seat) for d in trial.decisions if d.seat in end.setup.people
-    ]
-    return "agents played for people" if stood_in and fmean(stood_in) > rules.most_absent else None
-
-
-def _means(moves: Sequence[Measures]) -> Measures:
-    return {name: decisions.mean(moves, name) for name in _AVERAGED}

@@ -73,8 +73,7 @@ def _occupant(trial: Timeline, plan: Plan, seat: int) -> Occupant:
 
 
 def _summary(made: Sequence[Decision]) -> Measures:
-    each = [decisions.decision_measures(decision) for decision in made]
-    means = {name: decisions.mean(each, name) for name in decisions.NAMES}
+    means = decisions.means([decisions.decision_measures(decision) for decision in made])
     return {"moves": len(made), **means, **precision(choices_of(made))}
 
 

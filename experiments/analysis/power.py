@@ -63,15 +63,17 @@ class Power(Struct, frozen=True, tag="power"):
         # A study with a seed will be run on that seed's matrices, so they stay the same here.
         schedule = Schedule(study, self.seed * 10_000 + index, matrix_seed=study.file.seed)
         analysis = analyse([simulate(schedule, max(self.teams))], in_depth=False)
-        findings = []
+        # A primary measure must pass the correction that the report will apply to it.
+        primary, findings = study.file.analysis.primary, []
+        family = primary if self.measure in primary else ()
         for teams in self.teams:
             first = analysis.included[analysis.included["team"] <= teams]
-            table = compare(first, analysis.factors, [self.measure], [])
+            table = compare(first, analysis.factors, family or [self.measure], family)
             for factor in analysis.factors.levels:
-                p_values = table.loc[table["factor"] == factor, "p_value"].tolist()
-                findings.append(
-                    _Finding(factor, teams, min(holm(p_values)) < ALPHA if p_values else None)
-                )
+                own = table[(table["factor"] == factor) & (table["measure"] == self.measure)]
+                corrected = own["p_holm"].tolist() if family else holm(own["p_value"].tolist())
+                detected = min(corrected) < ALPHA if corrected else None
+                findings.append(_Finding(factor, teams, detected))
         return msgspec.json.encode(findings)
 
     def finish(self, results: Sequence[bytes], folder: Path) -> list[str]:
@@ -79,17 +81,19 @@ class Power(Struct, frozen=True, tag="power"):
         for result in results:
             for finding in msgspec.json.decode(result, type=list[_Finding]):
                 outcomes[finding.factor, finding.teams].append(finding.detected)
-        if all(detected is None for each in outcomes.values() for detected in each):
+        # A factor that the measure cannot compare has no power to speak of, not a power of 0.
+        compared = {factor for (factor, _), each in outcomes.items() if set(each) != {None}}
+        if not compared:
             raise InputError(
                 f"Simulated teams of this study never gave {self.measure} at two levels of a "
                 "factor. Choose another measure, or more teams."
             )
         rows = []
         for (factor, teams), detected in outcomes.items():
-            low, high = binomtest(hits := detected.count(True), self.runs).proportion_ci(
-                method="wilson"
-            )
-            rows.append((factor, self.measure, teams, self.runs, hits / self.runs, low, high))
+            if factor in compared:
+                hits = detected.count(True)
+                low, high = binomtest(hits, self.runs).proportion_ci(method="wilson")
+                rows.append((factor, self.measure, teams, self.runs, hits / self.runs, low, high))
         columns = ["factor", "measure", "teams", "runs", "power", "ci_low", "ci_high"]
         write_table(table := pd.DataFrame(rows, columns=columns), folder / "power.csv")
         return ["power.csv", *save_for_print(figures.power(table, self.measure), folder, "power")]

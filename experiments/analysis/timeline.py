@@ -26,6 +26,7 @@ class Decision(NamedTuple):
     moved: events.Moved
     before: State
     turn: Turn
+    """At the prices that the seat saw."""
     at: float
     """Seconds of play since the trial began."""
     seconds: float
@@ -75,7 +76,7 @@ class Timeline:
         """Seconds of play at each entry. Pauses, outages and belief probes are left out."""
         entries, total, times = self.log.entries, 0.0, [0.0]
         for previous, entry, before in zip(entries, entries[1:], self.log.states, strict=False):
-            if before.phase not in ("waiting", "probe", "over") and not before.paused:
+            if is_timed(before):
                 lost = entry.event.seconds if isinstance(entry.event, events.Interrupted) else 0
                 total += max((entry.at - previous.at).total_seconds() - lost, 0)
             times.append(total)
@@ -88,7 +89,7 @@ class Timeline:
         for entry, (before, after), at in steps:
             if isinstance(moved := entry.event, events.Moved):
                 seat = moved.post.seat
-                turn = turn_on(before, seat, moved.post.bidder)
+                turn = turn_on(_as_seen(before, moved), seat, moved.post.bidder)
                 found.append(Decision(entry.seq, moved, before, turn, at, at - started[seat]))
             started |= dict.fromkeys(
                 starting_seats(before, cast(events.Event, entry.event), after), at
@@ -107,6 +108,22 @@ class Timeline:
     def people(self) -> frozenset[int]:
         """The seats that a person came to at any time."""
         return frozenset().union(*(state.attended for state in self.log.states))
+
+    def is_subjects(self, event: events.Moved | events.Guessed) -> bool:
+        """Whether those studied chose it: the team's people, or if it has none, its agents."""
+        return event.cause == "choice" and (event.actor == "human" or not self.people)
+
+
+def is_timed(state: State) -> bool:
+    """Whether the seconds of play are running."""
+    return state.phase not in ("waiting", "probe", "over") and not state.paused
+
+
+def _as_seen(state: State, moved: events.Moved) -> State:
+    """With continuous timing, other bids may have raised prices while a move was on its way."""
+    if moved.round == state.round:
+        return state
+    return replace(state, board=replace(state.board, prices=state.board.prices_in(moved.round)))
 
 
 @lru_cache(maxsize=512)

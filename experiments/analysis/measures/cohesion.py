@@ -10,7 +10,7 @@ from typing import NamedTuple
 from auction_core.game import events
 from auction_core.game.blackboard import PostedBid
 from auction_core.game.state import State
-from experiments.analysis.timeline import Timeline
+from experiments.analysis.timeline import Timeline, is_timed
 from experiments.analysis.values import Measures, Missing, Value, difference, mean_of
 
 FEWEST_SHARED_ROUNDS = 3
@@ -141,7 +141,7 @@ def _correlations(pairs: list[tuple[dict[int, float], dict[int, float]]]) -> lis
 def _participation(trial: Timeline) -> Value:
     """Moves per turn offered. A turn that ran out is one offered, and one made in absence too."""
     structure = trial.end.setup.structure
-    offered = Counter(decision.seat for decision in trial.decisions)
+    offered = Counter(decision.seat for decision in trial.decisions if decision.turn.options)
     made = Counter(d.seat for d in trial.decisions if d.is_choice and d.picked)
     members = filter(structure.has_cells, structure.seats)
     return gini([made[seat] / max(offered[seat], 1) for seat in members], "nobody moved")
@@ -157,8 +157,9 @@ def _chat(trial: Timeline) -> Value:
 def _burstiness(trial: Timeline) -> Measures:
     moments = [
         at
-        for entry, at in zip(trial.log.entries, trial.times, strict=True)
-        if isinstance(event := entry.event, events.Said)
+        for (entry, state), at in zip(trial.log.steps(), trial.times, strict=True)
+        # While the clock stands, messages would all seem to come at once.
+        if (isinstance(event := entry.event, events.Said) and is_timed(state))
         or (isinstance(event, events.Moved) and event.cause == "choice")
     ]
     gaps = [later - earlier for earlier, later in pairwise(moments)]
@@ -173,8 +174,7 @@ def _beliefs(trial: Timeline) -> Measures:
     """Where a team has people, its agents' guesses say nothing about them, and are left out."""
     right, chance, answers = [], [], defaultdict(list)
     for _, guessed, probe, actual in trial.log.guesses():
-        counts = guessed.cause == "choice" and (guessed.actor == "human" or not trial.people)
-        if counts and guessed.prize:
+        if trial.is_subjects(guessed) and guessed.prize:
             answers[guessed.round].append(guessed.prize)
             if actual:
                 right.append(guessed.prize == actual)

@@ -103,11 +103,14 @@ def _delays(trial: Timeline) -> Measures:
             phases[before.phase] += stop - start
             for seat in {seat for seat, _ in before.open_lines}:
                 busy[seat] += stop - start
-    seconds, dms = trial.times[-1], range(1, trial.end.setup.structure.dms + 1)
+    setup = trial.end.setup
+    seconds, dms = trial.times[-1], range(1, setup.structure.dms + 1)
+    overlapping = setup.structure.coordinator and setup.settings.offers_stand
+    unsplit = Missing("the coordinator worked while the DMs did") if overlapping else None
     return {
         "seconds": seconds,
-        "offer_seconds": phases["offers"],
-        "revision_seconds": phases["revision"],
+        "offer_seconds": unsplit or phases["offers"],
+        "revision_seconds": unsplit or phases["revision"],
         "waiting_seconds": max(seconds - fmean(busy[seat] for seat in dms), 0),
     }
 

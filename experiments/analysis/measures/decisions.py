@@ -1,6 +1,6 @@
 """How good and how quick single moves were."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from auction_core.game.blackboard import PostedBid
 from experiments.analysis.timeline import Decision
@@ -23,8 +23,11 @@ def decision_measures(decision: Decision) -> Measures:
     }
 
 
-def mean(moves: Sequence[Measures], name: str) -> Value:
-    values = [move[name] for move in moves]
+def means(moves: Sequence[Measures], names: Iterable[str] = NAMES) -> Measures:
+    return {name: _mean([move[name] for move in moves]) for name in names}
+
+
+def _mean(values: Sequence[Value]) -> Value:
     reason = next(
         (value.reason for value in values if isinstance(value, Missing)), "no move was made"
     )

@@ -57,6 +57,8 @@ def reliability(teams: Sequence[Sequence[Response]]) -> Measures:
 def cronbach_alpha(people: Sequence[Sequence[float]]) -> Value:
     if len(people) < 2 or (items := len(people[0])) < 2:
         return Missing("α needs two items and two people")
+    if any(len(person) != items for person in people):
+        return Missing("the sessions' scales have different items")
     if not (total := variance(sum(person) for person in people)):
         return Missing("everyone has the same total")
     return float(items / (items - 1) * (1 - sum(map(variance, zip(*people, strict=True))) / total))

@@ -13,11 +13,13 @@ from auction_core.errors import InputError
 from auction_core.game.commands import Play, Say, Start
 from bidboard import load_export
 from experiments.analysis.analysing import analyse
+from experiments.analysis.power import Power
 from experiments.analysis.report import prose
 from experiments.analysis.writing import write_analysis
 from experiments.records.reading import read_export
 from experiments.records.workbook import write_workbook
 from experiments.records.writing import write_export
+from experiments.studies.source import Source
 from tests.labs import CONSENT_ONLY, Lab
 from tests.logs import simulated
 from tests.servers import Site, read_table
@@ -179,3 +181,13 @@ def test_power_grows_with_the_teams_for_a_real_effect_and_says_what_it_rests_on(
     assert power["chat", "24"] <= 0.3
     assert "rest on the agents" in done.stdout
     assert (site.folder / "power" / "power.pdf").exists()
+
+
+@pytest.mark.parametrize(("primary", "power"), [('["gap"]', 1), ('["gap", "excess_rounds"]', 0)])
+def test_power_applies_the_correction_that_the_report_will(primary, power, tmp_path):
+    # Four teams against four give p = 2/70 at best, which a correction for two takes past 0.05.
+    study = PLANTED.replace("trials = 2", "trials = 6")
+    source = Source("s.toml", f'title = "T"\n{study}\n[analysis]\nprimary = {primary}')
+    work = Power(source, "gap", (8,), runs=1, seed=1)
+    work.finish([work.run_part(0, tmp_path)], tmp_path)
+    assert float(read_table(tmp_path, "power")[0]["power"]) == power

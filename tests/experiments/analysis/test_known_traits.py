@@ -13,6 +13,7 @@ from experiments.analysis.analysing import analyse
 from experiments.analysis.human_delays import Effort, fit_costs, predict
 from experiments.analysis.measures import scales
 from experiments.analysis.measures.precision import PERFECT, Choice, precision
+from experiments.analysis.values import Missing
 from experiments.analysis.writing import write_table
 from experiments.sessions.events import Answer
 from experiments.simulation import simulate
@@ -146,3 +147,15 @@ def test_unit_costs_are_recovered_and_predict_the_papers_example():
 def test_with_lines_of_one_length_the_cost_of_a_move_is_said_to_be_assumed():
     costs = fit_costs([Effort(6, 0, seconds) for seconds in (2, 3, 4)])
     assert (costs.cell.seconds, costs.message.source) == (pytest.approx(0.5), "assumed")
+
+
+def test_rounds_are_not_compared_with_the_bids_that_continuous_timing_counts():
+    factors = '[factors]\ntiming = ["rounds", "continuous"]\nchat = [false, true]'
+    table = analyse([simulated(f"[game]\nsize = 4\n{factors}", 4)], in_depth=False).comparisons
+    compared = table.groupby("measure")["factor"].agg(list)
+    assert compared["rounds"] == compared["excess_rounds"] == ["chat"]
+    assert compared["gap"] == compared["excess_bids"] == ["timing", "chat"]
+
+
+def test_pooled_scales_with_different_items_have_no_alpha():
+    assert isinstance(scales.cronbach_alpha([[1, 2], [2, 4], [3, 3, 5]]), Missing)

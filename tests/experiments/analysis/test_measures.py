@@ -4,14 +4,18 @@ import math
 from decimal import Decimal
 
 import pytest
+from msgspec.structs import replace
 
 from auction_core.game import commands as c
+from auction_core.game.setup import Pacing
+from experiments.analysis.analysing import analyse
 from experiments.analysis.measures.cohesion import cohesion, displacements, gini, tempo_alignment
 from experiments.analysis.measures.convergence import convergence, ended, standing
 from experiments.analysis.measures.decisions import decision_measures
 from experiments.analysis.values import Missing
+from experiments.records.logs import SessionLog, TrialLog
 from tests.games import make_setup, play, started
-from tests.logs import scripted
+from tests.logs import scripted, simulated
 
 # The six assignments are worth 22, 19, 16, 15, 15 and 13, so the optimum is 22 and the mean 100/6.
 # Ideal play: all three bid for asset 1, which task 1 wins; then tasks 2 and 3 take assets 2 and 3.
@@ -195,3 +199,67 @@ def test_with_continuous_timing_measures_go_by_bid_and_by_time():
         (9, 22),
     ]
     assert (found["rounds"], found["conflict"], found["reciprocity"]) == (5, 2 / 5, 1 / 2)
+
+
+def test_a_move_is_judged_by_the_prices_that_its_maker_saw():
+    trial = scripted(
+        setup(timing="continuous"),
+        (0, c.Start()),
+        (2, bid(1, 1, 1, 5)),
+        (2, bid(3, 1, 1, 6)),  # Made at a price of 0, where asset 1 was its best and worth 4.
+    )
+    late = decision_measures(trial.decisions[1])
+    assert (late["regret"], late["overbid"]) == (0, 6 - 4)
+
+
+def test_chat_while_the_clock_stands_is_not_a_burst():
+    trial = scripted(
+        setup(chat=True, probe_every=1),
+        (0, c.Start()),
+        (2, bid(1, 1, 1, 5)),
+        (4, c.Say(2, "hi", "a")),
+        (6, bid(2, 1, 1, 1)),
+        (8, bid(3, 1, 3, 1)),
+        *((10 * n, c.Say(1, "hi", str(n))) for n in (1, 2, 3)),  # During the probe.
+    )
+    found = cohesion(trial)
+    assert (found["burstiness"], found["burstiness_gaps"]) == (-1, 3)
+
+
+def test_where_the_coordinator_has_no_phase_of_its_own_the_time_is_not_split():
+    found = convergence(scripted(setup("block-diagonal", 2, timing="continuous"), (0, c.Start())))
+    assert isinstance(found["offer_seconds"], Missing)
+    assert isinstance(found["revision_seconds"], Missing)
+
+
+def measured(*steps, **changes):
+    """The row of a team's second trial, after one for practice."""
+    log = simulated("[game]\nsize = 3\npractice_trials = 1", 1)
+    practice, second = log.trials
+    played = TrialLog(second.scheduled, scripted(replace(setup(), **changes), *steps).log.entries)
+    return analyse([SessionLog(log.entries, [practice, played])], in_depth=False).trials.iloc[1]
+
+
+def test_beside_agents_a_trials_decisions_are_its_peoples():
+    row = measured(
+        (0, c.Join(2, "a")),
+        (0, c.Start()),
+        (1, bid(1, 1, 1, 5, actor="agent")),
+        (1, bid(3, 1, 3, 1, actor="agent")),
+        (4, bid(2, 1, 2, 1)),
+        people=(2,),
+    )
+    assert (row["regret"], row["response_ms"]) == (9 - 8, 4000)
+    assert (row["number"], row["counted"]) == (2, 1)
+
+
+def test_an_agents_moves_at_the_deadline_count_towards_excluding_a_trial():
+    row = measured(
+        (0, c.Join(2, "a")),
+        (0, c.Start()),
+        *((1, bid(seat, 1, seat, 1, actor="agent")) for seat in (1, 3)),
+        (60, bid(2, 1, 2, 1, actor="agent", cause="deadline")),
+        people=(2,),
+        pacing=Pacing(on_deadline="agent"),
+    )
+    assert row["excluded"] == "agents played for people"

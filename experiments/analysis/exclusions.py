@@ -1,0 +1,27 @@
+"""Which trials are left out of an analysis, and why."""
+
+from statistics import fmean
+
+from experiments.analysis.timeline import Decision, Timeline
+from experiments.studies.schema import Analysis
+
+STOPPED, RUNNING = "stopped by the experimenter", "still running"
+
+
+def exclusion(trial: Timeline, rules: Analysis) -> str | None:
+    end = trial.end
+    if end.round == 0:
+        return "never started"
+    if trial.log.scheduled.practice:
+        return "practice"
+    if not end.ending or end.ending == "stopped":
+        return STOPPED if end.ending else RUNNING
+    stood_in = [_is_stand_ins(d) for d in trial.decisions if d.seat in end.setup.people]
+    return "agents played for people" if stood_in and fmean(stood_in) > rules.most_absent else None
+
+
+def _is_stand_ins(decision: Decision) -> bool:
+    """Whether the trial's agent made the move, for someone who was away or out of time."""
+    state = decision.before
+    late = decision.moved.cause == "deadline" and state.setup.pacing.on_deadline == "agent"
+    return late or state.is_played_for(decision.seat)
