@@ -10,7 +10,8 @@ import pandas as pd
 from auction_core.delays import UnitCosts
 from auction_core.errors import InputError
 from experiments.analysis import human_delays
-from experiments.analysis.comparisons import Factors, compare, learning
+from experiments.analysis.comparisons import TEAM, Factors, compare, learning
+from experiments.analysis.inference import Numbers
 from experiments.analysis.measures.scales import reliability
 from experiments.analysis.measuring import Measured
 from experiments.analysis.sheets import Sheet
@@ -70,6 +71,25 @@ class Analysis:
             else self.included
         )
 
+    def team_means(self, treatment: str, measure: str) -> Numbers:
+        """A survey at the end counts for each of a team's treatments."""
+        observed = self.observed
+        own = observed["treatment"] == treatment
+        played = own.groupby([observed[key] for key in TEAM]).transform("any")
+        rows = observed[own | (played & observed["treatment"].isna())]
+        return rows.groupby(TEAM)[measure].mean().dropna().to_numpy(float)
+
+    @cached_property
+    def occupants(self) -> dict[tuple[str, str], pd.DataFrame]:
+        """The seats' measures, for each treatment's "People" and "Agents" who made a move."""
+        seats = self.measured.seats.frame()
+        groups = {
+            (treatment, who): seats[(seats["treatment"] == treatment) & (seats["actor"] == actor)]
+            for treatment in self.treatments
+            for actor, who in (("human", "People"), ("agent", "Agents"))
+        }
+        return {key: own[own["moves"] > 0] for key, own in groups.items() if own["moves"].any()}
+
     @property
     def measures(self) -> list[str]:
         """The primary ones first."""
@@ -79,6 +99,11 @@ class Analysis:
     @cached_property
     def comparisons(self) -> pd.DataFrame:
         return compare(self.observed, self.factors, self.measures, self.study.file.analysis.primary)
+
+    @property
+    def primary(self) -> pd.DataFrame:
+        """The comparisons that Holm's correction applies to."""
+        return self.comparisons[self.comparisons["role"] == "primary"]
 
     @cached_property
     def learning(self) -> pd.DataFrame:

@@ -21,7 +21,8 @@ def exclusion(trial: Timeline, rules: Analysis) -> str | None:
 
 
 def _is_stand_ins(decision: Decision) -> bool:
-    """Whether the trial's agent made the move, for someone who was away or out of time."""
-    state = decision.before
-    late = decision.moved.cause == "deadline" and state.setup.pacing.on_deadline == "agent"
-    return late or state.is_played_for(decision.seat)
+    """Whether the trial's agent made the move, for someone who was away, gone or out of time."""
+    state, cause = decision.before, decision.moved.cause
+    if cause == "deadline":
+        return state.setup.pacing.on_deadline == "agent"
+    return cause == "absence" or state.is_played_for(decision.seat)

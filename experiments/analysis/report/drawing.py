@@ -66,6 +66,11 @@ def wrapped(text: str, width: int) -> str:
     return "\n".join(textwrap.wrap(text, width, max_lines=4, placeholder="…"))
 
 
+def per_cent(share: float, _place: float) -> str:
+    """A tick's label."""
+    return f"{round(100 * share, 6) + 0:g}%".replace("-", "−")
+
+
 def legend_below(figure: Figure) -> None:
     entries = {
         label: handle
@@ -73,7 +78,8 @@ def legend_below(figure: Figure) -> None:
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
     if len(entries) > 1:
-        columns = max(min(len(entries), 100 // (8 + max(map(len, entries)))), 1)
+        rows = -(-len(entries) // max(100 // (8 + max(map(len, entries))), 1))
+        columns = -(-len(entries) // rows)
         figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
 
 

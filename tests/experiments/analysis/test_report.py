@@ -1,0 +1,72 @@
+"""What the report's figures and sentences say."""
+
+import pytest
+
+from experiments.analysis.analysing import analyse
+from experiments.analysis.inference import mean_interval
+from experiments.analysis.report import curves, figures, prose, wording
+from experiments.analysis.report.methods import methods
+from experiments.analysis.writing import write_analysis
+from experiments.records.reading import read_export
+from tests.labs import CONSENT_ONLY, Lab
+from tests.logs import simulated
+
+NOISY = '[agents]\nkind = "noisy"\nprecision = 0.02\n'
+
+
+@pytest.fixture(autouse=True)
+def few_replays(monkeypatch):
+    monkeypatch.setattr("experiments.analysis.analysing._PLAYS", 1)
+
+
+def test_a_trial_that_ran_out_before_any_award_stays_in_the_curves():
+    study = '[game]\nsize = 3\ntime_limit = 20\n[factors]\n"agents.pace" = [1, 30]'
+    analysis = analyse([simulated(study, 2)])
+    by_round, in_time = curves.convergence(analysis), curves.convergence_in_time(analysis)
+    assert set(by_round.axes[1].lines[0].get_ydata()) == {1}
+    assert set(in_time.axes[0].lines[1].get_ydata()) == {1}
+    assert "stalled, in 1 analysed trial" in " ".join(prose.caveats(analysis))
+
+
+def test_a_curves_band_is_the_whole_interval_however_few_the_teams():
+    analysis = analyse([simulated(f"[game]\nsize = 5\n{NOISY}", 2)])
+    first = analysis.measured.rounds.frame().query("round == 1")["gap"]
+    band = curves.convergence(analysis).axes[0].collections[0].get_paths()[0].vertices
+    ends, (_, low, high) = band[band[:, 0] == 1, 1], mean_interval(first)
+    assert high > 1
+    assert (ends.min(), ends.max()) == pytest.approx((low, high))
+
+
+@pytest.mark.parametrize(("teams", "warned"), [(3, True), (4, False)])
+def test_an_unbalanced_order_of_treatments_is_pointed_out(teams, warned):
+    log = simulated("[game]\nsize = 3\n[within]\nchat = [false, true]", teams)
+    caveats = " ".join(prose.caveats(analyse([log], in_depth=False)))
+    assert ("The order of chat is not balanced" in caveats) == warned
+
+
+def test_the_methods_say_which_treatment_had_which_setting():
+    log = simulated('[factors]\nstructure = ["horizontal", "block-diagonal"]', 2)
+    text = " ".join(methods(analyse([log], in_depth=False)))
+    assert "A team had 3 seats (horizontal) or 4 seats (block-diagonal)" in text
+
+
+def test_a_treatments_name_keeps_only_the_factors_that_it_needs():
+    assert wording.short("network=ring, agents.disclosed=true") == "ring, disclosed=true"
+    assert wording.short("network=[[1, 2], [2, 3]], aid=none") == (
+        "network=[[1, 2], [2, 3]], aid=none"
+    )
+
+
+@pytest.mark.django_db
+def test_a_survey_at_the_end_can_be_the_primary_measure(tmp_path):
+    analysed = '[analysis]\nprimary = "survey_cohesion_cohesion"\n'
+    lab = Lab(f'{CONSENT_ONLY}{analysed}[[surveys]]\nname = "cohesion"', people=1)
+    person = lab.join()
+    lab.tick()
+    lab.play(person)
+    answers = {f"q-{name}": 7 for name in ("as_one", "foresaw", "rivals", "again")}
+    person.go_to("survey").send(**answers)
+    analysis = analyse([read_export(lab.export(tmp_path / "export"))])
+    assert figures.outcomes(analysis).axes[0].lines[0].get_xdata() == [(7 * 3 + 1) / 4]
+    assert ("default", "People") in analysis.occupants
+    assert "figures/outcomes.svg" in write_analysis(analysis, tmp_path / "analysis")
