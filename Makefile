@@ -4,13 +4,19 @@ PORT ?= 8000
 HOST := 127.0.0.1
 BIN := .venv/bin
 
-.PHONY: demo test lint messages
+.PHONY: demo test test-production lint messages
 
 demo: .venv/.ready
 	$(BIN)/bidboard demo --host $(HOST) --port $(PORT) $(ARGS)
 
 test: .venv/.ready-test
 	$(BIN)/pytest $(ARGS)
+
+# Again on a PostgreSQL and a Redis of the tests' own. The tests left out use no database, or start
+# the one that they are about.
+test-production: .venv/.ready-test
+	BIDBOARD_TEST_STACK=production $(BIN)/pytest $(ARGS) tests/guards tests/browser/test_study.py \
+		$(addprefix tests/experiments/,console demo jobs journey live sessions)
 
 # Also needs Node.js, for the JavaScript checks.
 lint: .venv/.ready-test .venv/.ready-lint node_modules/.package-lock.json

@@ -5,7 +5,7 @@ from datetime import timedelta
 from decimal import Decimal
 
 import pytest
-from django.db import OperationalError, connection
+from django.db import DatabaseError, connection
 from django.utils import timezone
 
 from auction_core.game import events
@@ -85,6 +85,17 @@ def test_a_last_move_and_the_deadline_in_two_processes_give_one_award(scene):
     assert len([e for e in scene.logged(events.Awarded) if e.round == 1]) == 1
 
 
+def test_moves_that_wait_together_share_a_view_and_each_gets_its_own_answer(scene):
+    screen = Screen()
+    scene.run(scene.one.follow(scene.trial, screen))
+    commands = [Join(1, "a.b.d"), Join(9, "a.b.e"), BID, BID, Join(1, "a.b.f")]
+    answers = scene.run(*(scene.one.submit(scene.trial, command) for command in commands))
+    assert [isinstance(answer, RefusalError) for answer in answers] == [0, 1, 0, 0, 0]
+    assert len(screen.shown) == 3  # On following, for the first command, and for the rest.
+    assert len(scene.own_moves()) == 1
+    assert [joined.connection for joined in scene.logged(events.Joined)][1:] == ["a.b.d", "a.b.f"]
+
+
 def test_a_process_that_lags_does_not_refuse_a_legal_move(scene):
     scene.run(scene.other.submit(scene.trial, BID))
     scene.run(scene.other.attend(scene.trial))
@@ -96,14 +107,18 @@ def test_a_process_that_lags_does_not_refuse_a_legal_move(scene):
 
 
 def test_nothing_is_shown_when_the_commit_fails(scene):
-    def writable(on):
-        connection.cursor().execute(f"PRAGMA query_only = {int(not on)}")
+    def forbid_writes():
+        ways = {
+            "sqlite": "PRAGMA query_only = 1",
+            "postgresql": "SET default_transaction_read_only = on",
+        }
+        connection.cursor().execute(ways[connection.vendor])
 
     screen = Screen()
     scene.run(scene.one.follow(scene.trial, screen))
-    scene.run(scene.one.database.run(writable, False))
+    scene.run(scene.one.database.run(forbid_writes))
     [answer] = scene.run(scene.one.submit(scene.trial, BID))
-    assert isinstance(answer, OperationalError)
+    assert isinstance(answer, DatabaseError)
     assert (len(screen.shown), scene.own_moves()) == (1, [])
     scene.run(scene.one.submit(scene.trial, BID))  # On a new connection, which can write.
     assert (len(screen.shown), len(scene.own_moves())) == (2, 1)
@@ -116,8 +131,9 @@ def test_a_lost_hint_is_made_up_for(scene):
     assert screen.shown[-1] < table.seq
 
     async def sweep():
+        before = asyncio.all_tasks()
         await Keeper(scene.other).sweep()
-        await asyncio.gather(*asyncio.all_tasks() - {asyncio.current_task()})
+        await asyncio.gather(*asyncio.all_tasks() - before)
 
     scene.run(sweep())
     assert screen.shown[-1] == table.seq
