@@ -21,6 +21,13 @@ def updated(message, update):
     return {key: update[key] for key in message if key != "view"} | {"type": "view", "view": view}
 
 
+def question(view):
+    """An answer to the probe or the review that waits for one, if any does."""
+    if view["probe"]:
+        return {"kind": "guess", "prize": view["probe"]["prizes"][0]}
+    return view["releasable"] is not None and {"kind": "vote", "release": None}
+
+
 class Seat:
     """Keeps every message that it gets. With `site`, it uses that server in place of the link's."""
 
@@ -57,7 +64,8 @@ class Seat:
         return answer
 
     def suggested(self):
-        move = self.await_turn()["suggestions"][0]
+        view = self.until(lambda view: view["turns"] or question(view))
+        move = question(view) or view["suggestions"][0]
         return {
             "type": "move",
             "id": secrets.token_hex(8),
@@ -78,7 +86,7 @@ def finish(*seats, seconds=60):
     while playing := [seat for seat in seats if not seat.view or seat.view["phase"] != "over"]:
         assert time.monotonic() < end, "the trial did not finish"
         for seat in playing:
-            if seat.view and seat.view["turns"]:
+            if seat.view and (seat.view["turns"] or question(seat.view)):
                 assert seat.send(seat.suggested())["type"] == "accepted"
                 continue
             try:

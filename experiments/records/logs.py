@@ -33,22 +33,22 @@ class TrialLog:
         return Outcome.of(self.states[-1]) if self.states[-1].ending else None
 
     def guesses(self) -> Iterator[tuple[Entry, Guessed, Probe, int | None]]:
-        """Each answer to a probe, with the prize that its target then went for."""
+        """Each answer to a probe, with the prize that its target then chose, if it chose one."""
         if not self.states[0].setup.settings.probe_every:
             return
-        moves = [(e.seq, e.event.post) for e in self.entries if isinstance(e.event, Moved)]
+        moves = [(e.seq, e.event) for e in self.entries if isinstance(e.event, Moved)]
         for entry, state in self.steps():
             if isinstance(guessed := entry.event, Guessed) and (probe := state.probe):
-                line = probe.seat, probe.bidder
-                post = next(
-                    (p for seq, p in moves if seq > entry.seq and (p.seat, p.bidder) == line), None
-                )
-                yield (
-                    entry,
-                    guessed,
-                    probe,
-                    None if post is None or isinstance(post, PostedPass) else post.prize,
-                )
+                later = (moved for seq, moved in moves if seq > entry.seq)
+                yield entry, guessed, probe, _choice(later, probe)
+
+
+def _choice(moves: Iterable[Moved], probe: Probe) -> int | None:
+    for moved in moves:
+        if ((post := moved.post).seat, post.bidder) == (probe.seat, probe.bidder):
+            # A stand-in's move says nothing of what the teammate would have done.
+            return None if isinstance(post, PostedPass) or moved.cause != "choice" else post.prize
+    return None
 
 
 @dataclass(frozen=True)

@@ -212,6 +212,18 @@ def test_a_move_is_judged_by_the_prices_that_its_maker_saw():
     assert (late["regret"], late["overbid"]) == (0, 6 - 4)
 
 
+@pytest.mark.parametrize(("cause", "actual"), [("choice", 2), ("absence", None)])
+def test_a_belief_is_not_scored_against_a_stand_in(cause, actual):
+    trial = scripted(
+        setup(probe_every=1),
+        (0, c.Start()),
+        *((1, move) for move in (bid(1, 1, 1, 5), bid(2, 1, 1, 1), bid(3, 1, 3, 1))),
+        *((2, c.Play(seat, 1, c.Guess(2), "human")) for seat in (1, 3)),
+        (3, bid(2, 2, 2, 5, cause=cause)),
+    )
+    assert [chosen for *_, chosen in trial.log.guesses()] == [actual, actual]
+
+
 def test_chat_while_the_clock_stands_is_not_a_burst():
     trial = scripted(
         setup(chat=True, probe_every=1),
