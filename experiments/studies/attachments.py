@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from unicodedata import normalize
 
 from auction_core.errors import InputError, SettingError
 from auction_core.matrix_files import parse_matrix
@@ -12,7 +13,7 @@ from experiments.studies.fitted import Traits, read_fitted
 from experiments.studies.matrices import as_problem
 from experiments.studies.schema import LARGEST_SIDE, PAPER, Agents, Game, Pages
 from experiments.studies.source import MOST_FILES, decoded, text_source
-from experiments.studies.texts import names_a_file, parse_quiz, picture_names
+from experiments.studies.texts import names_a_document, names_a_file, parse_quiz, picture_names
 from experiments.studies.values import keyword
 
 
@@ -65,7 +66,12 @@ class Attachments:
                 continue
             key, name = f"pages.{page}", text if names_a_file(text) else "the text"
             if names_a_file(text):
-                text = decoded(self._read(key, name), name)
+                if not (text := decoded(self._read(key, name), name)).strip():
+                    raise SettingError(key, f"names {name}, which is empty. Put the text in it.")
+            elif names_a_document(text):
+                raise SettingError(
+                    key, f"names {text[:100]}. Save it as plain text, in a .md or .txt file."
+                )
             with _blamed_on(key, name):
                 pictures = list(picture_names(text))
                 if page == "quiz":
@@ -81,16 +87,24 @@ class Attachments:
         return self.files[name]
 
     def _find(self, key: str, name: str) -> bytes:
+        if name in self._brought:
+            return self._brought[name]
         # A browser sends a file without its folder.
-        for known in (name, name.replace("\\", "/").rpartition("/")[2]):
-            if known in self._brought:
-                return self._brought[known]
+        wanted = _folded(name.replace("\\", "/").rpartition("/")[2])
+        for known, content in self._brought.items():
+            if _folded(known) == wanted:
+                return content
         if self._fetch is None:
             raise SettingError(key, f"names {name}, which did not come with the study. Add it.")
         try:
             return self._fetch(name)
         except InputError as error:
             raise SettingError(key, f"names a file beside the study. {error}") from None
+
+
+def _folded(name: str) -> str:
+    """To Windows and macOS, neither capitals nor how an accent is coded make another name."""
+    return normalize("NFC", name).casefold()
 
 
 @contextmanager

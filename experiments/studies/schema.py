@@ -1,5 +1,6 @@
 """Every key of the study file, with its default and its limits."""
 
+from textwrap import dedent
 from typing import Annotated, Any, Literal, Self
 from urllib.parse import urlsplit
 
@@ -142,7 +143,10 @@ def _page(value: object) -> object:
     if not isinstance(value, bool | str):
         raise ValueError('Use true, false, or the name of a file, as in "page.md"')
     flags = {"yes": True, "true": True, "no": False, "false": False, "none": False}
-    return flags.get(str(keyword(value)), value)
+    if isinstance(value, str):
+        # Markdown would show a text that is indented in the study file as a block of code.
+        return flags.get(str(keyword(value)), dedent(value).strip())
+    return value
 
 
 _Page = Annotated[bool | Annotated[str, Field(min_length=1)], BeforeValidator(_page)]

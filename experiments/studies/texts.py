@@ -14,7 +14,9 @@ from auction_core.errors import InputError
 
 _PICTURES = {".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".gif": "gif", ".svg": "svg+xml"}
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable(["table", "strikethrough"])
-_CHOICE = re.compile(r"\s*[-*+]\s*\[([ xX]?)\]\s*(\S.*)")
+_CHOICE = re.compile(r"\s*[-*+–•]?\s*\[\s*([xX]?)\s*\]\s*(\S.*)")
+_PASTED_MARK = re.compile(r"^( *(?:#+|[-*+]|\d+\.))\xa0", re.MULTILINE)
+"""Text from a web page may have a no-break space where a heading or a list needs a plain one."""
 MOST_QUESTIONS = 50
 
 
@@ -30,6 +32,11 @@ def names_a_file(setting: str) -> bool:
     return "\n" not in setting and setting.lower().endswith((".md", ".markdown", ".txt"))
 
 
+def names_a_document(setting: str) -> bool:
+    """One that is no Markdown. Taken for the text itself, its name would be the whole page."""
+    return bool(re.fullmatch(r"[^\n:]+\.(docx?|pdf|rtf|odt|html?|pages)", setting, re.IGNORECASE))
+
+
 def picture_names(text: str) -> Iterator[str]:
     for image in _images(_MARKDOWN.parse(text)):
         name = unquote(str(image.attrs["src"]))
@@ -42,7 +49,7 @@ def picture_names(text: str) -> Iterator[str]:
 
 def to_html(text: str, files: Mapping[str, bytes]) -> str:
     """Pictures go into the page itself, so that nothing is loaded from elsewhere."""
-    tokens = _MARKDOWN.parse(text)
+    tokens = _MARKDOWN.parse(_PASTED_MARK.sub(r"\1 ", text))
     for image in _images(tokens):
         name = unquote(str(image.attrs["src"]))
         if kind := _PICTURES.get(PurePath(name).suffix.lower()):
@@ -60,13 +67,18 @@ def filled_in(text: str, values: Mapping[str, str]) -> str:
 
 def parse_quiz(text: str) -> list[QuizQuestion]:
     """Each question is a paragraph or heading, over a list of choices with one ticked."""
-    found: list[tuple[list[str], list[re.Match[str]]]] = []
-    for line in filter(str.strip, text.splitlines()):
-        choice = _CHOICE.fullmatch(line)
+    found: list[tuple[list[str], list[list[str]]]] = []
+    margin = 0
+    for line in _without_title([line for line in text.expandtabs().splitlines() if line.strip()]):
+        choice, indent = _CHOICE.fullmatch(line), len(line) - len(line.lstrip())
+        if found and found[-1][1] and not choice and indent > margin:  # A long choice goes on.
+            found[-1][1][-1].append(line.strip())
+            continue
         if not found or (found[-1][1] and not choice):
             found.append(([], []))
         if choice:
-            found[-1][1].append(choice)
+            found[-1][1].append([choice[1], choice[2].strip()])
+            margin = indent
         elif line.startswith("#"):  # An earlier heading was the quiz's title.
             found[-1][0][:] = [line.lstrip("# ").strip()]
         else:
@@ -75,15 +87,26 @@ def parse_quiz(text: str) -> list[QuizQuestion]:
         raise InputError(f"A quiz takes 1 to {MOST_QUESTIONS} questions.")
     questions = []
     for number, (lines, choices) in enumerate(found, 1):
-        ticked = [index for index, choice in enumerate(choices) if choice[1].strip()]
+        ticked = [index for index, choice in enumerate(choices) if choice[0].strip()]
         if not lines or len(choices) < 2 or len(ticked) != 1:
             raise InputError(
                 f'Question {number} needs its text, then two or more lines such as "- [ ] No", '
                 'with the right one written as "- [x] Yes".'
             )
-        answers = tuple(choice[2].strip() for choice in choices)
-        questions.append(QuizQuestion(f"q{number}", " ".join(lines), answers, ticked[0]))
+        answers = tuple(_plain(choice[1:]) for choice in choices)
+        questions.append(QuizQuestion(f"q{number}", _plain(lines), answers, ticked[0]))
     return questions
+
+
+def _without_title(lines: list[str]) -> list[str]:
+    """A top heading that asks nothing, and has other text under it, is the quiz's title."""
+    titled = len(lines) > 1 and lines[0].startswith("# ") and "?" not in lines[0]
+    return lines[1:] if titled and not _CHOICE.fullmatch(lines[1]) else lines
+
+
+def _plain(lines: list[str]) -> str:
+    """A quiz is shown as plain text, so **bold** loses its stars."""
+    return re.sub(r"\*\*(\S.*?)\*\*", r"\1", " ".join(lines))
 
 
 def _images(tokens: list[Token]) -> list[Token]:

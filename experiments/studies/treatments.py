@@ -53,8 +53,9 @@ class Treatment:
             include=set(Settings.__struct_fields__), exclude_none=True
         )
         # Rounds are cheaper where they only carry news, or hold one bid each.
-        longer = {"round_limit": _LONGER_LIMIT} if Settings(**given).offers_stand else {}
-        return Settings(**longer | given)
+        if Settings(**given).offers_stand:
+            given.setdefault("round_limit", _LONGER_LIMIT)
+        return Settings(**given)
 
     @cached_property
     def agents(self) -> AgentSettings:

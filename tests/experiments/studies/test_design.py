@@ -81,6 +81,7 @@ def test_a_level_can_bring_other_settings_along():
         ('[pages]\nconsent = "consent.md"', "pages.consent names consent.md, which did not come"),
         ('[pages]\nconsent = "![](http://a.example/b.png)"', "file beside the study"),
         ('[pages]\nquiz = """Why?\n- [ ] a\n- [ ] b"""', "Question 1 needs"),
+        ('[pages]\nconsent = "Consent form.docx"', "names Consent form.docx. Save it as plain"),
         ("[pages]\nquiz = 3", "pages.quiz is 3. Use true, false, or the name of a file"),
         ('[factors]\n"pay.fee" = [1, 2]', "factors.pay.fee is not a setting that can differ"),
         ("[within]\ndms = [2, 3]", "gives a team 2 people in some trials and 3 in others"),
@@ -135,6 +136,34 @@ def test_a_page_from_notepad_is_frozen_with_its_picture_and_its_html_stays_text(
 def test_a_quiz_is_read_from_ticked_lists():
     questions = parse_quiz("# Quiz\n\n## Two?\n- [ ] 1\n- [X] 2\n\nOne,\nthen?\n\n* [x] a\n* [] b")
     assert [q[1:] for q in questions] == [("Two?", ("1", "2"), 1), ("One, then?", ("a", "b"), 0)]
+
+
+def test_a_quizs_title_and_the_rest_of_a_long_choice_are_no_part_of_a_question():
+    text = "# Quiz\n\nIs it **so**?\n• [\u00a0] No\n- [x ] Yes, and\n  more\nWhy?\n[x] a\n[ ] b"
+    assert [q[1:] for q in parse_quiz(text)] == [
+        ("Is it so?", ("No", "Yes, and more"), 1),
+        ("Why?", ("a", "b"), 0),
+    ]
+
+
+def test_headings_and_lists_survive_the_spaces_of_a_web_page():
+    html = to_html("#\xa0Pay\n-\xa05\xa0€", {})
+    assert html == "<h1>Pay</h1>\n<ul>\n<li>5\xa0€</li>\n</ul>\n"
+
+
+def test_an_empty_consent_file_is_not_passed_over():
+    with pytest.raises(InputError, match=r"pages.consent names c.md, which is empty"):
+        load('[pages]\nconsent = "c.md"', c_md=b"\xef\xbb\xbf\r\n")
+
+
+def test_a_page_that_is_indented_in_the_study_file_is_not_shown_as_code():
+    study = load('[pages]\nconsent = """\n    You **may** stop.\n    """')
+    assert to_html(study.file.pages.consent, {}) == "<p>You <strong>may</strong> stop.</p>\n"
+
+
+def test_an_uploaded_file_is_found_as_its_authors_computer_would_find_it():
+    study = load('[pages]\nconsent = "texte/für.md "', **{"Fu\u0308r_MD": b"Ja"})
+    assert study.text(study.file.pages.consent) == "Ja"
 
 
 def test_the_range_of_pay_runs_from_the_fee_to_the_optimums_worth():
