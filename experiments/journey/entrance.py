@@ -64,14 +64,14 @@ def _enter(
         if known := _recognised(session, newcomer, request.COOKIES.get(cookie, "")):
             return redirect("play", known.token)
         if store.current(session).ended or study.file.lobby.grouping == "links":
-            return _refusal(request, session, "closed")
+            return refusal(request, session, "closed")
         unnamed = rules.service != "none" and not identity.identifier and not desk
         if not (posted and has_agreed(request)) or unnamed:
             extras = {"ticket": _SIGNER.sign(new_token()), "ask_id": unnamed, "desk": desk}
             return consent_page(request, study, extras | {"lacks_id": posted and unnamed})
         entered = _admit(session, newcomer, _ticket(request))
         if isinstance(entered, str):
-            return _refusal(request, session, entered)
+            return refusal(request, session, entered)
     response = redirect("play", entered.token)
     path = request.path if desk else "/"
     response.set_cookie(
@@ -144,10 +144,11 @@ def _holder(session: Session, newcomer: _Newcomer) -> Participant | None:
     """Whoever has the desk or the id already. Neither is a secret, so neither lets anyone in."""
     desk, identifier = newcomer.desk, newcomer.identity.identifier
     by_desk = session.participants.filter(desk=desk).first() if desk else None
-    by_id = session.participants.filter(recruit__identifier=identifier) if identifier else None
-    return by_desk or (by_id.first() if by_id is not None else None)
+    if by_desk or not identifier:
+        return by_desk
+    return session.participants.filter(recruit__identifier=identifier).first()
 
 
-def _refusal(request: HttpRequest, session: Session, reason: str) -> HttpResponse:
+def refusal(request: HttpRequest, session: Session, reason: str) -> HttpResponse:
     context = {"title": public_title(store.frozen_study(session)), "reason": reason}
     return render(request, "participant/refused.html", context, status=403)

@@ -6,13 +6,15 @@ from django.utils import translation
 
 from experiments.journey import showing
 from experiments.journey.consent import consent_page, has_agreed
+from experiments.journey.entrance import refusal
 from experiments.journey.pages import Visit, participant_page
 from experiments.journey.quiz import QuizForm
 from experiments.journey.surveys import SurveyForm
 from experiments.models import Participant
 from experiments.sessions import store
 from experiments.sessions.events import Finished, PageDone, SurveyAnswered
-from experiments.sessions.participants import admit, move_on, take_quiz
+from experiments.sessions.gathering import move_on
+from experiments.sessions.participants import admit, take_quiz
 from experiments.sessions.stages import Stage
 
 
@@ -22,6 +24,8 @@ def play(request: HttpRequest, token: str) -> HttpResponse:
     participant = get_object_or_404(Participant.objects.select_related("session"), token=token)
     study = store.frozen_study(participant.session)
     with translation.override(study.file.language):
+        if participant.number is None and store.current(participant.session).ended:
+            return refusal(request, participant.session, "closed")
         if participant.number is None and not has_agreed(request):
             return consent_page(request, study)
         if request.method == "POST":

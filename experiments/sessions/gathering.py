@@ -7,9 +7,11 @@ from auction_core.game.events import Interrupted
 from experiments.live import store as trials
 from experiments.models import Participant, Session, Trial
 from experiments.sessions import presence, store
-from experiments.sessions.events import Briefed, Queued, TeamFormed
+from experiments.sessions.events import Briefed, Queued, Seated, TeamFormed
 from experiments.sessions.lobby import Order, gather
+from experiments.sessions.stages import preparation, treatments_of
 from experiments.sessions.state import seat_of
+from experiments.studies.study import Study
 
 _BETWEEN_PAGES = timedelta(seconds=10)
 """The least absence that means more than a page being loaded."""
@@ -25,18 +27,30 @@ def run_lobbies(now: datetime) -> None:
 
 
 def run_lobby(scribe: store.Scribe, order: Order | None = None) -> None:
-    session = scribe.session
-    rules, company = store.frozen_study(session).file.lobby, presence.company(session, scribe.now)
-    due = gather(scribe.state, rules, company, scribe.now, order)
+    session, study = scribe.session, store.frozen_study(scribe.session)
+    company = presence.company(session, scribe.now)
+    due = gather(scribe.state, study.file.lobby, company, scribe.now, order)
     scribe.record(*due)
     for number in (event.participant for event in due if isinstance(event, Briefed)):
-        if scribe.state.people[number].actor == "agent":  # It has no pages to go through again.
-            scribe.record(Queued(number))
+        session.participants.filter(number=number).update(practice=None)  # It was for the old role.
+        move_on(scribe, study, number)
     for team in (event.team for event in due if isinstance(event, TeamFormed)):
         plan = scribe.state.teams[team]
         for member in range(1, len(plan.roles) + 1):
             if member not in plan.members:
                 seat_agent(scribe, team, member)
+
+
+def move_on(scribe: store.Scribe, study: Study, number: int) -> None:
+    """Someone who has just become ready goes to the lobby, or with links straight to their seat."""
+    person = scribe.state.people[number]
+    file = treatments_of(study, scribe.state, person)[0].file
+    if person.status != "preparing" or preparation(file, person):
+        return
+    if file.lobby.grouping == "links" and person.brief:
+        scribe.record(Seated(number, *person.brief))
+    else:
+        scribe.record(Queued(number))
 
 
 def seat_agent(scribe: store.Scribe, team: int, member: int) -> None:

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 from experiments.models import Participant
 from experiments.sessions import events, presence
-from experiments.sessions.gathering import give_up_place
+from experiments.sessions.gathering import give_up_place, move_on
 from experiments.sessions.lobby import wanted_place
-from experiments.sessions.stages import preparation, treatments_of
 from experiments.sessions.state import Place
 from experiments.sessions.store import Scribe
 from experiments.studies.study import Study
@@ -47,18 +46,6 @@ def take_quiz(
     elif last:
         scribe.record(events.Released(number, "quiz"))
         give_up_place(scribe, number)
-
-
-def move_on(scribe: Scribe, study: Study, number: int) -> None:
-    """Someone who has just become ready goes to the lobby, or with links straight to their seat."""
-    person = scribe.state.people[number]
-    file = treatments_of(study, scribe.state, person)[0].file
-    if person.status != "preparing" or preparation(file, person):
-        return
-    if file.lobby.grouping == "links" and person.brief:
-        scribe.record(events.Seated(number, *person.brief))
-    else:
-        scribe.record(events.Queued(number))
 
 
 def _briefing(

@@ -19,6 +19,8 @@ class Stage(NamedTuple):
     page: Page
     trial: TrialScheduled | None = None
     survey: str | None = None
+    rebriefed: int = 0
+    """A page that was read for an earlier role does not count for this one."""
 
     @property
     def serial(self) -> int | None:
@@ -32,7 +34,7 @@ class Stage(NamedTuple):
     @property
     def name(self) -> str:
         """What a form carries, so that one sent twice or from an old tab changes nothing."""
-        return "{}/{}".format(*self.key)
+        return "{}/{}/{}".format(*self.key, self.rebriefed)
 
 
 class Progress(NamedTuple):
@@ -40,6 +42,11 @@ class Progress(NamedTuple):
 
     outcomes: Mapping[int, Outcome]
     running: frozenset[int] = frozenset()
+
+    def has_begun(self, trial: TrialScheduled) -> bool:
+        """Not so for one that was dropped when its team was ended early."""
+        outcome = self.outcomes.get(trial.trial)
+        return outcome.started if outcome else trial.trial in self.running
 
 
 def seats_of(study: Study, state: SessionState, person: Person) -> list[tuple[Treatment, int]]:
@@ -59,7 +66,7 @@ def preparation(file: StudyFile, person: Person) -> Stage | None:
     """The next page before the lobby."""
     for page in ("instructions", "practice", "quiz") if person.actor == "human" else ():
         if getattr(file.pages, page) and (page, None) not in person.done:
-            return Stage(page)
+            return Stage(page, rebriefed=person.rebriefed)
     return None
 
 

@@ -28,6 +28,8 @@ class Person(Struct, frozen=True):
     consented: bool
     brief: Place | None = None
     reserved: bool = False
+    rebriefed: int = 0
+    """How often they have been given another role."""
     done: frozenset[tuple[str, int | None]] = frozenset()
     """The pages and surveys that are behind them, each with its trial."""
     attempts: int = 0
@@ -175,6 +177,7 @@ def _moved_on(person: Person, at: datetime, event: events.ParticipantEvent) -> P
                 person.consented,
                 brief,
                 reserved,
+                rebriefed=person.rebriefed + bool(person.brief),
                 actor=person.actor,
             )
         case events.Delegated():

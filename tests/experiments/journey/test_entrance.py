@@ -123,3 +123,10 @@ def test_sonas_credit_link_reaches_the_browser_only_at_the_end_and_its_code_is_n
         assert "s3cret" not in person.look().text
         person.send()
     assert "experiment_id=7&amp;credit_token=s3cret&amp;survey_code=4217" in person.look().text
+
+
+def test_a_personal_link_that_was_never_used_earns_no_fee_once_the_session_has_ended():
+    lab = Lab()
+    lab.act("end")
+    late = lab.join(f"/play/{lab.session.participants.first().token}/")
+    assert ("not open" in words(late.reply), lab.state.people) == (True, {})

@@ -4,8 +4,11 @@ from datetime import timedelta
 
 import pytest
 
+from auction_core.game.commands import Stop
+from experiments.live import store as trials
 from experiments.models import Participant, Room
 from experiments.sessions import gathering
+from experiments.sessions.practice import practice_of
 from tests.labs import CONSENT_ONLY, Lab
 from tests.servers import read_table
 
@@ -176,3 +179,38 @@ def test_with_links_someone_who_fails_the_quiz_is_not_waited_for():
     person = lab.join(f"/play/{lab.session.participants.last().token}/")
     person.send(attempt=1, profit=0, price=0, sight=0, turn=0)
     assert (person.facts.released, lab.table().state.presence[2]) == ("quiz", "agent")
+
+
+def outrun(pages):
+    """A lab, and someone in it whose place a spare is about to take."""
+    lab = Lab(pages + "[factors]\nchat = [true, false]", teams=2, people=1)
+    slow, other, spare = lab.join(), lab.join(), lab.join()
+    other.here = False
+    return lab, slow, spare
+
+
+def test_instructions_that_were_read_for_another_role_do_not_count():
+    lab, slow, spare = outrun(READING)
+    open_page = slow.look().context["stage"].name
+    spare.send()
+    lab.tick(60)
+    slow.send(stage=open_page)
+    assert "you have been given another" in slow.reads()
+    assert slow.go_to("lobby")
+
+
+def test_a_new_role_brings_a_new_practice():
+    lab, slow, spare = outrun("[pages]\ninstructions = false\nquiz = false\n")
+    old, _ = practice_of(lab.session, slow.row.number)
+    trials.command(practice_of(lab.session, spare.row.number)[0], Stop("stopped"), lab.now)
+    spare.go_to("lobby")
+    lab.tick(60)
+    assert practice_of(lab.session, slow.row.number)[0] != old
+
+
+def test_someone_with_a_new_role_and_nothing_to_read_is_still_seated():
+    lab, first, spare = outrun(CONSENT_ONLY)
+    Participant.objects.filter(pk=lab.people[1].row.pk).update(present_until=None)
+    lab.tick()
+    lab.tick()
+    assert (first.facts.place, spare.facts.place) == ((1, 1), (2, 1))
