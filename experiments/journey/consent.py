@@ -18,7 +18,7 @@ def consent_page(
     request: HttpRequest, study: Study, extras: Mapping[str, object] | None = None
 ) -> HttpResponse:
     """It comes before any treatment is given, so it is the same for everyone."""
-    file, arm = study.file, study.arms[0]
+    file = study.file
     service = {"prolific": "Prolific", "sona": "SONA"}.get(file.recruiting.service)
     context: dict[str, object] = {
         "title": public_title(study),
@@ -27,12 +27,10 @@ def consent_page(
     }
     if request.POST.get("consent") == "no":
         return render(request, "participant/refused.html", context | {"reason": "declined"})
-    trials = [arm[0]] * arm[0].file.game.practice_trials
-    trials += [treatment for treatment in arm for _ in range(treatment.file.game.trials)]
     page = file.pages.consent
     context |= {
         "asked": bool(page),
-        "own": isinstance(page, str) and own_page(study, page, [(t, 0) for t in trials]),
+        "own": isinstance(page, str) and own_page(study, page, study.treatments),
         "fee": file.pay.fee and money(file.pay.purse, file.pay.fee),
     }
     return render(request, "participant/consent.html", context)

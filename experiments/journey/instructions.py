@@ -1,7 +1,7 @@
 """The built-in instructions, which fit a participant's own seats and treatments."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from django.utils.safestring import SafeString, mark_safe
@@ -31,9 +31,12 @@ class Instructions(NamedTuple):
 
 
 def instructions(study: Study, seats: Seats, whole_session: bool = True) -> Instructions:
-    pages = dict.fromkeys(treatment.file.pages.instructions for treatment, _seat in seats)
-    if own := [own_page(study, page, seats) for page in pages if isinstance(page, str)]:
-        return Instructions([], own)
+    pages = defaultdict(list)
+    for treatment, _seat in seats:
+        if isinstance(page := treatment.file.pages.instructions, str):
+            pages[page].append(treatment)
+    if pages:
+        return Instructions([], [own_page(study, *each) for each in pages.items()])
     chapters = [
         _chapter(title, [list(write(*each)) for each in seats])
         for title, write in (
@@ -49,29 +52,34 @@ def instructions(study: Study, seats: Seats, whole_session: bool = True) -> Inst
     return Instructions([c for c in chapters if c.always or c.sometimes], [])
 
 
-def own_page(study: Study, page: str, seats: Seats) -> SafeString:
-    return mark_safe(to_html(own_text(study, page, seats), study.source.files))
+def own_page(study: Study, page: str, treatments: Iterable[Treatment]) -> SafeString:
+    return mark_safe(to_html(own_text(study, page, treatments), study.source.files))
 
 
-def own_text(study: Study, page: str, seats: Seats) -> str:
-    """The study's own Markdown, with the values of the first of `seats` filled in."""
-    first = seats[0][0]
-    game, pay = first.file.game, first.file.pay
-    values = {
+def own_text(study: Study, page: str, treatments: Iterable[Treatment]) -> str:
+    """The study's own Markdown, filled in. Where the treatments differ, each value is given."""
+    each = [_values(study, treatment) for treatment in treatments]
+    values = {name: " / ".join(dict.fromkeys(str(v[name]) for v in each)) for name in each[0]}
+    return filled_in(study.text(page), values)
+
+
+def _values(study: Study, treatment: Treatment) -> dict[str, object]:
+    game, pay = treatment.file.game, treatment.file.pay
+    arm = next(arm for arm in study.arms if any(t.name == treatment.name for t in arm))
+    return {
         "title": public_title(study),
-        "tasks": first.shape[0],
-        "assets": first.shape[1],
-        "team_size": len(first.structure.seats),
-        "trials": max(len(seats) - game.practice_trials, 1),
+        "tasks": treatment.shape[0],
+        "assets": treatment.shape[1],
+        "team_size": len(treatment.structure.seats),
+        "trials": sum(t.file.game.trials for t in arm),
         "practice_trials": game.practice_trials,
         "epsilon": number(game.epsilon),
         "deadline": number(game.deadline or 0),
         "fee": money(pay.purse, pay.fee),
         "per_point": money(pay.purse, pay.per_point),
-        "team_percent": number(100 * first.terms.team_weight),
-        "own_percent": number(100 - 100 * first.terms.team_weight),
+        "team_percent": number(100 * pay.team_weight),
+        "own_percent": number(100 - 100 * pay.team_weight),
     }
-    return filled_in(study.text(page), {name: str(value) for name, value in values.items()})
 
 
 def _chapter(title: str, versions: list[list[str]]) -> Chapter:
@@ -88,6 +96,8 @@ def _task(treatment: Treatment, seat: int) -> Iterator[str]:
         "There are %(tasks)d tasks and %(assets)d assets. They are to be paired, one task with one "
         "asset. Each pair has a benefit, and the team's value is the sum over its pairs."
     ) % {"tasks": tasks, "assets": assets}
+    if treatment.terms.team_weight == 1 or not treatment.terms.per_point:
+        yield _("The aim is to make the team's value as high as possible.")
     seats = len(treatment.structure.seats)
     agents = seats - len(treatment.people)
     yield (
@@ -115,7 +125,9 @@ def _sight(treatment: Treatment, seat: int) -> Iterator[str]:
         )
     if settings.show_value:
         yield _("The board shows the team's value as it changes.")
-    if settings.chat:
+    if settings.chat and settings.on_network:
+        yield _("You can write in a chat, which is recorded. Only teammates linked to you read it.")
+    elif settings.chat:
         yield _("You can write to your teammates in a chat, which is recorded.")
 
 

@@ -20,6 +20,7 @@ from experiments.sessions.events import TrialScheduled
 from experiments.sessions.stages import Progress, Stage, open_stages, seats_of
 from experiments.sessions.state import Person, SessionState
 from experiments.studies.study import Study
+from experiments.studies.treatments import Treatment
 
 _View = TypeVar("_View", bound=Callable[..., HttpResponse])
 
@@ -53,6 +54,10 @@ class Visit:
     def seats(self) -> Seats:
         return seats_of(self.study, self.state, self.person)
 
+    @property
+    def treatments(self) -> list[Treatment]:
+        return [treatment for treatment, _ in self.seats]
+
     def trial(self, scheduled: TrialScheduled) -> Trial:
         trials = Trial.objects.select_related("team").filter(team__session=self.participant.session)
         return trials.get(team__number=scheduled.team, number=scheduled.number)
@@ -60,7 +65,7 @@ class Visit:
     def render(
         self, request: HttpRequest, stage: Stage, template: str = "", /, **context: object
     ) -> HttpResponse:
-        token, practice = self.participant.token, self.seats[0][0].file.game.practice_trials
+        token, practice = self.participant.token, self.treatments[0].file.game.practice_trials
         shared = {
             "title": public_title(self.study),
             "stage": stage,

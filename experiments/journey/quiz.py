@@ -39,7 +39,7 @@ class QuizForm(forms.Form):
 
 def quiz_for(study: Study, seats: Seats) -> list[QuizQuestion]:
     if isinstance(page := seats[0][0].file.pages.quiz, str):
-        return parse_quiz(own_text(study, page, seats))
+        return parse_quiz(own_text(study, page, (treatment for treatment, _seat in seats)))
     # A question is asked only if it has the same answer in all of the participant's trials.
     first, *rest = (list(_questions(*each)) for each in seats)
     return [question for question in first if all(question in other for other in rest)]

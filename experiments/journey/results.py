@@ -38,6 +38,8 @@ class Results:
     shortfall: Decimal
     percent: Decimal | None
     rounds: int
+    continuous: bool
+    """Then each round is one bid."""
     ending: Ending | None
     paired: bool
     matrix: Matrix
@@ -60,6 +62,7 @@ def results_of(trial: Trial) -> Results:
         shortfall=tidy(optimum.value - end.value),
         percent=share and tidy(share.quantize(Decimal("0.1"), ROUND_DOWN)),
         rounds=len(end.history),
+        continuous=end.setup.settings.timing == "continuous",
         ending=end.ending,
         paired=not end.unassigned,
         # Where optima tie, the team's own is as good as any, and is the one to show.

@@ -23,7 +23,7 @@ from experiments.studies.pay import as_decimal
 
 def is_practising(visit: Visit) -> bool:
     """Whether the guided board is still to be played through."""
-    practice, guided = visit.participant.practice, visit.seats[0][0].file.pages.practice is True
+    practice, guided = visit.participant.practice, visit.treatments[0].file.pages.practice is True
     return guided and not (practice and practice.is_over)
 
 
@@ -45,8 +45,8 @@ def _instructions(request: HttpRequest, visit: Visit, stage: Stage) -> HttpRespo
 def _practice(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
     if is_practising(visit):
         return _any_board(request, visit, stage, PRACTICE)
-    page = visit.seats[0][0].file.pages.practice
-    own = isinstance(page, str) and own_page(visit.study, page, visit.seats)
+    page = visit.treatments[0].file.pages.practice
+    own = isinstance(page, str) and own_page(visit.study, page, visit.treatments)
     return visit.render(request, stage, own=own)
 
 
@@ -96,14 +96,13 @@ def _survey(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
 
 
 def _debrief(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
-    page = visit.seats[0][0].file.pages.debrief
-    deceived = was_deceived([treatment for treatment, _ in visit.seats])
+    page = visit.treatments[0].file.pages.debrief
     return visit.render(
         request,
         stage,
-        own=isinstance(page, str) and own_page(visit.study, page, visit.seats),
+        own=isinstance(page, str) and own_page(visit.study, page, visit.treatments),
         general=page is True,
-        agents=_agent_seats(visit) if deceived else None,
+        agents=_agent_seats(visit) if was_deceived(visit.treatments) else None,
     )
 
 

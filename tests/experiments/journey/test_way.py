@@ -195,3 +195,30 @@ def test_every_text_is_translated_and_compiled(path):
     assert all(compiled.gettext(e.msgid) == e.msgstr for e in catalogue if e.msgstr), (
         "make messages"
     )
+
+
+def test_a_page_of_ones_own_never_gives_one_treatments_values_as_anothers():
+    rest = """[pages]
+consent = "{team_percent} for all"
+instructions = "{team_percent} in {trials} trials"
+practice = false
+quiz = false
+[within]
+"pay.team_weight" = [1, 0.5]"""
+    lab = Lab(rest, people=1, trials=2)
+    assert "100 / 50 for all" in words(lab.console().get(lab.url))
+    person = lab.join()
+    first, second = (int(100 * t.terms.team_weight) for t in lab.state.teams[1].trials[::2])
+    assert f"{first} / {second} in 4 trials" in person.reads()
+    person.send()
+    lab.tick()
+    assert f"How it works {first} in 4 trials" in person.reads()
+
+
+def test_the_results_of_a_trial_without_rounds_speak_of_bids():
+    lab = Lab(people=1, timing='"continuous"')
+    person = lab.join()
+    lab.tick()
+    lab.play(person)
+    assert "Bid by bid" in person.reads()
+    assert "round" not in person.reads().lower()
