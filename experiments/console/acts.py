@@ -30,6 +30,11 @@ _DONE = {
     "erase": "Erased, along with the exports kept here. Delete any copies that you downloaded.",
 }
 
+_NO_TEAMS = (
+    "Teams formed: 0. Only people who are in the lobby with their page open are seated, and nobody "
+    "during a pause."
+)
+
 
 class ActForm(forms.Form):
     action = forms.ChoiceField(choices=choices(*get_args(Action)))
@@ -50,6 +55,8 @@ class ActForm(forms.Form):
         needs |= dict.fromkeys(("remove", "erase", "let_back"), "participant")
         if (needed := needs.get(data.get("action", ""))) and not data.get(needed):
             self.add_error(needed, "This is required.")
+        if needed != "seconds":  # The buttons share a form, so each sends what any of them needs.
+            data["seconds"] = None
         for name, known in (("team", self.state.teams), ("participant", self.state.people)):
             if data.get(name) and data[name] not in known:
                 self.add_error(name, "There is none of that number.")
@@ -79,7 +86,7 @@ def _do(session: Session, by: str, data: dict[str, Any]) -> str:
         return "Closed." if closed else "That round had just closed by itself."
     if action == "form_teams":
         count = interventions.form_teams(session, by, "all" if data["text"] == "all" else "full")
-        return f"Teams formed: {count}."
+        return f"Teams formed: {count}." if count else _NO_TEAMS
     given = {name: data[name] or None for name in ("team", "participant", "seconds", "text")}
     interventions.intervene(session, Intervened(action, by, **given))
     if action == "erase":

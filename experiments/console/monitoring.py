@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
 
-from auction_core.game.state import Presence
+from auction_core.game.events import Ending
+from auction_core.game.state import Presence, State
 from experiments.journey.chart import Chart, convergence_chart
 from experiments.journey.results import Matrix, revealed
 from experiments.journey.wording import seat_name
@@ -28,12 +29,23 @@ _OCCUPANTS: dict[Presence, str] = {
     "covered": "agent standing in",
 }
 
+_ENDINGS: dict[Ending, str] = {
+    "complete": "complete",
+    "round_limit": "round limit",
+    "time_limit": "out of time",
+    "stalled": "nobody was bidding",
+    "stopped": "ended early",
+}
+_PHASES = {"revision": ", the coordinator's turn", "probe": ", belief probe", "review": ", review"}
+
 
 @dataclass(frozen=True)
 class PersonRow:
     person: Person
     page: str
     connected: bool
+    has_trials: bool
+    """Whether their team has any left, in which an agent could take their seat."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +65,7 @@ class TeamCard:
     scheduled: TrialScheduled
     trials: int
     table: Table
+    standing: str
     seconds_left: int | None
     overdue: bool
     seats: list[SeatRow]
@@ -93,7 +106,9 @@ class Monitor:
             page += f", trial {stage.trial.number}" if stage.trial else ""
             page += f", attempt {person.attempts + 1}" if stage.page == "quiz" else ""
             page = "outside agent" if person.actor == "agent" else page
-            rows.append(PersonRow(person, page, person.number in self._present))
+            trials = self.state.teams[person.place.team].trials if person.place else ()
+            left = any(trial.trial not in progress.outcomes for trial in trials)
+            rows.append(PersonRow(person, page, person.number in self._present, left))
         return rows
 
     def teams(self, numbers: list[int]) -> list[TeamCard]:
@@ -102,6 +117,9 @@ class Monitor:
 
     def _card(self, team: Team, plan: Plan) -> TeamCard:
         trial = team.current_trial()
+        if trial.is_over:  # After an early end, the last trial may never have been played.
+            begun = filter(store.progress(self.session, [team.number]).has_begun, plan.trials)
+            trial = team.trials.get(number=max((t.number for t in begun), default=1))
         table, points, optimum = course_of(trial)
         state, scheduled = table.state, plan.trials[trial.number - 1]
         closes = duties.deadline(state, table.clock) or duties.start_time(state, table.clock)
@@ -111,6 +129,7 @@ class Monitor:
             scheduled=scheduled,
             trials=len(plan.trials),
             table=table,
+            standing=_standing(state),
             seconds_left=max(int((closes - self.now).total_seconds()), 0) if closes else None,
             overdue=bool(late),
             seats=[self._seat(table, plan, scheduled, seat) for seat in state.presence],
@@ -128,3 +147,12 @@ class Monitor:
         )
         name = seat_name(state.setup.structure, seat)
         return SeatRow(seat, name, person, presence, _OCCUPANTS[presence], waited)
+
+
+def _standing(state: State) -> str:
+    if state.ending:
+        return f"over: {_ENDINGS[state.ending]}"
+    if state.phase == "waiting":
+        return "waiting to start"
+    unit = "bid" if state.setup.settings.timing == "continuous" else "round"
+    return f"{unit} {state.round}{_PHASES.get(state.phase, '')}"

@@ -19,7 +19,14 @@ from experiments.studies.schema import LARGEST_BOARD
 from experiments.studies.source import Source, read_source, text_source
 from experiments.studies.study import load_study
 
-_STRUCTURES = ("horizontal", "vertical", "block-diagonal", "checkerboard", "centralized")
+_STRUCTURES = {
+    "horizontal": "Horizontal: each seat knows some tasks",
+    "vertical": "Vertical: each seat knows some assets",
+    "block-diagonal": "Block diagonal: each knows a block, and a coordinator knows the rest",
+    "checkerboard": "Checkerboard: each knows a block, and a coordinator combines their offers",
+    "centralized": "Centralized: one planner knows everything",
+}
+_AIDS = {"profits": "Show profits", "suggest": "Suggest moves", "none": "None"}
 
 
 class Example(NamedTuple):
@@ -34,7 +41,7 @@ class OutlineForm(forms.Form):
     title = forms.CharField(max_length=200)
     structures = forms.MultipleChoiceField(
         label="Who sees what",
-        choices=choices(*_STRUCTURES),
+        choices=_STRUCTURES,
         initial=["horizontal"],
         widget=forms.CheckboxSelectMultiple,
         help_text="Tick several to compare them between teams.",
@@ -46,7 +53,7 @@ class OutlineForm(forms.Form):
         label="People in a team",
         required=False,
         min_value=1,
-        widget=forms.NumberInput({"placeholder": "Every seat"}),
+        widget=forms.NumberInput({"placeholder": "Automatic"}),
     )
     size = forms.IntegerField(
         label="Tasks and assets", initial=6, min_value=2, max_value=LARGEST_BOARD
@@ -55,7 +62,7 @@ class OutlineForm(forms.Form):
     trials = forms.IntegerField(initial=4, min_value=1, max_value=1000)
     practice_trials = forms.IntegerField(initial=1, min_value=0, max_value=20)
     deadline = forms.IntegerField(label="Seconds for a move", initial=60, min_value=0)
-    aid = forms.ChoiceField(label="Help", choices=choices("profits", "suggest", "none"))
+    aid = forms.ChoiceField(label="Help for people", choices=_AIDS)
     language = forms.ChoiceField(choices=settings.LANGUAGES)
     currency = forms.CharField(initial="USD", max_length=20)
     fee = DecimalField(label="Fee for taking part", initial=5, min_value=0, max_digits=15)

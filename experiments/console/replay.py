@@ -19,7 +19,7 @@ from experiments.journey.chart import convergence_chart
 from experiments.journey.wording import seat_name
 from experiments.live import store
 from experiments.live.course import course_of
-from experiments.models import Trial
+from experiments.models import ChatText, Trial
 
 _UNSEEN = (
     events.TrialOpened,
@@ -30,6 +30,8 @@ _UNSEEN = (
     events.Recalled,
 )
 """Events that make no step of their own."""
+_Steps = list[tuple[float, events.Event, State, State]]
+"""Each with its time, and the states before and after it."""
 
 
 class Comparison(Struct, frozen=True):
@@ -60,9 +62,10 @@ def page(request: HttpRequest, code: str, serial: int) -> HttpResponse:
     context = {
         "title": f"Team {trial.team.number if trial.team else ''}, trial {trial.number}",
         "code": code,
-        "last": len(_steps(code, trial.pk, table.seq)) - 1,
+        "last": len(_steps_of(code, trial)) - 1,
         "seats": [(seat, seat_name(structure, seat)) for seat in structure.seats],
         "chart": convergence_chart(points, optimum),
+        "continuous": table.state.setup.settings.timing == "continuous",
     }
     return render(request, "console/replay.html", context)
 
@@ -73,7 +76,7 @@ def step(request: HttpRequest, code: str, serial: int, seat: int, index: int) ->
     """Seat 0 is the whole board."""
     trial = _find(code, serial)
     table, points, optimum = course_of(trial)
-    steps = _steps(code, trial.pk, table.seq)
+    steps = _steps_of(code, trial)
     if index >= len(steps) or seat not in (0, *table.state.presence):
         raise Http404
     seconds, event, before, after = steps[index]
@@ -92,9 +95,13 @@ def _find(code: str, serial: int) -> Trial:
     return get_object_or_404(begun.exclude(phase="waiting"), serial=serial)
 
 
+def _steps_of(code: str, trial: Trial) -> _Steps:
+    # Erasing leaves the log as long as it was, and must still reach what is remembered here.
+    return _steps(code, trial.pk, trial.seq, ChatText.objects.filter(trial=trial).count())
+
+
 @lru_cache(maxsize=4)
-def _steps(code: str, trial: int, seq: int) -> list[tuple[float, events.Event, State, State]]:
-    """Each with its time, and the states before and after it."""
+def _steps(code: str, trial: int, seq: int, messages: int) -> _Steps:
     times, log = zip(*store.events(trial), strict=True)
     states = list(replay(log))
     shown = [

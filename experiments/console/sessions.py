@@ -17,7 +17,7 @@ from experiments.jobs.exports import Analyse, Export
 from experiments.jobs.tasks import submit
 from experiments.jobs.work import Work
 from experiments.journey.links import join_link, team_links
-from experiments.models import Job, Session, Trial
+from experiments.models import Job, Session
 from experiments.sessions import store
 from experiments.sessions.payments import bonus_list, payments, payments_csv
 
@@ -45,7 +45,6 @@ def monitor(request: HttpRequest, code: str) -> HttpResponse:
         teams=seen.teams(list(teams)),
         people_page=people,
         people=seen.people(list(people)),
-        join=join_link(session, site_address(request)),
     )
 
 
@@ -123,14 +122,15 @@ def data(request: HttpRequest, code: str) -> HttpResponse:
             title = "Workbook" if wanted == "workbook" else "Export"
         job = submit(work, Job(title=f"{title} of {session.title}", session=session))
         return redirect("job", job.token)
-    begun = Trial.objects.filter(team__session=session).exclude(phase="waiting").order_by("serial")
+    progress, plans = store.progress(session), store.current(session).teams.values()
+    begun = [trial for plan in plans for trial in plan.trials if progress.has_begun(trial)]
     return _render(
         request,
         session,
         "data",
         jobs=session.jobs.order_by("-pk")[:20],
         alike=alike.order_by("-pk")[:100],
-        trials=Paginator(begun.select_related("team"), 200).get_page(request.GET.get("page")),
+        trials=Paginator(begun, 200).get_page(request.GET.get("page")),
     )
 
 

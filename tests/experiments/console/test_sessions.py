@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from auction_core.game.commands import Start
+from auction_core.game.commands import Say, Start
 from experiments.models import Trial
 from tests.labs import Lab
 from tests.servers import read_table
@@ -81,3 +81,35 @@ def test_a_wrong_act_does_nothing_and_says_so(lab, action, form):
     before = lab.state.seq
     assert "Nothing was done" in lab.act(action, **form)
     assert lab.state.seq == before
+
+
+def test_a_pause_is_not_logged_with_the_seconds_of_the_button_beside_it(lab, tmp_path):
+    lab.act("pause", seconds=30)
+    assert read_table(lab.export(tmp_path / "out"), "interventions")[0]["seconds"] == ""
+
+
+def test_after_an_early_end_only_trials_that_were_played_are_shown():
+    lab = Lab(people=1, trials=3)
+    person = lab.join()
+    lab.tick()
+    lab.play(person)
+    page = lab.act("end")
+    assert "Trial 1 of 3 · over: complete · value 432 of 432" in page
+    assert "Replace by an agent" not in page
+    data = lab.console().get(f"/console/sessions/{lab.session.code}/data/").text
+    assert data.count("Replay team 1") == 1
+
+
+def test_a_replay_that_was_watched_before_an_erasure_no_longer_has_the_words():
+    lab = Lab(people=1, chat="true")
+    person = lab.join()
+    lab.tick()
+    lab.sit(person)
+    lab.command(Start())
+    lab.command(Say(1, "I am Jo", "a"))
+    lab.play(person)
+    replay, console = f"/console/sessions/{lab.session.code}/trials/1/", lab.console()
+    end = f"{replay}0/{console.get(replay).context['last']}/"
+    assert "I am Jo" in console.get(end).text
+    lab.act("erase", participant=1)
+    assert "I am Jo" not in console.get(end).text
