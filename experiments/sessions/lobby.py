@@ -12,6 +12,7 @@ from experiments.studies.schema import Lobby
 
 Order = Literal["full", "all"]
 """The experimenter's: form the teams that are full, or all that have anyone waiting."""
+_LOADING = timedelta(seconds=5)
 
 
 class Company(NamedTuple):
@@ -56,7 +57,10 @@ def _form_teams(
     state: SessionState, rules: Lobby, company: Company, now: datetime, order: Order | None
 ) -> Iterator[events.SessionEvent]:
     unseated = state.unseated()
-    ready = (p for p in unseated if p.queued_at and p.number in company.present)
+    # The monitor shows someone in the lobby a moment before their page has connected.
+    loading = {p.number for p in unseated if order and p.queued_at and now - p.queued_at < _LOADING}
+    present = loading.union(company.present)
+    ready = (p for p in unseated if p.queued_at and p.number in present)
     queue = sorted(ready, key=lambda person: (person.queued_at, person.number))
     kept = {
         p.brief: p for p in unseated if _has_reservation(state, p) and p.number in company.around

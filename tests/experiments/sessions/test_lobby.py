@@ -214,3 +214,10 @@ def test_someone_with_a_new_role_and_nothing_to_read_is_still_seated():
     lab.tick()
     lab.tick()
     assert (first.facts.place, spare.facts.place) == ((1, 1), (2, 1))
+
+
+def test_the_experimenters_button_seats_someone_whose_lobby_page_is_still_loading():
+    lab = Lab(people=2)
+    lab.join()
+    Participant.objects.update(present_until=None)
+    assert "Teams formed: 1" in lab.act("form_teams", text="all")
