@@ -49,6 +49,10 @@ class Learner(Agent):
         shuffled = rng.sample(probe.prizes, len(probe.prizes))  # So that ties fall at random.
         return max(shuffled, key=lambda prize: line[prize] - prices[prize])
 
+    def release(self, view: View, bidders: tuple[int, ...], rng: Random) -> int | None:
+        """It bids ahead of prices on purpose, so after a release it would only do so again."""
+        return None
+
 
 def remembered(view: View, earlier: Memory) -> Memory:
     """What a seat takes away from a trial, with what it knew before."""

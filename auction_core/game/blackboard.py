@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
+from functools import cached_property
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -65,7 +66,13 @@ class Round(Struct, frozen=True):
     """The prizes that were given up in a review after it."""
 
 
-class Board(Struct, frozen=True):
+class Prize(Struct, frozen=True):
+    prize: int
+    price: Decimal
+    holder: int | None
+
+
+class Board(Struct, frozen=True, dict=True):
     """The blackboard, or on a network one seat's copy of it."""
 
     prices: Mapping[int, Decimal]
@@ -73,6 +80,10 @@ class Board(Struct, frozen=True):
     """The bidder that holds each prize that is taken."""
     offers: StandingOffers = {}
     history: tuple[Round, ...] = ()
+
+    @cached_property
+    def prizes(self) -> tuple[Prize, ...]:
+        return tuple(Prize(p, price, self.holders.get(p)) for p, price in self.prices.items())
 
     def after(self, past: Round, offers: StandingOffers) -> "Board":
         return Board(

@@ -11,10 +11,11 @@ from auction_core.game.setup import Setup
 
 def lines_to_offer(setup: Setup, board: Board, seat: int) -> list[Line]:
     """A DM's part of each unassigned bidder's line, unless it has an offer there that is fresh."""
+    assigned = board.holders.values()
     return [
         (seat, bidder)
         for bidder in setup.structure.bidders_of[seat]
-        if bidder not in board.holders.values() and not _has_fresh_offer(board, (seat, bidder))
+        if bidder not in assigned and not (board.offers and _has_fresh_offer(board, (seat, bidder)))
     ]
 
 

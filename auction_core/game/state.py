@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import cached_property
+from operator import attrgetter, itemgetter
 from typing import Literal, assert_never
 
 from msgspec import Struct
@@ -19,9 +21,18 @@ from auction_core.problem import Pair
 Phase = Literal["waiting", "offers", "revision", "probe", "review", "over"]
 Presence = Literal["agent", "expected", "present", "outside", "away", "covered"]
 """`agent` is one of ours, and `outside` one that has connected as a person would."""
+Activity = Literal["deciding", "done", "waiting", "unknown"]
 
 
-class State(Struct, frozen=True, kw_only=True):
+class Teammate(Struct, frozen=True):
+    """All that is public about a seat while a phase is open."""
+
+    seat: int
+    presence: Presence
+    activity: Activity
+
+
+class State(Struct, frozen=True, kw_only=True, dict=True):
     """All there is to know about a trial. No seat is ever given this: see `observe`."""
 
     setup: Setup
@@ -58,6 +69,16 @@ class State(Struct, frozen=True, kw_only=True):
     def is_played_for(self, seat: int) -> bool:
         """Whether the trial's own agent makes the seat's moves."""
         return self.presence[seat] in ("agent", "covered")
+
+    @cached_property
+    def team(self) -> tuple[Teammate, ...]:
+        deciding, acted = {seat for seat, _ in self.open_lines}, {post.seat for post in self.sealed}
+        return tuple(
+            Teammate(
+                s, presence, "deciding" if s in deciding else "done" if s in acted else "waiting"
+            )
+            for s, presence in self.presence.items()
+        )
 
     @property
     def prices(self) -> Mapping[int, Decimal]:
@@ -169,7 +190,7 @@ def opening_lines(state: State) -> tuple[Line, ...]:
     ]
     if coordinator and setup.settings.offers_stand:
         lines += lines_to_revise(setup, state.known_to(coordinator))
-    return tuple(sorted(lines, key=lambda line: line[::-1]))
+    return tuple(sorted(lines, key=itemgetter(1, 0)))
 
 
 def unsealed(state: State) -> State:
@@ -260,4 +281,4 @@ def _attendance(state: State, event: events.PresenceEvent) -> State:
 
 def _in_order(posts: tuple[Post, ...]) -> tuple[Post, ...]:
     # By line, so that the blackboard does not depend on who was quicker.
-    return tuple(sorted(posts, key=lambda post: (post.bidder, post.seat)))
+    return tuple(sorted(posts, key=attrgetter("bidder", "seat")))

@@ -2,16 +2,16 @@
 
 from collections.abc import Collection
 from decimal import Decimal
-from typing import Literal, TypeVar
+from typing import TypeVar
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from auction_core.game import events
-from auction_core.game.blackboard import Board, Post, PostedOffer, Probe, Round
+from auction_core.game.blackboard import Board, Post, PostedOffer, Prize, Probe, Round
 from auction_core.game.commands import Move
 from auction_core.game.setup import Cell, Settings
-from auction_core.game.state import Phase, Presence, State
+from auction_core.game.state import Phase, State, Teammate
 from auction_core.game.turns import Turn, algorithm_move, turn_on
 from auction_core.networks import Edges
 from auction_core.stories import Profiles
@@ -19,21 +19,6 @@ from auction_core.structures import Structure
 
 _LATEST_MESSAGES = 100
 _Post = TypeVar("_Post", bound=Post)
-Activity = Literal["deciding", "done", "waiting", "unknown"]
-
-
-class Prize(Struct, frozen=True):
-    prize: int
-    price: Decimal
-    holder: int | None
-
-
-class Teammate(Struct, frozen=True):
-    """All that is public about a seat while a phase is open."""
-
-    seat: int
-    presence: Presence
-    activity: Activity
 
 
 class Message(Struct, frozen=True):
@@ -109,8 +94,7 @@ def _view(state: State, seat: int | None) -> View:
         history = tuple(
             replace(past, posts=_without_others_offers(past.posts, seat)) for past in history
         )
-    heard = [m for m in state.chat if seat is None or _hears(state, seat, m.seat)]
-    suggest = settings.aid == "suggest"
+    suggested = turns if settings.aid == "suggest" else ()
     return View(
         seat=seat,
         tasks=setup.problem.tasks,
@@ -121,21 +105,28 @@ def _view(state: State, seat: int | None) -> View:
         round=state.round,
         phase=state.phase,
         ending=state.ending,
-        prizes=tuple(Prize(p, price, board.holders.get(p)) for p, price in board.prices.items()),
+        prizes=board.prizes,
         team=_team(state, seat),
         history=history,
         posts=closed + tuple(post for post in state.sealed if seat in (None, post.seat)),
         turns=turns,
-        suggestions=tuple(algorithm_move(turn, settings) for turn in turns if suggest),
+        suggestions=tuple(algorithm_move(turn, settings) for turn in suggested)
+        if suggested
+        else (),
         probe=state.probe if due else None,
         releasable=structure.bidders_of[due[0][0]] if due and state.phase == "review" else None,
         offers=offers,
         edges=setup.edges if settings.on_network else None,
         paused=state.paused,
         value=state.value if settings.show_value or seat is None else None,
-        chat=tuple(Message(m.seat, m.text) for m in heard[-_LATEST_MESSAGES:] if m.text),
+        chat=_chat(state, seat) if state.chat else (),
         profiles=setup.profiles if seat is None else setup.shown_profiles.get(seat),
     )
+
+
+def _chat(state: State, seat: int | None) -> tuple[Message, ...]:
+    heard = [m for m in state.chat if seat is None or _hears(state, seat, m.seat)]
+    return tuple(Message(m.seat, m.text) for m in heard[-_LATEST_MESSAGES:] if m.text)
 
 
 def _hears(state: State, listener: int, speaker: int) -> bool:
@@ -153,16 +144,16 @@ def _without_others_offers(posts: tuple[_Post, ...], seat: int | None) -> tuple[
 
 
 def _team(state: State, seat: int | None) -> tuple[Teammate, ...]:
-    deciding = {s for s, _ in state.open_lines}
-    acted = {post.seat for post in state.sealed}
     # Only people come and go, and on a network having a turn shows what a seat believes.
     masked = seat is not None and not state.setup.agents.disclosed
     apart = seat is not None and state.setup.settings.on_network and state.phase == "offers"
-
-    def activity(s: int) -> Activity:
-        if apart and s != seat:
-            return "unknown"
-        return "deciding" if s in deciding else "done" if s in acted else "waiting"
-
-    presences = state.presence.items()
-    return tuple(Teammate(s, "present" if masked else each, activity(s)) for s, each in presences)
+    if not (masked or apart):
+        return state.team
+    return tuple(
+        Teammate(
+            s.seat,
+            "present" if masked else s.presence,
+            "unknown" if apart and s.seat != seat else s.activity,
+        )
+        for s in state.team
+    )

@@ -1,6 +1,6 @@
 """What a job does: independent parts, and a finish that puts them together. No Django."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Protocol
@@ -60,12 +60,3 @@ class SingleStep(msgspec.Struct, frozen=True):
 
     def run_part(self, index: int, folder: Path) -> bytes:
         raise IndexError(index)
-
-
-def run_here(work: Work, folder: Path, advance: Callable[[], object] = lambda: None) -> list[str]:
-    """Do the work in this process, calling `advance` after each part."""
-    results = []
-    for index in range(work.part_count()):
-        results.append(work.run_part(index, folder))
-        advance()
-    return work.finish(results, folder)

@@ -4,12 +4,14 @@ import asyncio
 import logging
 import re
 import secrets
+import time
 from contextlib import suppress
 from typing import Any
 from urllib.parse import parse_qsl
 
 from autobahn.exception import Disconnected
 from channels.consumer import get_handler_name
+from channels.exceptions import StopConsumer
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.db import Error as DatabaseError
 
@@ -38,15 +40,18 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
         self.allowances = keeper().allowances
         self.token: str = scope["url_route"]["kwargs"]["token"]
         self.query = dict(parse_qsl(scope["query_string"].decode("latin-1")))
+        self.scope, self.base_send = scope, send
+        # In place of Channels' loop, which for each message starts a task, and hops to a thread to
+        # close database connections that this class never opens. Both cost throughput.
         try:
-            await super().__call__(scope, receive, send)
+            with suppress(StopConsumer):
+                while True:
+                    await self.dispatch(await receive())
         finally:
             self.fall_silent()
             await self.leave()
 
     async def dispatch(self, message: dict[str, Any]) -> None:
-        # Channels would hop to a thread before every message to close database connections,
-        # which this class never opens. That hop costs a third of the throughput.
         try:
             if message["type"] == "websocket.disconnect" or await self._admits(message):
                 await getattr(self, get_handler_name(message))(message)
@@ -78,9 +83,10 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
         return left > 0
 
     async def tell(self, message: protocol.Outgoing) -> None:
+        self._told_at = time.monotonic()
         # daphne says that a socket has closed only a moment after it refuses to send on it.
         with suppress(Disconnected):
-            await self.send(protocol.write(message))
+            await self.base_send({"type": "websocket.send", "text": protocol.write(message)})
 
     async def hear(self, standing: protocol.Standing) -> None:
         await self.tell(standing)
@@ -98,9 +104,11 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
         self._beating = None
 
     async def _beat(self) -> None:
+        self._told_at = time.monotonic()
         while True:
-            await asyncio.sleep(protocol.BEAT_SECONDS)
-            await self.tell(protocol.Beat(self.sent, self.referee.now()))
+            await asyncio.sleep(self._told_at + protocol.BEAT_SECONDS - time.monotonic())
+            if time.monotonic() - self._told_at >= protocol.BEAT_SECONDS:
+                await self.tell(protocol.Beat(self.sent, self.referee.now()))
 
 
 class JourneyConsumer(Consumer):

@@ -6,10 +6,9 @@ import secrets
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
+from functools import partial
 from typing import Protocol
-
-from django.utils import timezone
 
 from auction_core.game.commands import Command, Leave
 from auction_core.game.events import Event
@@ -20,6 +19,7 @@ from experiments.live.table import Table
 
 logger = logging.getLogger(__name__)
 _KEPT_UNUSED = timedelta(seconds=10)
+_NOW = partial(datetime.now, UTC)
 
 
 class Follower(Protocol):
@@ -52,7 +52,7 @@ class Room:
 class Referee:
     """Each process has one. Any of them can serve any trial."""
 
-    def __init__(self, now: Callable[[], datetime] = timezone.now) -> None:
+    def __init__(self, now: Callable[[], datetime] = _NOW) -> None:
         self.name = secrets.token_hex(4)
         self.now = now
         self.database = Database()
@@ -135,7 +135,8 @@ class Referee:
             request.table = table
 
     async def _reload(self, trial: int, room: Room) -> Table:
-        return await self._show(room, await self.database.run(store.load, trial, room.table))
+        news = await self.database.news((trial, room.table.seq if room.table else 0))
+        return await self._show(room, Table.of(news, room.table))
 
     async def _show(self, room: Room, table: Table) -> Table:
         room.table = table

@@ -1,12 +1,19 @@
-"""The statements that run for every move. Through the ORM they cost more than the rules do."""
+"""The statements that run for every move, each for many trials at once.
 
-from collections.abc import Iterable, Iterator
+Through the ORM they cost more than the rules do. And after each statement, the database's thread
+has to wait for its turn in the interpreter, so there must be few of them.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import UTC, datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db import connection
 
 from experiments.records.entries import FORMAT
+
+_ROWS_AT_ONCE = 1000
 
 
 class Position(NamedTuple):
@@ -19,45 +26,70 @@ class Position(NamedTuple):
     outcome: str
 
 
-def advance(trial: int, follows: int, to: Position) -> bool:
-    """Whether the trial still stood at `follows`."""
+class Row(NamedTuple):
+    trial: int
+    seq: int
+    at: datetime
+    body: str
+
+
+def lock(trials: Collection[int]) -> dict[int, int]:
+    """Each trial's seq, which stays so until the transaction ends."""
+    # Always in one order, so that two processes cannot lock each other out. On SQLite, the
+    # transaction has the whole database already.
+    locking = "FOR NO KEY UPDATE" if connection.vendor == "postgresql" else ""
+    sql = f"SELECT id, seq FROM experiments_trial WHERE id IN (VALUES {{}}) ORDER BY id {locking}"
+    return dict(_run(sql, "(%s)", [(trial,) for trial in sorted(trials)]))
+
+
+def move(positions: Mapping[int, Position]) -> None:
     stored = connection.ops.adapt_datetimefield_value
-    with connection.cursor() as cursor:
-        cursor.execute(
-            "UPDATE experiments_trial SET seq = %s, phase = %s, updated_at = %s, due_at = %s, "
-            "outcome = %s WHERE id = %s AND seq = %s",
-            [
-                to.seq,
-                to.phase,
-                stored(to.updated_at),
-                stored(to.due_at),
-                to.outcome,
-                trial,
-                follows,
-            ],
-        )
-        return bool(cursor.rowcount)
+    time = "%s::timestamptz" if connection.vendor == "postgresql" else "%s"
+    _run(
+        "UPDATE experiments_trial SET seq = new.column2, phase = new.column3, "
+        "updated_at = new.column4, due_at = new.column5, outcome = new.column6 "
+        "FROM (VALUES {}) AS new WHERE id = new.column1",
+        f"(%s, %s, %s, {time}, {time}, %s)",
+        [
+            (trial, seq, phase, stored(updated_at), stored(due_at), outcome)
+            for trial, (seq, phase, updated_at, due_at, outcome) in positions.items()
+        ],
+    )
 
 
-def insert(rows: Iterable[tuple[int, int, datetime, str]]) -> None:
-    """Each row is a trial, a seq, a time and an event's body."""
+def insert(rows: Sequence[Row]) -> None:
     stored = connection.ops.adapt_datetimefield_value
-    with connection.cursor() as cursor:
-        cursor.executemany(
-            "INSERT INTO experiments_trialevent (trial_id, seq, at, format, body) "
-            "VALUES (%s, %s, %s, %s, %s)",
-            [(trial, seq, stored(at), FORMAT, body) for trial, seq, at, body in rows],
-        )
+    times = {at: stored(at) for at in {row.at for row in rows}}
+    _run(
+        "INSERT INTO experiments_trialevent (trial_id, seq, at, body, format) VALUES {}",
+        f"(%s, %s, %s, %s, {FORMAT})",
+        [(trial, seq, times[at], body) for trial, seq, at, body in rows],
+    )
 
 
-def select(trial: int, after: int) -> Iterator[tuple[int, datetime, str]]:
-    """Each later event's seq, time and body."""
+def select(after: Mapping[int, int]) -> Mapping[int, list[Row]]:
+    """For each trial, its events past a seq."""
+    logs = defaultdict(list)
+    for trial, seq, at, body in _run(
+        "SELECT trial_id, seq, at, body FROM (VALUES {}) AS known JOIN experiments_trialevent "
+        "ON trial_id = known.column1 AND seq > known.column2 ORDER BY trial_id, seq",
+        "(%s, %s)",
+        [*after.items()],
+    ):
+        # Django keeps both databases in UTC, and SQLite does not say so.
+        logs[trial].append(Row(trial, seq, at.replace(tzinfo=UTC), body))
+    return logs
+
+
+def _run(sql: str, row: str, values: Sequence[Sequence[Any]]) -> list[Any]:
+    """With `row` in place of the braces, once for each of the values."""
+    found = []
     with connection.cursor() as cursor:
-        cursor.execute(
-            "SELECT seq, at, body FROM experiments_trialevent "
-            "WHERE trial_id = %s AND seq > %s ORDER BY seq",
-            [trial, after],
-        )
-        rows = cursor.fetchall()
-    # Django keeps both databases in UTC, and SQLite does not say so.
-    return ((seq, at.replace(tzinfo=UTC), body) for seq, at, body in rows)
+        for some in _pieces(values):
+            cursor.execute(sql.format(", ".join([row] * len(some))), [v for r in some for v in r])
+            found += cursor.fetchall() if sql.startswith("SELECT") else []
+    return found
+
+
+def _pieces(values: Sequence[Sequence[Any]]) -> Iterator[Sequence[Sequence[Any]]]:
+    return (values[n : n + _ROWS_AT_ONCE] for n in range(0, len(values), _ROWS_AT_ONCE))

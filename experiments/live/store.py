@@ -43,21 +43,20 @@ def create(
 
 def append(changes: Sequence[Change]) -> list[bool]:
     """Commit the changes together. Returns whether each came first in its trial, and so counts."""
-    won, rows, ended = [False] * len(changes), [], []
+    won, rows, tables = [], [], {}
     with transaction.atomic():
-        # Always in one order, so that two processes cannot lock each other out.
-        for index, (trial, new, table) in sorted(enumerate(changes), key=lambda c: c[1].trial):
-            follows = table.seq - len(new)
-            if not statements.advance(trial, follows, _position(table)):
-                continue
-            won[index] = True
-            for seq, event in enumerate(new, follows + 1):
-                rows.append((trial, seq, table.clock.latest, _without_text(trial, seq, event)))
-            if table.state.phase == "over":
-                ended.append((trial, table))
+        seqs = statements.lock({change.trial for change in changes})
+        for trial, new, table in changes:
+            won.append(seqs[trial] == table.seq - len(new))
+            if won[-1]:
+                for seq, event in enumerate(new, seqs[trial] + 1):
+                    rows.append((trial, seq, table.clock.latest, _without_text(trial, seq, event)))
+                seqs[trial], tables[trial] = table.seq, table
+        statements.move({trial: _position(table) for trial, table in tables.items()})
         _insert(rows)
-        for trial, table in ended:
-            _open_next(trial, table)
+        for trial, table in tables.items():
+            if table.state.phase == "over":
+                _open_next(trial, table)
     return won
 
 
@@ -76,20 +75,18 @@ def command(trial: int, given: Command, now: datetime) -> bool:
 
 def events(trial: int, after: int = 0) -> Iterator[tuple[datetime, Event]]:
     """With the chat that has not been erased."""
-    texts: dict[int, str] | None = None
-    for seq, at, body in statements.select(trial, after):
-        if isinstance(event := decode_trial_event(body), Said):
-            if texts is None:
-                said = ChatText.objects.filter(trial_id=trial, seq__gt=after)
-                texts = dict(said.values_list("seq", "text"))
-            event = replace(event, text=texts.get(seq))
-        yield at, event
+    return iter(news([(trial, after)])[0])
+
+
+def news(known: Sequence[tuple[int, int]]) -> list[list[tuple[datetime, Event]]]:
+    """For each of some different trials and a seq, the events after it."""
+    logs = statements.select(dict(known))
+    return [[*_decoded(logs[trial])] for trial, _ in known]
 
 
 def load(trial: int, known: Table | None = None) -> Table:
     """The table as the log has it, reading only what `known` lacks."""
-    log = events(trial, known.seq if known else 0)
-    return (known or Table.opened(*next(log))).after(log)
+    return Table.of(events(trial, known.seq if known else 0), known)
 
 
 def unfinished() -> QuerySet[Trial]:
@@ -146,5 +143,18 @@ def _without_text(trial: int, seq: int, event: Event) -> Event:
     return replace(event, text=None)
 
 
+def _decoded(rows: Sequence[statements.Row]) -> Iterator[tuple[datetime, Event]]:
+    texts: dict[int, str] | None = None
+    for trial, seq, at, body in rows:
+        if isinstance(event := decode_trial_event(body), Said):
+            if texts is None:
+                said = ChatText.objects.filter(trial_id=trial, seq__gte=seq)
+                texts = dict(said.values_list("seq", "text"))
+            event = replace(event, text=texts.get(seq))
+        yield at, event
+
+
 def _insert(rows: Iterable[tuple[int, int, datetime, Event]]) -> None:
-    statements.insert((trial, seq, at, encode(event).decode()) for trial, seq, at, event in rows)
+    statements.insert(
+        [statements.Row(trial, seq, at, encode(e).decode()) for trial, seq, at, e in rows]
+    )

@@ -32,6 +32,12 @@ class Table(Struct, frozen=True, dict=True):
             raise TypeError(f"A trial cannot begin with {event}.")
         return cls(1, initial(event.setup), start_clock(at))
 
+    @classmethod
+    def of(cls, log: Iterable[tuple[datetime, Event]], known: "Table | None") -> "Table":
+        """From a whole log, or from the part of it that `known` lacks."""
+        log = iter(log)
+        return (known or cls.opened(*next(log))).after(log)
+
     @property
     def due_at(self) -> datetime | None:
         """When `attend` next has something to do."""

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from auction_core.game.view import View
+from msgspec.structs import astuple
 
-_FIELDS = tuple(name for name in View.__struct_fields__ if name != "history")
+from auction_core.game.view import View
 
 
 class Difference(NamedTuple):
@@ -14,13 +14,15 @@ class Difference(NamedTuple):
 
 
 def difference(old: View, new: View) -> Difference:
+    pairs = zip(View.__struct_fields__, astuple(old), astuple(new), strict=True)
     changed = {
         name: value
-        for name in _FIELDS
-        if (value := getattr(new, name)) is not (before := getattr(old, name)) and value != before
+        for name, before, value in pairs
+        if value is not before and name != "history" and value != before
     }
     # History only grows, but for its latest round, to which a review may add a release.
     kept = len(old.history)
     if kept and old.history[-1] != new.history[kept - 1]:
         kept -= 1
-    return Difference(changed | {"history": new.history[kept:]}, kept)
+    changed["history"] = new.history[kept:]
+    return Difference(changed, kept)

@@ -161,7 +161,9 @@ PROBES = Table(
         Column("bidder", "integer", "The target's task, or in reverse its asset."),
         Column("options", "integer", "How many answers there were."),
         Column("guess", "integer", "The asset, or in reverse the task. Empty for no answer."),
-        Column("actual", "integer", "What the target went for next. Empty if it passed or was absent."),
+        Column(
+            "actual", "integer", "What the target went for next. Empty if it passed or was absent."
+        ),
         Column("correct", "integer", "1 or 0. Empty if either of the two is."),
         _SEQ,
         _AT,

@@ -17,7 +17,6 @@ from bidboard.memory import tidy_memory
 from bidboard.startup import start_django
 
 _EVERYWHERE = "0.0.0.0"
-_LONGEST_FRAME = 2**17
 _MOST_FILES = 10_240
 """The most that every macOS allows."""
 
@@ -37,13 +36,17 @@ def run_server(
     elif host == _EVERYWHERE:
         os.environ["BIDBOARD_URL"] = addresses[0]
     _allow_many_sockets()
+    sys.setswitchinterval(0.001)  # Or the database's thread waits 5 ms for each of its turns.
     start_django()
     remember_address(addresses[0])
 
-    # Importing daphne installs Twisted's reactor, so it waits until it is needed.
-    from daphne.endpoints import build_endpoint_description_strings
-    from daphne.server import Server, twisted_loop
+    # First of all, or daphne would install a reactor of its own.
+    from bidboard.reactor import loop  # isort: skip
 
+    from daphne.endpoints import build_endpoint_description_strings
+    from daphne.server import Server
+
+    from bidboard import sockets
     from bidboard.asgi import application
     from experiments.live.keeper import keeper
 
@@ -54,22 +57,15 @@ def run_server(
         await tidy_memory(is_busy=lambda: bool(referee.rooms))
 
     def listening() -> None:
-        # daphne pings only a silent client, so one that writes and never reads would have its
-        # messages pile up for good. This way, any stalled client is dropped within 20 s.
-        server.ws_factory.autoPingInterval = 5
-        server.ws_factory.autoPingRestartOnAnyTraffic = False
-        background.append(twisted_loop.create_task(keep_house()))
-        twisted_loop.run_in_executor(None, ready, addresses)
+        sockets.configure(server.ws_factory)
+        background.append(loop.create_task(keep_house()))
+        loop.run_in_executor(None, ready, addresses)
 
     server = Server(
         application,
         endpoints=[f"{e}:backlog=1024" for e in build_endpoint_description_strings(host, port)],
         ready_callable=listening,
-        ping_interval=math.inf,
-        ping_timeout=15,
-        websocket_handshake_timeout=20,
-        websocket_max_message_size=_LONGEST_FRAME,
-        websocket_max_frame_size=_LONGEST_FRAME,
+        ping_interval=math.inf,  # `sockets.configure` arranges for pings.
     )
     with embedded_workers(workers):
         server.run()

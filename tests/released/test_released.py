@@ -8,13 +8,12 @@ import csv
 import shutil
 import sqlite3
 from contextlib import closing
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 
-import auction_core
 import bidboard
-import bidboard.agents
 from tests.servers import Site, read_table
 from tests.sockets import Seat, finish
 from tests.visitors import PASSWORD, Visitor, words
@@ -61,10 +60,13 @@ def test_the_database_gives_the_same_tables_and_its_session_goes_on(site):
 
 def test_the_public_names_are_still_there():
     promised = {
-        auction_core: "linear_sum_assignment",
-        bidboard: "load_export",
-        bidboard.agents: "Agent Bid Move Offer Option Pass Probe Turn View algorithm_move "
+        "auction_core": "linear_sum_assignment",
+        "auction_core.solver.distributed": "run_auction",
+        "auction_core.solver.exact": "solve_exact",
+        "auction_core.structures": "Organisation",
+        "bidboard": "load_export",
+        "bidboard.agents": "Agent Bid Move Offer Option Pass Probe Turn View algorithm_move "
         "allowed_amounts check_agent",
     }
     for module, names in promised.items():
-        assert set(names.split()) <= {name for name in module.__all__ if getattr(module, name)}
+        assert all(hasattr(import_module(module), name) for name in names.split())

@@ -1,7 +1,7 @@
 // The socket: it reconnects by itself, and sends each move until the server has answered it.
 
 const CLOSE_REPLACED = 4001;
-const SILENCE_MS = 13_000; // The server beats every 5 s.
+const SILENCE_MS = 13_000; // The server is never silent for more than 5 s.
 const LONGEST_PAUSE_MS = 1500;
 const TRIES_BEFORE_BLOCKED = 4;
 

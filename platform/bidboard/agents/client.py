@@ -10,6 +10,7 @@ from urllib.parse import urlsplit
 import msgspec
 from websockets.exceptions import InvalidStatus, WebSocketException
 from websockets.sync.client import ClientConnection, connect
+from websockets.typing import Origin
 
 from auction_core.agents.base import Agent, as_sent, ask
 from auction_core.errors import InputError
@@ -38,7 +39,7 @@ class Client:
                 f"{link[:80]} is not a personal link. Use one that ends in /play/…/, from "
                 "`bidboard launch` or the console's Links page."
             )
-        self._origin, self._token = f"{url.scheme}://{url.netloc}", token[1]
+        self._origin, self._token = Origin(f"{url.scheme}://{url.netloc}"), token[1]
         self._agent, self._say, self._tab = agent, say, secrets.token_hex(8)
         self._unanswered: protocol.MoveMessage | None = None
         self._given_up: set[tuple[int, str, int]] = set()
@@ -87,8 +88,8 @@ class Client:
         return number
 
     def _move(self, socket: ClientConnection, view: View) -> None:
-        turns = [*view.turns] or [None] * (view.probe is not None or view.releasable is not None)
-        for turn in turns:
+        asked = view.probe is not None or view.releasable is not None
+        for turn in [None] if asked else view.turns:
             if (key := (view.round, view.phase, turn.bidder if turn else 0)) in self._given_up:
                 continue
             try:

@@ -217,3 +217,14 @@ def test_ideal_agents_agree_at_once_with_their_own_play_and_repair_a_careless_te
         while state.phase != "review":
             state = play(state, seat := state.open_lines[0][0], next(agent_moves(state, seat)))
         assert_within_n_epsilon(play_on(replace(state, setup=setup)))
+
+
+@pytest.mark.parametrize("kind", ["ideal", "learner", "timid", "aggressive", "noisy"])
+def test_no_kind_of_agent_releases_for_ever(kind):
+    for seed in range(6):
+        rows = random_problem((4, 4), (1, 99), Random(seed)).benefits
+        rules = ONE | {"finish": "consensus", "round_limit": 200}
+        setup = make_setup(
+            "checkerboard", 2, rows=rows, settings=rules, agents=AgentSettings(kind=kind)
+        )
+        assert play_out(setup).ending == "complete"

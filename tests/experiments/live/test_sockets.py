@@ -1,13 +1,21 @@
 """The protocol, over real sockets to a real server."""
 
 import json
+import socket
+import time
 from contextlib import ExitStack
+from http.client import parse_headers
+from pathlib import Path
 
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
+from websockets.frames import Frame, Opcode
 
+from bidboard.sockets import text_frame
 from tests.servers import Site, read_table, study
 from tests.sockets import Seat, finish
+
+STYLE = Path(__file__).parents[3] / "experiments/static/bidboard/style.css"
 
 
 @pytest.fixture(scope="module")
@@ -166,3 +174,20 @@ def test_an_idle_socket_gets_heartbeats(waiting):
         while seat.hear()["type"] != "beat":
             continue
         assert seat.heard[-1]["seq"] == seat.message["seq"]
+
+
+@pytest.mark.parametrize("size", [0, 125, 126, 2**16 - 1, 2**16])
+def test_a_frame_of_any_length_is_what_another_library_writes(size):
+    text = "é" * (size // 2) + "x" * (size % 2)
+    assert text_frame(text) == Frame(Opcode.TEXT, text.encode()).serialize(mask=False)
+
+
+def test_a_reply_larger_than_the_systems_buffers_arrives_whole(site):
+    with socket.create_connection(("127.0.0.1", site.port)) as raw:
+        raw.sendall(b"GET /static/bidboard/style.css HTTP/1.1\r\nHost: localhost\r\n\r\n" * 400)
+        time.sleep(3)  # Without reading, so that the server finds the socket full.
+        raw.settimeout(30)
+        file = raw.makefile("rb")
+        for _ in range(400):
+            assert file.readline().startswith(b"HTTP/1.1 200")
+            assert file.read(int(parse_headers(file)["Content-Length"])) == STYLE.read_bytes()

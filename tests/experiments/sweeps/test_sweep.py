@@ -11,10 +11,10 @@ from auction_core.errors import SettingError
 from auction_core.matrix_files import Matrix
 from auction_core.problem import PAPER_EPSILON, PAPER_EXAMPLE
 from experiments.jobs.matrices import save_matrix
-from experiments.jobs.work import run_here
 from experiments.sweeps.profiles import load_profile
 from experiments.sweeps.summary import Summary
 from experiments.sweeps.sweep import Sweep
+from tests.jobs import run_here
 
 PEOPLE = load_profile("people")
 DRAWN = Sweep(

@@ -8,10 +8,11 @@ import pytest
 from msgspec.structs import replace
 
 from auction_core.errors import SettingError
-from experiments.jobs.work import decode_work, encode_work, run_here
+from experiments.jobs.work import decode_work, encode_work
 from experiments.sweeps.profiles import load_profile
 from experiments.sweeps.reproduction import Reproduction, runs
 from experiments.sweeps.reproduction.results import Run
+from tests.jobs import run_here
 
 WORK = Reproduction(costs=load_profile("people"), seed=3, runs=2)
 SIDE = 12 + 800 // 100

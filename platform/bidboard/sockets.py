@@ -1,0 +1,38 @@
+"""How daphne treats a WebSocket: what it may be sent, how it is written to, and when it is dead."""
+
+import struct
+from typing import Any
+
+from daphne.ws_protocol import WebSocketProtocol
+
+LONGEST_FRAME = 2**17
+_WHOLE_TEXT = 0x81
+
+
+class DirectProtocol(WebSocketProtocol):  # type: ignore[misc]
+    def serverSend(self, content: Any, binary: bool = False) -> None:
+        """Autobahn would format three debugging lines for each message, to be thrown away."""
+        if binary or self.state != self.STATE_OPEN or self.send_queue:
+            super().serverSend(content, binary)
+        else:
+            self.transport.write(text_frame(content))
+
+
+def text_frame(text: str) -> bytes:
+    """As RFC 6455, section 5.2, has it: from a server, so without a mask."""
+    data = text.encode()
+    if len(data) < 126:
+        return struct.pack("!BB", _WHOLE_TEXT, len(data)) + data
+    if len(data) < 2**16:
+        return struct.pack("!BBH", _WHOLE_TEXT, 126, len(data)) + data
+    return struct.pack("!BBQ", _WHOLE_TEXT, 127, len(data)) + data
+
+
+def configure(factory: Any) -> None:
+    factory.protocol = DirectProtocol
+    factory.maxMessagePayloadSize = factory.maxFramePayloadSize = LONGEST_FRAME
+    factory.openHandshakeTimeout = 20
+    # daphne pings only a silent client, so one that writes and never reads would have its
+    # messages pile up for good. This way, any stalled client is dropped within 20 s.
+    factory.autoPingInterval = factory.autoPingTimeout = 10
+    factory.autoPingRestartOnAnyTraffic = False
