@@ -75,10 +75,10 @@ class Crowd:
         self.errors = 0
         self.worst_send_lag = 0.0
 
-    async def join(self, links: list[str], sites: list[Site]) -> None:
-        """Teammates are dealt out over the sites, which is the hardest case for them."""
+    async def join(self, links: list[str], sites: list[Site], split: bool) -> None:
+        """Each team is on one site, as behind nginx, unless teammates are to be `split`."""
         for index, link in enumerate(links):
-            site = sites[index % len(sites)]
+            site = sites[(index if split else index // TEAM_SIZE) % len(sites)]
             # As the board in a browser does: ask for updates, answer pings, and send none.
             address = socket_address(link, site, updates=1)
             socket = await connect(address, origin=site.url, proxy=None, ping_interval=None)

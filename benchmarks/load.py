@@ -33,18 +33,18 @@ COMPARED = ("first_broadcast_s", "bids_per_s", "p50_ms", "p99_ms", "cpu_ms_per_b
 WAVES, BIDS_EACH, REST_SECONDS = 4, 12, 15
 
 
-async def gather(stack: Stack, links: list[str]) -> Crowd:
+async def gather(stack: Stack, links: list[str], split: bool) -> Crowd:
     crowd = Crowd()
     with Visitor(stack.sites[0]) as browser:
         for link in links:
             browser.get(link).raise_for_status()
-    await crowd.join(links, stack.sites)
+    await crowd.join(links, stack.sites, split)
     return crowd
 
 
 async def measure(args: argparse.Namespace, stack: Stack, launched: float) -> Result:
     ready = now()
-    crowd = await gather(stack, launch(stack.sites[0], args.teams)[1])
+    crowd = await gather(stack, launch(stack.sites[0], args.teams)[1], args.split)
     result = {"startup_s": round(ready - launched, 2), "join_s": round(now() - ready, 2)}
     if args.mode == "page":
         await (await crowd.bid(crowd.players[0])).wait()
@@ -101,7 +101,9 @@ async def kill(stack: Stack, crowd: Crowd, delay: float) -> Result:
 async def memory(args: argparse.Namespace, stack: Stack) -> Result:
     before, during, after = stack.rss_mib()[0], [], []
     for _ in range(WAVES):
-        crowd = await gather(stack, launch(stack.sites[0], args.teams, TEAM_SIZE * BIDS_EACH)[1])
+        crowd = await gather(
+            stack, launch(stack.sites[0], args.teams, TEAM_SIZE * BIDS_EACH)[1], args.split
+        )
         for _ in range(BIDS_EACH):
             for shown in [await crowd.bid(player) for player in crowd.players]:
                 await shown.wait()
@@ -117,7 +119,10 @@ def run_ours(args: argparse.Namespace) -> Result:
     with running(COMMANDS[args.server], args.port, args.postgres, args.processes) as stack:
         work = memory(args, stack) if args.mode == "memory" else measure(args, stack, launched)
         result = asyncio.run(asyncio.wait_for(work, 600))
-    about = {key: vars(args)[key] for key in ("mode", "server", "teams", "postgres", "processes")}
+    about = {
+        key: vars(args)[key]
+        for key in ("mode", "server", "teams", "postgres", "processes", "split")
+    }
     return about | result
 
 
@@ -156,6 +161,7 @@ def main() -> None:
     add("--port", type=int, default=8100, choices=range(8100, 8200), metavar="8100-8199")
     add("--postgres", action="store_true", help="on a PostgreSQL and a Redis of its own")
     add("--processes", type=int, default=1, choices=range(1, 9), metavar="1-8")
+    add("--split", action="store_true", help="put teammates on different processes")
     add("--peer", nargs=2, metavar=("PYTHON", "DRIVER"), help="oTree's driver, run after each run")
     args = parser.parse_args()
     _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)

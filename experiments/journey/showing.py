@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
+from django.utils.crypto import salted_hmac
 
 from experiments.demo.hosting import is_host
 from experiments.journey.instructions import instructions, own_page
@@ -68,11 +69,14 @@ def _board(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
 def _any_board(request: HttpRequest, visit: Visit, stage: Stage, number: int) -> HttpResponse:
     session = visit.participant.session
     team = session.teams.get() if session.demo else None
+    # The same for teammates, so that a proxy can send them to one process. It tells them nothing.
+    place = visit.person.place
+    affinity = salted_hmac("team", f"{session.code}/{place and place.team}").hexdigest()[:16]
     return visit.render(
         request,
         stage,
         "board",
-        socket=f"/ws/v1/play/{visit.participant.token}/?trial={number}",
+        socket=f"/ws/v1/play/{visit.participant.token}/?trial={number}&team={affinity}",
         coach=number == PRACTICE,
         instructions=instructions(visit.study, [visit.seats[max(number - 1, 0)]], False),
         invite=team and is_host(request, team) and reverse("invite", args=[team.token]),

@@ -12,6 +12,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from types import SimpleNamespace
 
+import psutil
 import psycopg
 import pytest
 import yaml
@@ -165,9 +166,13 @@ def test_the_manuals_backup_restores_into_a_new_database(stack, tmp_path):
 
 
 def test_teams_play_through_nginx_while_a_web_process_is_killed_and_no_log_has_a_link(stack):
-    with teams_at_play(stack.site) as teams:
-        stack.webs[0].kill()
-    assert {player.connections > 1 for team in teams.players for player in team} == {True, False}
+    def sockets(web):
+        return len(psutil.Process(web.pid).net_connections())
+
+    with teams_at_play(stack.site, team="one-key") as teams:
+        max(stack.webs, key=sockets).kill()
+    # With one key, they were all on that process.
+    assert all(player.connections > 1 for team in teams.players for player in team)
     log = stack.site.log.read_text()
     assert "bidboard account" in log
     assert not re.search(r"[0-9a-f]{32}", log)
