@@ -83,7 +83,7 @@ def select(after: Mapping[int, int]) -> Mapping[int, list[Row]]:
 
 def _run(sql: str, row: str, values: Sequence[Sequence[Any]]) -> list[Any]:
     """With `row` in place of the braces, once for each of the values."""
-    found = []
+    found: list[Any] = []
     with connection.cursor() as cursor:
         for some in _pieces(values):
             cursor.execute(sql.format(", ".join([row] * len(some))), [v for r in some for v in r])
