@@ -33,7 +33,7 @@ def start(visitor, form=FORM, **files):
 
 
 def ended(visitor, job):
-    return eventually(lambda: "parts are done" not in (t := words(visitor.get(job))) and t, 240)
+    return eventually(lambda: "the job goes on" not in (t := words(visitor.get(job))) and t, 240)
 
 
 def parts_done(visitor, job):
