@@ -23,13 +23,18 @@ def save(draft: Draft, source: Source) -> Draft:
     title = draft.title or source.name
     with suppress(InputError):
         title = str(source.parsed().get("title") or title)
-    draft.title, earlier = title.replace("\0", "")[:200], draft.checking
+    draft.title = title.replace("\0", "")[:200]
     draft.body, draft.revision = msgspec.json.encode(source).decode(), draft.revision + 1
-    draft.checking = submit(Check(), Job(title=draft.title), partial(store_study, source))
+    check_anew(draft)
+    return draft
+
+
+def check_anew(draft: Draft) -> None:
+    earlier = draft.checking
+    draft.checking = submit(Check(), Job(title=draft.title), partial(store_study, draft.source))
     draft.save()
     if earlier:
         ledger.delete(earlier)
-    return draft
 
 
 def uploaded(request: HttpRequest) -> dict[str, bytes]:

@@ -30,7 +30,7 @@ def job(request: HttpRequest, token: str) -> HttpResponse:
         context["progress"] = ledger.progress(found)
     elif found.status == Job.Status.DONE and found.kind == "launch":
         return redirect(_opened_by(found))
-    elif found.status == Job.Status.DONE and found.kind == "comparison":
+    elif found.status == Job.Status.DONE and found.kind == "comparison" and not found.lacks_files:
         context["results"] = read_results(found.folder)
     return render(request, "console/job.html", context)
 

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from auction_core.errors import InputError
 from experiments.console.access import experimenters
-from experiments.console.drafts import save, uploaded
+from experiments.console.drafts import check_anew, save, uploaded
 from experiments.downloads import download
 from experiments.jobs import ledger
 from experiments.jobs.studies import Launch, read_design, store_study
@@ -49,6 +49,8 @@ class LaunchForm(forms.Form):
 @require_http_methods(["GET", "HEAD", "POST"])
 def study(request: HttpRequest, key: int) -> HttpResponse:
     draft = get_object_or_404(Draft, pk=key)
+    if draft.checking and draft.checking.lacks_files:
+        check_anew(draft)
     context: dict[str, object] = {"title": draft.title, "draft": draft, "text": draft.source.text}
     if request.method == "POST":
         context["text"] = text = request.POST.get("text", "").replace("\r\n", "\n")

@@ -34,6 +34,11 @@ class Job(models.Model):
         return Path(settings.BIDBOARD_DATA, "jobs", self.token)
 
     @property
+    def lacks_files(self) -> bool:
+        """As after a restore, since a backup holds the database alone."""
+        return not self.folder.is_dir()
+
+    @property
     def is_running(self) -> bool:
         return self.status == self.Status.RUNNING
 

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import shutil
 from contextlib import ExitStack
 
 import psutil
@@ -78,6 +79,12 @@ def test_names_in_the_assignment_never_run_as_formulas(visitor):
     lines = visitor.get(f"{job}files/assignment.csv").content.decode("utf-8-sig").splitlines()
     assert lines[1:] == ["1,2,'=1+1,Heli,9", "2,1,Sök,Båt,5"]
     assert visitor.get(f"{job}files/upload").status_code == 404
+
+
+def test_a_job_whose_files_were_left_out_of_a_backup_says_so(visitor):
+    ended(visitor, job := start(visitor, FORM | {"structures": []}))
+    shutil.rmtree(visitor.site.folder / "data" / "jobs" / job.split("/")[-2])
+    assert "Start it again" in words(visitor.get(job))
 
 
 def test_a_cancelled_job_stops_and_frees_the_worker(visitor):
