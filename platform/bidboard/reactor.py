@@ -35,15 +35,15 @@ class EagerReactor(AsyncioSelectorReactor):
     def removeWriter(self, writer: Any) -> None:
         self._eager.pop(writer, None)
         if writer in self._writers:
-            super().removeWriter(writer)
+            super().removeWriter(writer)  # type: ignore[no-untyped-call]
 
     def _write(self) -> None:
         while self._eager:
             writer = next(iter(self._eager))
-            self._readOrWrite(writer, False)
+            self._readOrWrite(writer, False)  # type: ignore[no-untyped-call]
             if writer in self._eager:  # One that has written all has removed itself.
                 del self._eager[writer]
-                super().addWriter(writer)
+                super().addWriter(writer)  # type: ignore[no-untyped-call]
 
 
 loop = _new_loop()

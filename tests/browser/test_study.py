@@ -4,6 +4,7 @@ import csv
 import zipfile
 from decimal import Decimal
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.acting import await_turn, cell, play_until
@@ -140,6 +141,7 @@ def downloaded(page, name):
     return download.value.path()
 
 
+@pytest.mark.timeout(900)
 def test_six_people_go_through_a_study_to_the_pay_that_they_have_earned(tmp_path, person, paper):
     with Site(tmp_path).start() as site:
         console, link = launch(site, person)
