@@ -78,7 +78,8 @@ def legend_below(figure: Figure) -> None:
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
     if len(entries) > 1:
-        rows = -(-len(entries) // max(100 // (8 + max(map(len, entries))), 1))
+        letters = round(100 * figure.get_figwidth() / WIDTH)
+        rows = -(-len(entries) // max(letters // (8 + max(map(len, entries))), 1))
         columns = -(-len(entries) // rows)
         figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
 
