@@ -116,11 +116,11 @@ class Setup(Struct, frozen=True, kw_only=True, dict=True):
         }
 
     @cached_property
-    def benefits_on(self) -> Mapping[tuple[int | None, int], list[tuple[int, Decimal]]]:
+    def benefits_on(self) -> Mapping[tuple[int, int], list[tuple[int, Decimal]]]:
         """For a seat and a bidder, the prizes that the seat can pick, each with its benefit."""
-        lines: dict[tuple[int | None, int], list[tuple[int, Decimal]]] = {}
-        for seat, cells in self.cells_of.items():
-            for cell in cells:
+        lines: dict[tuple[int, int], list[tuple[int, Decimal]]] = {}
+        for seat in self.structure.seats:
+            for cell in self.cells_of[seat]:
                 bidder, prize = self.structure.pair(cell.task, cell.asset)
                 if cell.benefit is not None:
                     lines.setdefault((seat, bidder), []).append((prize, cell.benefit))

@@ -29,8 +29,6 @@ logger = logging.getLogger(__name__)
 class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
     """What all sockets share: a heartbeat, a rate limit, and what to do when the database fails."""
 
-    # The referee tells each socket directly, so none needs a channel of its own.
-    channel_layer_alias = None
     sent = 0
     _beating: asyncio.Task[None] | None = None
     _shut_out = False
@@ -43,6 +41,7 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
         self.scope, self.base_send = scope, send
         # In place of Channels' loop, which for each message starts a task, and hops to a thread to
         # close database connections that this class never opens. Both cost throughput.
+        # The referee tells each socket directly, so none needs a channel of its own.
         try:
             with suppress(StopConsumer):
                 while True:

@@ -1,7 +1,7 @@
 """daphne's machinery, made cheaper for many small messages. Importing this installs the reactor.
 
-As they come, Twisted and Autobahn take longer to send a move to five people than the rules and the
-database take to make it.
+As they come, Twisted and Autobahn take longer to send a move to five people than the rules take to
+make it.
 """
 
 import asyncio

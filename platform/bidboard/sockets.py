@@ -11,7 +11,7 @@ _WHOLE_TEXT = 0x81
 
 class DirectProtocol(WebSocketProtocol):  # type: ignore[misc]
     def serverSend(self, content: Any, binary: bool = False) -> None:
-        """Autobahn would format three debugging lines for each message, to be thrown away."""
+        """Autobahn would format debugging lines for each message, to be thrown away."""
         if binary or self.state != self.STATE_OPEN or self.send_queue:
             super().serverSend(content, binary)
         else:
