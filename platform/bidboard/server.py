@@ -44,10 +44,10 @@ def run_server(
     from bidboard.reactor import loop  # isort: skip
 
     from daphne.endpoints import build_endpoint_description_strings
-    from daphne.server import Server
 
     from bidboard import sockets
     from bidboard.asgi import application
+    from bidboard.graceful import GracefulServer
     from experiments.live.keeper import keeper
 
     background: list[asyncio.Task[None]] = []
@@ -61,7 +61,7 @@ def run_server(
         background.append(loop.create_task(keep_house()))
         loop.run_in_executor(None, ready, addresses)
 
-    server = Server(
+    server = GracefulServer(
         application,
         endpoints=[f"{e}:backlog=1024" for e in build_endpoint_description_strings(host, port)],
         ready_callable=listening,
