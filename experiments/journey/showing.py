@@ -17,6 +17,7 @@ from experiments.journey.wording import money, seat_name
 from experiments.live.places import PRACTICE
 from experiments.models import Recruit
 from experiments.sessions.events import TrialScheduled
+from experiments.sessions.practice import as_practised
 from experiments.sessions.stages import Page, Stage, was_deceived
 from experiments.sessions.state import seat_of
 from experiments.studies.pay import as_decimal
@@ -72,13 +73,15 @@ def _any_board(request: HttpRequest, visit: Visit, stage: Stage, number: int) ->
     # The same for teammates, so that a proxy can send them to one process. It tells them nothing.
     place = visit.person.place
     affinity = salted_hmac("team", f"{session.code}/{place and place.team}").hexdigest()[:16]
+    treatment, seat = visit.seats[max(number - 1, 0)]
+    played = as_practised(treatment) if number == PRACTICE else treatment
     return visit.render(
         request,
         stage,
         "board",
         socket=f"/ws/v1/play/{visit.participant.token}/?trial={number}&team={affinity}",
         coach=number == PRACTICE,
-        instructions=instructions(visit.study, [visit.seats[max(number - 1, 0)]], False),
+        instructions=instructions(visit.study, [(played, seat)], False),
         invite=team and is_host(request, team) and reverse("invite", args=[team.token]),
     )
 

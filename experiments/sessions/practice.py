@@ -1,5 +1,6 @@
 """The guided practice: a few rounds on the real board, alone with agents. It is not data."""
 
+import dataclasses
 from functools import lru_cache
 from random import Random
 
@@ -14,6 +15,7 @@ from experiments.live import store as trials
 from experiments.models import Session
 from experiments.sessions import store
 from experiments.sessions.stages import seats_of
+from experiments.studies.treatments import Treatment
 
 ROUNDS = 3
 _DRAWS = 12
@@ -25,18 +27,23 @@ def practice_of(session: Session, number: int) -> tuple[int, int]:
     study = store.frozen_study(session)
     with store.writing(session) as scribe:
         participant = session.participants.get(number=number)
-        if participant.practice_id:
-            return participant.practice_id, trials.load(participant.practice_id).state.setup.people[
-                0
-            ]
+        if made := participant.practice_id:
+            return made, trials.load(made).state.setup.people[0]
         treatment, seat = seats_of(study, scribe.state, scribe.state.people[number])[0]
-        settings, benefits = treatment.settings, treatment.file.game.benefits
-        if treatment.problem:  # Its raises are on its own scale, which would give that away.
-            settings = replace(settings, epsilon=_USUAL.epsilon, max_raise=_USUAL.max_raise)
+        settings, benefits = as_practised(treatment).settings, treatment.file.game.benefits
         setup = _setup(treatment.structure, settings, benefits, seat)
         participant.practice = trials.create(None, [(0, 0, TrialOpened(setup))], scribe.now)
         participant.save(update_fields=["practice"])
         return participant.practice.pk, seat
+
+
+def as_practised(treatment: Treatment) -> Treatment:
+    """Raises that suit a study's own matrix need not suit the one drawn for the practice."""
+    if not treatment.problem:
+        return treatment
+    usual = {"epsilon": _USUAL.epsilon, "max_raise": _USUAL.max_raise}
+    game = treatment.file.game.model_copy(update=usual)
+    return dataclasses.replace(treatment, file=treatment.file.model_copy(update={"game": game}))
 
 
 @lru_cache(maxsize=128)

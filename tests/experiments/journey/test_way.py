@@ -7,9 +7,11 @@ import polib
 import pytest
 
 import experiments
-from auction_core.game.commands import Say, Start
+from auction_core.game.commands import Say, Start, Stop
 from experiments.journey.quiz import quiz_for
+from experiments.live import store as trials
 from experiments.sessions import store
+from experiments.sessions.practice import practice_of
 from experiments.sessions.stages import seats_of
 from tests.labs import CONSENT_ONLY, Lab
 from tests.servers import read_table
@@ -78,6 +80,18 @@ def test_the_guided_practice_cannot_be_skipped():
     person = Lab("").join().go_to("practice")
     person.send()
     assert "?trial=0" in person.look().text
+
+
+def test_the_help_on_each_board_names_the_raise_that_holds_there():
+    lab = Lab("[pages]\nquiz = false", people=1, matrix='"paper"', epsilon=0.2)
+    person = lab.join().go_to("practice")
+    practice, _ = practice_of(lab.session, person.row.number)
+    assert trials.load(practice).state.setup.settings.epsilon == 1
+    assert "at least 1 above" in person.reads()
+    trials.command(practice, Stop("stopped"), lab.now)
+    person.go_to("lobby")
+    lab.tick()
+    assert "at least 0.2 above" in person.go_to("board").reads()
 
 
 @pytest.mark.parametrize(("rule", "page"), [("release", "payment"), ("continue", "lobby")])
