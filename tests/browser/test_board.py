@@ -74,6 +74,17 @@ def test_the_far_corner_of_a_large_board_can_be_played_by_touch_on_a_phone(seate
     assert page.evaluate("document.documentElement.scrollWidth") == 360
 
 
+@pytest.mark.parametrize("language", ["en", "de"])
+def test_the_papers_board_fits_a_phone_once_it_has_prices(demo, person, language):
+    _, [links] = demo.launch(f'language = "{language}"\n' + study(people=1, deadline=0))
+    page = person(links[1], width=360)
+    page.locator("#send").click()
+    expect(page.locator(".cell.sent")).to_have_count(1)
+    page.locator("#send").click()
+    expect(page.locator(".price.raised")).to_have_count(3)
+    assert page.locator("#scroller").evaluate("e => e.scrollWidth - e.clientWidth") == 0
+
+
 def test_a_push_takes_neither_the_focus_nor_what_is_being_typed(seated):
     typist, other = seated([1, 2], dms=5)
     cell(typist, 1, 2).click()
