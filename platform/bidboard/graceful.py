@@ -14,8 +14,8 @@ class GracefulServer(Server):  # type: ignore[misc]
     _stopping = False
 
     def create_application(self, protocol: Any, scope: Any) -> Any:
-        if self._stopping and scope["type"] == "http":
-            return None  # Left unanswered, as if the server had gone already.
+        if self._stopping:
+            return asyncio.Queue()  # Nothing reads it, as if the server had gone already.
         return super().create_application(protocol, scope)
 
     def kill_all_applications(self) -> Deferred[None]:

@@ -8,6 +8,7 @@ from contextlib import closing, suppress
 
 import httpx
 import pytest
+from websockets.exceptions import WebSocketException
 
 from bidboard.data_folder import DATABASE
 from tests.servers import Site, eventually, study
@@ -23,7 +24,7 @@ def site(tmp_path):
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM], ids=lambda how: how.name)
 def test_a_busy_server_stops_without_a_word(site, how):
-    _, [links] = site.launch(study(people=1, deadline=0))
+    _, [links] = site.launch(study(people=2, deadline=0))
     answers = []
 
     def browse(path):
@@ -31,13 +32,21 @@ def test_a_busy_server_stops_without_a_word(site, how):
             while site.process.poll() is None:
                 answers.append(visitor.get(path).status_code)
 
-    with Seat(links[1]), ThreadPoolExecutor(8) as pool:
+    def reconnect():
+        with suppress(OSError, WebSocketException):
+            while site.process.poll() is None:
+                with Seat(links[2]) as seat:
+                    seat.hear()
+
+    with Seat(links[1]), ThreadPoolExecutor(9) as pool:
+        reconnecting = pool.submit(reconnect)
         browsing = pool.map(browse, ["/static/bidboard/style.css", "/console/sign-in/"] * 4)
         eventually(lambda: len(answers) > 40)
         before = site.log.read_text()
         site.process.send_signal(how)
         assert site.process.wait(30) == 0
         list(browsing)
+        reconnecting.result()
     assert site.log.read_text() == before
     assert set(answers) == {200}
 
