@@ -17,7 +17,7 @@ from auction_core.solver.exact.compiling import inlined, instruction
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
-DTYPES = tuple(map(np.dtype, ("f8", "f4", "i8", "i4", "i2", "i1", "u8", "u4", "u2", "u1")))
+DTYPES = tuple(map(np.dtype, ("f8", "f4", "f2", "i8", "i4", "i2", "i1", "u8", "u4", "u2", "u1")))
 
 # Sums and prices of costs below this magnitude cannot overflow.
 LARGEST = 2.0**960
@@ -85,18 +85,34 @@ def _convert(_: Any, cells: Any, dtype: Any, scale: Any, count: Any, out: Any) -
         dtype, scale, count = values[1:4]
         end = builder.append_basic_block()
         switch = builder.switch(dtype, end)
-        for code, number in enumerate(map(from_dtype, DTYPES)):
+        for code, number in enumerate(DTYPES):
+            half = number == np.float16  # Numba has no such type on processors.
+            stored = types.int16 if half else from_dtype(number)
             builder.position_at_end(builder.append_basic_block())
             switch.add_case(code, builder.block)
-            numbers = builder.bitcast(source, context.get_data_type(number).as_pointer())
+            numbers = builder.bitcast(source, context.get_data_type(stored).as_pointer())
             with cgutils.for_range(builder, count) as loop:
                 cell = builder.load(builder.gep(numbers, [loop.index]), align=1)
-                cost = builder.fmul(context.cast(builder, cell, number, types.float64), scale)
-                builder.store(cost, builder.gep(target, [loop.index]))
+                if half:
+                    cell = _widen_half(builder, cell)
+                else:
+                    cell = context.cast(builder, cell, stored, types.float64)
+                builder.store(builder.fmul(cell, scale), builder.gep(target, [loop.index]))
             builder.branch(end)
         builder.position_at_end(end)
 
     return types.void(cells, dtype, scale, count, out), emit
+
+
+def _widen_half(builder: Any, half: Any) -> Any:
+    """The float64 for a float16's bits. LLVM's own conversion needs a library on some machines."""
+    word, double = ir.IntType(64), ir.DoubleType()
+    # Put the sign, exponent and fraction in their places. Infinity and NaN fill the exponent.
+    bits = builder.shl(builder.sext(half, word), word(42))
+    bits = builder.and_(bits, word(1 << 63 | 0x7FFF << 42))
+    finite = builder.icmp_unsigned("!=", builder.and_(bits, word(0x1F << 52)), word(0x1F << 52))
+    bits = builder.select(finite, bits, builder.or_(bits, word(0x7FF << 52)))
+    return builder.fmul(builder.bitcast(bits, double), double(2.0 ** (1023 - 15)))  # The biases.
 
 
 @instruction

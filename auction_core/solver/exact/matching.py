@@ -38,17 +38,18 @@ class StuckError(Exception):
 def match(matrix: Matrix, scale: float, forbidden: Mask | None) -> Matching | None:
     """Minimise `scale * matrix`, or return None if some cost is out of the solver's range.
 
-    The matrix is of one of `DTYPES`, and no taller than it is wide.
+    The matrix is no taller than it is wide. Any copy of it lasts only as long as this call.
     """
+    dtype = np.dtype("u1") if matrix.dtype.kind == "b" else matrix.dtype.newbyteorder("=")
     # To Numba a read-only array is another type. Pass only those, and one compilation serves.
-    cells = np.ascontiguousarray(matrix).view(np.uint8)
+    cells = np.ascontiguousarray(matrix, dtype).view(np.uint8)
     cells.setflags(write=False)
     if forbidden is None:
         forbidden = _NONE_FORBIDDEN
     else:
         forbidden = np.ascontiguousarray(forbidden).view()
         forbidden.setflags(write=False)
-    dtype, columns = matrix.dtype, matrix.shape[1]
+    columns = matrix.shape[1]
     outcome, indices, prices = (assign_small if columns <= SMALL else assign)(
         cells, _CODES[dtype], forbidden, scale, columns, dtype.kind != "f"
     )

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from auction_core.errors import InfeasibleError, InputError
-from auction_core.solver.exact.costs import DTYPES, LARGEST, Indices
+from auction_core.solver.exact.costs import LARGEST, Indices
 from auction_core.solver.exact.digits import match_by_digits
 from auction_core.solver.exact.matching import Mask, Matching, Matrix, StuckError, match
 
@@ -78,25 +78,13 @@ def linear_sum_assignment(
 
 def _as_matrix(values: ArrayLike) -> Matrix:
     matrix = np.asarray(values)
-    if matrix.dtype not in DTYPES:
-        matrix = (
-            _as_numbers(matrix)
-            if isinstance(values, np.ndarray) or matrix.dtype.kind == "b"
-            else np.asarray(values, float)
-        )
+    if not np.can_cast(matrix.dtype, float):
+        if isinstance(values, np.ndarray):
+            raise TypeError(f"The matrix holds {matrix.dtype}. Convert it with astype(float).")
+        matrix = np.asarray(values, float)
     if matrix.ndim != 2:
         raise InputError(f"Expected a matrix (2-D array), got a {matrix.ndim}-D array.")
     return matrix
-
-
-def _as_numbers(array: Matrix) -> Matrix:
-    """Convert to the smallest of `DTYPES` that loses nothing, or raise TypeError."""
-    dtype = array.dtype.newbyteorder("=")
-    if dtype not in DTYPES:
-        dtype = np.dtype({"?": "u1", "e": "f4"}.get(dtype.char, "f8"))
-    # A tall matrix is solved turned. Stored by columns, it needs no second copy.
-    tall = array.ndim == 2 and array.shape[0] > array.shape[1]
-    return array.astype(dtype, order="F" if tall else "C", casting="safe")
 
 
 def _as_mask(forbidden: ArrayLike, matrix: Matrix) -> Mask:

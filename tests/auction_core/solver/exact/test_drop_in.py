@@ -45,7 +45,10 @@ def test_any_type_and_layout_gives_scipys_total_and_is_left_unchanged(dtype, lay
 
 
 @pytest.mark.parametrize("shape", [(1500, 1500), (1200, 1800), (1800, 1200)])
-@pytest.mark.parametrize(("dtype", "highest"), [("?", 2), ("f4", 999), ("i8", 999), ("i8", 2**62)])
+@pytest.mark.parametrize(
+    ("dtype", "highest"),
+    [("?", 2), ("f2", 999), (">f2", 999), ("f4", 999), ("i8", 999), ("i8", 2**62), (">i8", 2**62)],
+)
 def test_memory_beyond_the_input_is_within_one_and_a_half_times_its_size(shape, dtype, highest):
     matrix = np.random.default_rng(0).integers(0, highest, shape).astype(dtype)
     linear_sum_assignment(np.ones((1, 200)))  # Loading the solver is not part of solving.
@@ -56,6 +59,26 @@ def test_memory_beyond_the_input_is_within_one_and_a_half_times_its_size(shape, 
     finally:
         tracemalloc.stop()
     assert 0 < peak <= 1.5 * matrix.nbytes
+
+
+def test_every_float16_is_read_as_numpy_reads_it():
+    halves = np.arange(2**16, dtype=np.uint16).view(np.float16)
+    finite = halves[np.isfinite(halves)]
+    for cells in np.random.default_rng(0).permutation(finite).reshape(-1, 8, 8):
+        ours, wide = solve_exact(cells), solve_exact(cells.astype(float))
+        assert np.array_equal(ours.assets, wide.assets)
+        assert np.array_equal(ours.asset_prices, wide.asset_prices)
+    with pytest.raises(ValueError, match="infeasible"):
+        linear_sum_assignment(np.array([[np.inf]], np.float16))
+    for cell in halves[np.isnan(halves) | (halves == -np.inf)]:
+        with pytest.raises(ValueError, match="invalid numeric entries"):
+            linear_sum_assignment(np.array([[1, cell]], np.float16))
+
+
+def test_large_integers_with_swapped_bytes_are_told_apart():
+    matrix = np.array([[2**62 + 1, 2**62], [2**62, 2**62 + 1]], ">i8")
+    assert solve_exact(matrix).value == 2**63
+    assert solve_exact(matrix, maximize=True).value == 2**63 + 2
 
 
 @pytest.mark.parametrize("compiled", [assign, assign_small], ids=["shortlists", "small"])
