@@ -31,7 +31,7 @@ _SAMPLED_ROWS = 12
 
 
 @kernel
-def run_auction(market: Market, whole: bool, paid: Floats, waiting: Indices) -> None:
+def bid_up_prices(market: Market, whole: bool, paid: Floats, waiting: Indices) -> None:
     """Raise prices until they are nearly optimal, and leave only content rows holding columns.
 
     `paid` is room for the cost of the column that each row holds, `waiting` for the bidders.

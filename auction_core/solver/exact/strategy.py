@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from auction_core.solver.exact.auction import run_auction
+from auction_core.solver.exact.auction import bid_up_prices
 from auction_core.solver.exact.compiling import allocating, entry, inlined
 from auction_core.solver.exact.costs import Costs, Floats, Indices, survey
 from auction_core.solver.exact.frontier import Frontier
@@ -50,7 +50,7 @@ def assign(
         seated, stuck = _finish(market, search, rows, steps)
         auctioned = not (seated or stuck)
         if auctioned:
-            run_auction(market, whole, search.distance, search.reached)
+            bid_up_prices(market, whole, search.distance, search.reached)
             _, stuck = _finish(market, search, columns, np.inf)
         if stuck:
             return INFEASIBLE, search.reached[:stuck], price
