@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import MAX_PREC, Decimal, localcontext
 from itertools import islice
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from auction_core.amounts import ZERO, tidy
 from auction_core.errors import InputError
+from auction_core.solver.arguments import as_mask, as_matrix
 from auction_core.solver.distributed.counts import Counts
 from auction_core.solver.distributed.limits import ROUND_LIMIT, TRACE_LIMIT
 from auction_core.solver.distributed.phases import Batch, opening_sides, play_phases
 from auction_core.solver.distributed.rounds import Rounds
 from auction_core.solver.distributed.seating import Integers, Seating
-from auction_core.solver.distributed.units import Scaled, Values, scaled
+from auction_core.solver.distributed.units import Scaled, scaled
 from auction_core.structures import Direction, Organisation
 
 TracedBid = tuple[int, int, Decimal]
@@ -44,12 +45,12 @@ class Auction:
 
 
 def run_auction(
-    values: Values,
+    values: ArrayLike,
     organisation: Organisation,
     *,
     maximize: bool = True,
-    forbidden: NDArray[np.bool_] | None = None,
-    epsilon: Decimal | None = None,
+    forbidden: ArrayLike | None = None,
+    epsilon: Decimal | float | None = None,
     alternating: bool = False,
     trace: bool = False,
     round_limit: int = ROUND_LIMIT,
@@ -60,6 +61,10 @@ def run_auction(
     until the result is optimal. Raises `InfeasibleError` if the forbidden pairs leave no full
     assignment, and `InputError` at `round_limit`.
     """
+    values = as_matrix(values)
+    if values.dtype.kind == "b":
+        values = values.astype(np.int64)
+    forbidden = None if forbidden is None else as_mask(forbidden, values)
     if not values.size:
         raise InputError("The matrix is empty. It needs at least one task and one asset.")
     seating = Seating.of(organisation, (values.shape[0], values.shape[1]), alternating)
@@ -67,7 +72,7 @@ def run_auction(
         _check_feasible(forbidden)
     else:
         forbidden = None
-    matrix = scaled(values, forbidden, maximize, epsilon)
+    matrix = scaled(values, forbidden, maximize, None if epsilon is None else Decimal(str(epsilon)))
     bidders, prizes = sides = opening_sides(matrix, seating)
 
     traced: list[list[TracedBid]] = []
@@ -89,10 +94,12 @@ def run_auction(
         notes += (
             f"The trace ends at round {len(traced):,}: it holds {TRACE_LIMIT:,} bids at most.",
         )
+    with localcontext(prec=MAX_PREC):
+        value = tidy(sum((Decimal(str(cell)) for cell in values[tasks, assets].tolist()), ZERO))
     return Auction(
         tasks=tasks,
         assets=assets,
-        value=tidy(sum((Decimal(str(cell)) for cell in values[tasks, assets].tolist()), ZERO)),
+        value=value,
         prices=[matrix.amount(price) for price in prizes.prices.tolist()],
         rounds=len(counts.rounds.bids),
         direction=seating.direction,

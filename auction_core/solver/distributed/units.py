@@ -13,7 +13,7 @@ from auction_core.game.setup import Settings
 from auction_core.solver.distributed.rounds import CEILING, FORBIDDEN
 from auction_core.solver.distributed.seating import Integers
 
-Values = NDArray[np.int64] | NDArray[np.float64]
+Values = NDArray[np.integer] | NDArray[np.floating]
 
 SCALING_FACTOR = 5
 _MAX_RAISE = Settings().max_raise
@@ -119,7 +119,8 @@ def _places(amount: Decimal) -> int:
 
 def _whole_numbers(values: Values, largest: Decimal, finest: int) -> tuple[int, Integers, bool]:
     """The fewest places that hold the cells, the cells in that unit, and whether any changed."""
-    if values.dtype.kind == "i":
+    kind = values.dtype.kind
+    if kind == "i" or (kind == "u" and largest < 2**63):
         if finest >= 0:
             return 0, values.astype(np.int64, copy=False), False
         unit = 10 ** min(-finest, 18)
@@ -128,7 +129,7 @@ def _whole_numbers(values: Values, largest: Decimal, finest: int) -> tuple[int, 
     finest = min(finest, _FLOAT_DIGITS - 1 - largest.adjusted())
     for places in range(min(0, finest), finest + 1):
         # The first row rules out most candidates without a pass over the matrix.
-        if _holds(values[0], places) and _holds(values, places):
+        if kind == "f" and _holds(values[0], places) and _holds(values, places):
             return places, np.rint(_shifted(values, places)).astype(np.int64), False
     return finest, np.rint(_shifted(values, finest)).astype(np.int64), True
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from auction_core.errors import InfeasibleError, InputError
+from auction_core.solver.arguments import as_mask, as_matrix
 from auction_core.solver.exact.costs import LARGEST, Indices
 from auction_core.solver.exact.digits import match_by_digits
 from auction_core.solver.exact.matching import Mask, Matching, Matrix, StuckError, match
@@ -48,8 +49,8 @@ def solve_exact(
         InfeasibleError: too many pairs are forbidden.
         InputError: `values` is no matrix, or an allowed cell is NaN or infinitely good.
     """
-    matrix = _as_matrix(values)
-    mask = None if forbidden is None else _as_mask(forbidden, matrix)
+    matrix = as_matrix(values)
+    mask = None if forbidden is None else as_mask(forbidden, matrix)
     (columns, prices), turned = _solve(matrix, maximize, mask)
 
     whole = matrix.dtype.kind != "f"
@@ -72,29 +73,8 @@ def linear_sum_assignment(
     Among equal optima it may pick another. Raises ValueError if the matrix is infeasible, is not
     two-dimensional or has an invalid cell, and TypeError if it is not of real numbers.
     """
-    matching, turned = _solve(_as_matrix(cost_matrix), maximize, None)
+    matching, turned = _solve(as_matrix(cost_matrix), maximize, None)
     return _pairs(matching.columns, turned)
-
-
-def _as_matrix(values: ArrayLike) -> Matrix:
-    matrix = np.asarray(values)
-    if not np.can_cast(matrix.dtype, float):
-        if isinstance(values, np.ndarray):
-            raise TypeError(f"The matrix holds {matrix.dtype}. Convert it with astype(float).")
-        matrix = np.asarray(values, float)
-    if matrix.ndim != 2:
-        raise InputError(f"Expected a matrix (2-D array), got a {matrix.ndim}-D array.")
-    return matrix
-
-
-def _as_mask(forbidden: ArrayLike, matrix: Matrix) -> Mask:
-    mask = np.asarray(forbidden, np.bool_)
-    if mask.shape != matrix.shape:
-        raise InputError(
-            f"forbidden has shape {mask.shape}, but the matrix has shape {matrix.shape}. "
-            "Give one flag for each cell."
-        )
-    return mask
 
 
 def _solve(matrix: Matrix, maximize: bool, mask: Mask | None) -> tuple[Matching, bool]:

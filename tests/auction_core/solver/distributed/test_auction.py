@@ -1,6 +1,7 @@
 from decimal import Decimal
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.optimize import linear_sum_assignment
 
@@ -181,3 +182,39 @@ def test_an_epsilon_that_cannot_be_used_is_refused(epsilon):
 def test_a_cell_that_is_no_number_is_named():
     with pytest.raises(InputError, match="task 2 and asset 1 is nan"):
         run_auction(np.array([[1, 2], [np.nan, 5]]), CENTRAL)
+
+
+CELLS = [[4, 1, 3], [2, 7, 5], [9, 1, 1]]
+NOT_THE_NINE = [[0, 0, 0], [0, 0, 0], [1, 0, 0]]
+
+
+@pytest.mark.parametrize("given", [list, pd.DataFrame, np.array])
+def test_the_matrix_and_a_mask_of_zeros_and_ones_may_be_any_kind_of_table(given):
+    end = run_auction(given(CELLS), CENTRAL, forbidden=given(NOT_THE_NINE), round_limit=1000)
+    assert end.value == 4 + 7 + 1
+
+
+def test_a_matrix_of_booleans_counts_its_pairs():
+    assert run_auction(np.eye(3, dtype=bool), CENTRAL).value == 3
+
+
+@pytest.mark.parametrize(("base", "exact"), [(2**60, True), (10**19, False)])
+def test_unsigned_cells_are_told_apart_or_said_to_be_rounded(base, exact):
+    end = run_auction(np.eye(2, dtype=np.uint64) + np.uint64(base), CENTRAL, maximize=False)
+    assert (end.exact, bool(end.notes)) == (exact, not exact)
+    assert not exact or end.value == 2 * base
+
+
+def test_a_matrix_or_a_mask_of_the_wrong_shape_is_refused():
+    with pytest.raises(InputError, match="got a 1-D array"):
+        run_auction(np.ones(3), CENTRAL)
+    with pytest.raises(InputError, match=r"forbidden has shape \(1, 3\)"):
+        run_auction(np.array(CELLS), CENTRAL, forbidden=np.array(NOT_THE_NINE[2:], bool))
+
+
+def test_an_epsilon_that_is_a_float_means_the_decimal_that_was_typed():
+    assert run_auction(np.array(CELLS), CENTRAL, epsilon=0.2).epsilon == Decimal("0.2")
+
+
+def test_the_value_keeps_every_digit_of_the_cells():
+    assert run_auction(np.array([[1e30, 0], [0, 1]]), CENTRAL).value == 10**30 + 1
