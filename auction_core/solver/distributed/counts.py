@@ -10,10 +10,10 @@ from typing import NamedTuple, Self
 
 import numpy as np
 from msgspec import Struct
-from numba import njit
 from numpy.typing import NDArray
 
 from auction_core.delays import Workload
+from auction_core.solver.caching import cached
 from auction_core.solver.distributed.rounds import Rounds
 from auction_core.solver.distributed.seating import Integers, Lines, Seating
 from auction_core.structures import Organisation
@@ -116,7 +116,7 @@ class Counts:
         return _Tally(by_seat[:, : seating.seats], busiest, offers)
 
 
-@njit(cache=True, nogil=True)
+@cached()
 def _count(
     sides: tuple[Lines, Lines],
     rounds: Rounds,

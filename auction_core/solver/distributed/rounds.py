@@ -7,9 +7,9 @@ notice a change to a function that a kernel calls in another.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from auction_core.solver.caching import cached
 from auction_core.solver.distributed.seating import Integers, Lines
 
 # While benefits and prices stay within ±CEILING, no sum overflows, and every allowed cell has a
@@ -52,7 +52,7 @@ class Rounds(NamedTuple):
     sides: Integers
 
 
-@njit(cache=True, nogil=True)
+@cached()
 def play(
     bidding: Side, prizes: Side, terms: Terms, until: int, bids: Bids, rounds: Rounds
 ) -> tuple[int, bool]:
@@ -83,7 +83,7 @@ def play(
     return played, True
 
 
-@njit(cache=True, nogil=True)
+@cached()
 def make_bids(bidding: Side, prices: Integers, terms: Terms, bids: Bids) -> bool:
     """Steps 1 and 2: each seat's offer from its own cells, and the bid revised from the offers.
 
@@ -109,7 +109,7 @@ def make_bids(bidding: Side, prices: Integers, terms: Terms, bids: Bids) -> bool
     return True
 
 
-@njit(cache=True, nogil=True)
+@cached()
 def award(bidding: Side, prizes: Side, bids: Bids, leaders: Integers) -> tuple[int, int]:
     """Step 3 (B.12). Returns how many prizes were awarded, and how many of them were reserved.
 
@@ -136,7 +136,7 @@ def award(bidding: Side, prizes: Side, bids: Bids, leaders: Integers) -> tuple[i
     return awards, reserved
 
 
-@njit(cache=True, nogil=True, inline="always")
+@cached(inline="always")
 def _scan(line: Integers, prices: Integers, start: int, stop: int) -> tuple[int, int, int]:
     """B.8 to B.10 on one stretch: the lowest-numbered best prize, its profit, and the next best.
 
@@ -155,7 +155,7 @@ def _scan(line: Integers, prices: Integers, start: int, stop: int) -> tuple[int,
     return int(prize), best, best if ties > 1 else second
 
 
-@njit(cache=True, nogil=True)
+@cached()
 def _combine(one: tuple[int, int, int], other: tuple[int, int, int]) -> tuple[int, int, int]:
     """Table IV: the best profit of both wins, and the best of the rest comes second."""
     if other[1] > one[1] or (other[1] == one[1] and other[0] < one[0]):
@@ -163,7 +163,7 @@ def _combine(one: tuple[int, int, int], other: tuple[int, int, int]) -> tuple[in
     return one[0], one[1], max(one[2], other[1])
 
 
-@njit(cache=True, nogil=True)
+@cached()
 def _list_unassigned(partners: Integers, unassigned: NDArray[np.int32]) -> int:
     count = 0
     for bidder, partner in enumerate(partners):
@@ -173,7 +173,7 @@ def _list_unassigned(partners: Integers, unassigned: NDArray[np.int32]) -> int:
     return count
 
 
-@njit(cache=True, nogil=True)
+@cached()
 def _reserve(bidding: Side, prizes: Side, count: int) -> None:
     """Set aside the cheapest prizes, free ones first, in place of `count` that bidders took.
 

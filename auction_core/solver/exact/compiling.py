@@ -8,6 +8,8 @@ from typing import Any, ParamSpec, TypeVar, cast
 import numba
 from numba.extending import intrinsic
 
+from auction_core.solver.caching import cached
+
 P = ParamSpec("P")
 R = TypeVar("R")
 
@@ -18,11 +20,7 @@ def entry(function: Callable[P, R]) -> Callable[P, R]:
     """Compile a function that Python calls. It releases the GIL, and is cached on disk."""
     # Numba checks only the function's own file for changes, though it caches the callees too.
     function.__qualname__ += f"_{_SOURCES:08x}"
-    try:
-        compiled = numba.njit(cache=True, nogil=True, error_model="numpy")(function)
-    except RuntimeError:  # Neither the package's folder nor the user's cache can be written.
-        compiled = numba.njit(nogil=True, error_model="numpy")(function)
-    return cast(Callable[P, R], compiled)
+    return cached(error_model="numpy")(function)
 
 
 def kernel(function: Callable[P, R]) -> Callable[P, R]:

@@ -1,3 +1,6 @@
+import os
+import subprocess
+import sys
 from decimal import Decimal
 
 import numpy as np
@@ -218,3 +221,12 @@ def test_an_epsilon_that_is_a_float_means_the_decimal_that_was_typed():
 
 def test_the_value_keeps_every_digit_of_the_cells():
     assert run_auction(np.array([[1e30, 0], [0, 1]]), CENTRAL).value == 10**30 + 1
+
+
+def test_with_nowhere_to_keep_a_cache_the_auction_goes_without():
+    code = (
+        "from auction_core.solver.distributed import rounds;"
+        "assert rounds.play.stats.cache_path is None"
+    )
+    nowhere = {"NUMBA_CACHE_LOCATOR_CLASSES": "UserProvidedCacheLocator", "NUMBA_CACHE_DIR": ""}
+    subprocess.run([sys.executable, "-c", code], env=os.environ | nowhere, check=True)
