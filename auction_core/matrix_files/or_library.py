@@ -6,6 +6,7 @@ from itertools import chain, islice
 
 from auction_core.errors import InputError
 from auction_core.matrix_files.benefits import BenefitReader
+from auction_core.matrix_files.cells import DecimalMark
 from auction_core.matrix_files.limits import check_shape
 from auction_core.matrix_files.matrix import Matrix
 from auction_core.matrix_files.messages import counted
@@ -22,11 +23,11 @@ def is_or_library(text: str) -> bool:
     return _START.match(text) is not None
 
 
-def parse_or_library(text: str, name: str, max_side: int) -> Matrix:
+def parse_or_library(text: str, name: str, max_side: int, decimal: DecimalMark | None) -> Matrix:
     words = _words(text)
     side = int(next(words))
     check_shape((side, side), f"{name}, going by the size on its first line,", max_side)
-    reader = BenefitReader((side, side), name)
+    reader = BenefitReader((side, side), name, decimal or ".")
     for index in range(side):
         cells = list(islice(words, side))
         if len(cells) < side:

@@ -59,7 +59,7 @@ def _parse_text(data: bytes, name: str, max_side: int, decimal: DecimalMark | No
     if is_json(text):
         matrix = parse_json(text, name, max_side, decimal)
     elif is_or_library(text):
-        matrix = parse_or_library(text, name, max_side)
+        matrix = parse_or_library(text, name, max_side, decimal)
     else:
         lines = split_lines(text, name, max_side)
         del text  # as large as the file

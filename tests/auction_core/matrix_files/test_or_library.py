@@ -40,3 +40,14 @@ def test_a_single_column_is_not_taken_for_a_size_and_costs() -> None:
 def test_a_mistake_is_refused_with_the_reason(text: str, expected: str) -> None:
     with pytest.raises(InputError, match=expected):
         parse_matrix(text.encode(), "m.txt")
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        (b"2\n1 2\n3 1,234\n", [[1, 2], [3, 1.234]]),
+        (b"2\n1 2.500\n3 1.234\n", [[1, 2500], [3, 1234]]),
+    ],
+)
+def test_a_decimal_comma_that_was_asked_for_is_heeded(text, values):
+    assert parse_matrix(text, "m.txt", decimal=",").values.tolist() == values
