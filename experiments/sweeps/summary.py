@@ -89,7 +89,11 @@ def _name(row: Row) -> str:
 def _caveats(outcomes: Sequence[Outcome]) -> list[str]:
     caveats = list(dict.fromkeys(note for outcome in outcomes for note in outcome.notes))
     if not all(outcome.exact for outcome in outcomes):
-        caveats.append("The value is not sure to be the optimum, but is within n·ε of it.")
+        # An auction without a trace has a note only if it rounded the cells.
+        bound = (
+            "on the rounded cells it is within n·ε of theirs" if caveats else "is within n·ε of it"
+        )
+        caveats.append(f"The value is not sure to be the optimum, but {bound}.")
     if len({outcome.direction for outcome in outcomes}) > 1:
         caveats.append(
             "The vertical structure bids in reverse, so its rounds differ from the others'. "

@@ -118,3 +118,10 @@ def test_a_bad_choice_is_refused_before_any_work(changes, message):
     sweep = replace(DRAWN, **changes)
     with pytest.raises(SettingError, match=message):
         sweep.check(sweep.shape)
+
+
+def test_the_bound_on_the_value_is_not_claimed_for_cells_before_rounding(tmp_path):
+    # To 15 digits the cells are all alike, so the auction cannot see which pairs are worth 8 more.
+    save_matrix(Matrix(1e16 + np.array([[4.0, 0], [0, 4]])), tmp_path)
+    summary = summary_of(replace(STORED, dms=(2,), epsilon=Decimal(1)), tmp_path)
+    assert summary.basis[-1].endswith("on the rounded cells it is within n·ε of theirs.")
