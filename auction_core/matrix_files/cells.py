@@ -51,10 +51,10 @@ def text_of(value: object) -> str:
         case float() if value.is_integer():
             return str(int(value))
         case float() if math.isfinite(value):
-            # 1.234 becomes 1234e-3, which no text cell's decimal comma can turn into 1234.
+            # 1.234 becomes 1234e-0003, which no text cell's decimal comma can turn into 1234.
             digits, _, exponent = repr(value).partition("e")
             whole, _, fraction = digits.partition(".")
-            return f"{int(whole + fraction)}e{int(exponent or 0) - len(fraction)}"
+            return f"{int(whole + fraction)}e{int(exponent or 0) - len(fraction):05}"
         case None:
             return ""
         case list() | dict():
@@ -62,6 +62,11 @@ def text_of(value: object) -> str:
         case datetime():
             return str(value).removesuffix(" 00:00:00")
     return str(value)
+
+
+def as_typed(cell: str) -> str:
+    """Undo what `text_of` does to a fraction, which may be a name, as tasks 1.1 and 1.2 are."""
+    return repr(float(cell)) if re.fullmatch(r"-?[0-9]+e-0[0-9]{3}", cell) else cell
 
 
 def kind_of(cell: str) -> Kind:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from auction_core.errors import InputError
-from auction_core.matrix_files.cells import Kind, kind_of
+from auction_core.matrix_files.cells import Kind, as_typed, kind_of
 from auction_core.matrix_files.limits import MAX_NAME_LENGTH, MAX_TITLE_ROWS, check_shape, too_large
 from auction_core.matrix_files.margins import Margins, Unclear, judge_margins
 from auction_core.matrix_files.messages import column_label, counted, mistake_at, quoted
@@ -146,7 +146,7 @@ def checked_names(
 ) -> tuple[str, ...]:
     names = []
     for cell, place in zip(cells, places, strict=True):
-        text = unicodedata.normalize("NFC", " ".join(cell.split()))
+        text = unicodedata.normalize("NFC", " ".join(as_typed(cell).split()))
         if not text:
             raise mistake_at(name, *place, f"this {kind} has no name. Name every {kind}, or none.")
         if len(text) > MAX_NAME_LENGTH:

@@ -10,6 +10,7 @@ from auction_core.matrix_files.names import (
     are_names,
     count_up,
     is_corner_label,
+    is_sure_label,
 )
 
 # Two cells count up by chance too often to refuse a file for it.
@@ -63,6 +64,8 @@ def judge_margins(top: list[str], side: list[str], width: int) -> Margins:
 
 def _both_are_names(corner: str, across: list[str], side: list[str], named_side: bool) -> bool:
     """Under an empty or labelled corner numbers can be names, unless the corner is just a gap."""
+    if is_sure_label(corner):
+        return True
     if are_names(across) or are_mostly_names(across):
         return named_side or are_identifiers(side)
     if corner or named_side:

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 from auction_core.matrix_files.cells import Kind, is_wordy, kind_of
 
-_CORNER = re.compile(
+_LABEL = re.compile(
     r"(task|job|row)s?([ _.]?(id|name|no|nr|number)s?\.?)?|names?|id|index|no\.?|nr\.?|#"
-    r"|unnamed: 0|\D{2,40}[/\\]\D{2,40}",
+    r"|unnamed: 0|tasks? ?[/\\] ?assets?",
     re.IGNORECASE,
 )
+_TWO_WORDS = re.compile(r"\D{2,40}[/\\]\D{2,40}")  # Mission/Unit, but also Search/Rescue
 _SPOILT_NUMBER = re.compile(r"(?!#)\W{0,3}[\dOoIl.,]+\W{0,3}")  # 7O, $5, 74%
 
 
@@ -45,9 +46,13 @@ def count_up(cells: Sequence[str]) -> bool:
     )
 
 
+def is_sure_label(cell: str) -> bool:
+    """Whether a cell is what people write above task names, and call no task or asset."""
+    return _LABEL.fullmatch(cell) is not None
+
+
 def is_corner_label(cell: str) -> bool:
-    """Whether a cell is what people write above task names, such as "Task" or "Task/Asset"."""
-    return _CORNER.fullmatch(cell) is not None
+    return is_sure_label(cell) or _TWO_WORDS.fullmatch(cell) is not None
 
 
 def are_alike(one: str, other: str) -> bool:

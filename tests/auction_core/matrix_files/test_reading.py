@@ -144,3 +144,13 @@ def test_no_object_is_kept_per_cell() -> None:
     finally:
         tracemalloc.stop()
     assert peak < 600 * 600 * 25  # a string for each would take over 50 bytes
+
+
+@pytest.mark.parametrize("corner", ["Task", "ID", "Tasks / assets"])
+@pytest.mark.parametrize("tasks", [("1.1", "1.2"), ("101", "205"), ("Patrol", "Rescue")])
+@pytest.mark.parametrize("assets", [("7.62", "5.56"), ("7", "12"), ("Drone", "Ship")])
+def test_under_a_label_any_numbers_are_names_and_never_benefits(corner, tasks, assets):
+    text = f"{corner},{','.join(assets)}\n{tasks[0]},74,85\n{tasks[1]},12,40\n"
+    matrix = parse_matrix(text.encode(), "m.csv")
+    assert (matrix.tasks, matrix.assets) == (tasks, assets)
+    assert matrix.values.tolist() == [[74, 85], [12, 40]]

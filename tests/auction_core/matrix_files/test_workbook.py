@@ -122,3 +122,10 @@ def test_other_workbooks_and_archives_are_told_the_way_out() -> None:
 def test_openpyxl_is_not_imported_until_a_workbook_is_read() -> None:
     code = "import sys, auction_core.matrix_files; sys.exit('openpyxl' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_names_that_excel_keeps_as_fractions_read_as_they_were_typed():
+    rows = [["Task", 7.62, "2e-1"], [1.1, 74.5, 85], [1.25, 12, 0.001]]
+    matrix = parse_matrix(workbook(Sheet=rows), "m.xlsx")
+    assert (matrix.tasks, matrix.assets) == (("1.1", "1.25"), ("7.62", "2e-1"))
+    assert matrix.values.tolist() == [[74.5, 85], [12, 0.001]]
