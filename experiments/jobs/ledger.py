@@ -53,8 +53,9 @@ def claim(job: int) -> Part | None:
         if part.attempts >= MOST_ATTEMPTS:
             fail(
                 part.job,
-                f"A worker died {MOST_ATTEMPTS} times on the same part of this job. It may be "
-                "short of memory: try a smaller size.",
+                f"The same part of this job was begun {MOST_ATTEMPTS} times, and never finished. "
+                "The worker may be short of memory or disk space: see its log, or try a smaller "
+                "size.",
             )
         elif Part.objects.filter(pk=part.pk, attempts=part.attempts, result=None).update(
             attempts=part.attempts + 1, leased_until=timezone.now() + LEASE
