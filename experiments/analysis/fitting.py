@@ -46,14 +46,16 @@ def fit_agent(decisions: Sequence[Decision]) -> AgentSettings:
 def losses(setup: Setup, fitted: Mapping[int, AgentSettings], replay: int) -> dict[int, float]:
     """For each seat, how much smaller the gap is with ideal moves in place of its fitted agent's.
 
-    All of these plays share their random streams, so they differ only through that seat.
+    All of these plays share their random streams, so they differ only through that seat. Seats
+    with no fitted agent keep the trial's own.
     """
     base = replace(
         setup, seed=f"{setup.seed}/{replay}", settings=replace(setup.settings, probe_every=0)
     )
 
     def gap_with(agents: Mapping[int, AgentSettings]) -> float | None:
-        found = gap(play_out(replace(base, seat_agents=dict(agents))).value, setup.problem)
+        end = play_out(replace(base, seat_agents={**setup.seat_agents, **agents}))
+        found = gap(end.value, setup.problem)
         return None if isinstance(found, Missing) else found
 
     if (usual := gap_with(fitted)) is None:

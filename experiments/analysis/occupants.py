@@ -15,6 +15,9 @@ from experiments.analysis.values import Measures, Missing
 from experiments.sessions.state import Plan
 from experiments.studies.fitted import TRAITS
 
+_LOSS = ("loss", "loss_low", "loss_high")
+_NO_LOSS: Measures = dict.fromkeys(_LOSS, Missing("no move was made"))
+
 
 class Occupant(NamedTuple):
     """A person, in whatever seats and treatments. Or the agent of one seat in one treatment."""
@@ -46,12 +49,14 @@ def measure_occupants(
                 for d in trial.decisions
                 if d.seat == seat and d.is_choice and d.moved.actor == occupant.actor
             )
-    fitted = {o: fit_agent([d for each in own.values() for d in each]) for o, own in moves.items()}
+    pooled = {o: [d for each in own.values() for d in each] for o, own in moves.items()}
+    fitted = {occupant: fit_agent(made) for occupant, made in pooled.items() if made}
 
     blame: dict[tuple[Occupant, str], list[float]] = defaultdict(list)
     for trial, seated in zip(trials, seating, strict=True):
+        # Where a seat made no move of its own, the trial's agent plays it, as it did in the trial.
+        team = {seat: fitted[occupant] for seat, occupant in seated.items() if occupant in fitted}
         for replay in range(replays):
-            team = {seat: fitted[occupant] for seat, occupant in seated.items()}
             for seat, loss in losses(trial.end.setup, team, replay).items():
                 blame[seated[seat], trial.log.scheduled.treatment].append(loss)
 
@@ -59,8 +64,9 @@ def measure_occupants(
         who = {**labels, "participant": occupant.participant, "actor": occupant.actor}
         for treatment, made in own.items():
             where = {"treatment": treatment, "seat": first_seat[occupant, treatment]}
-            seats.add(who | where, _summary(made) | _loss(blame[occupant, treatment]))
-        if count := sum(map(len, own.values())):
+            loss = _loss(blame[occupant, treatment]) if made else _NO_LOSS
+            seats.add(who | where, _summary(made) | loss)
+        if count := len(pooled[occupant]):
             traits = {trait: getattr(fitted[occupant], trait) for trait in TRAITS}
             agents.add(who | {"seat": occupant.seat}, {"moves": count, **traits})
 
@@ -79,5 +85,5 @@ def _summary(made: Sequence[Decision]) -> Measures:
 
 def _loss(changes: Sequence[float]) -> Measures:
     lacking = Missing("it was replayed only once" if changes else "the optimum is 0")
-    named = zip(("loss", "loss_low", "loss_high"), mean_interval(changes), strict=True)
+    named = zip(_LOSS, mean_interval(changes), strict=True)
     return {name: lacking if math.isnan(number) else number for name, number in named}

@@ -9,18 +9,23 @@ import pytest
 from msgspec.structs import replace
 from statsmodels.discrete.conditional_models import ConditionalLogit
 
+from auction_core.agents.seating import agent_moves
+from auction_core.game.commands import Play, Start
+from auction_core.game.headless import play_out
 from experiments.analysis.analysing import analyse
 from experiments.analysis.human_delays import Effort, fit_costs, predict
 from experiments.analysis.measures import scales
 from experiments.analysis.measures.precision import PERFECT, Choice, precision
 from experiments.analysis.values import Missing
 from experiments.analysis.writing import write_table
+from experiments.records.reading import read_export
 from experiments.sessions.events import Answer
 from experiments.simulation import simulate
 from experiments.studies.schedule import Schedule
 from experiments.studies.source import Source
 from experiments.studies.study import load_study
 from tests.games import make_setup
+from tests.labs import CONSENT_ONLY, Lab
 from tests.logs import simulated
 
 STRUCTURES = '["centralized", "horizontal", "vertical", "block-diagonal", "checkerboard"]'
@@ -92,6 +97,33 @@ def test_one_bad_seat_gets_the_blame():
     seats = analyse([simulate(OneBadSeat(study, 1), 1)]).measured.seats.frame().set_index("seat")
     assert seats.loc[2, "loss_low"] > 0.02
     assert seats.loc[[1, 3], "loss"].abs().max() < 0.005
+
+
+@pytest.mark.django_db
+@pytest.mark.parametrize("came", [False, True])
+def test_a_seat_that_made_no_move_is_replayed_by_its_stand_in_and_has_no_loss(
+    came, tmp_path, monkeypatch
+):
+    rest = f"{CONSENT_ONLY}[analysis]\nmost_absent = 1"
+    lab = Lab(rest, people=3, dms=3, agents='kind = "noisy"\nprecision = 0.01')
+    people = [lab.join() for _ in range(3)]
+    lab.tick()
+    lab.sit(*people[: 2 + came])
+    [idle] = {1, 2, 3} - set(sorted(lab.table().state.attended)[:2])
+    lab.command(Start())
+    while (state := lab.table().state).open_lines:
+        seat = state.open_lines[0][0]
+        by = ("agent", "absence") if seat == idle else ("human",)
+        lab.command(Play(seat, state.round, next(agent_moves(state, seat)), *by))
+
+    replayed = []
+    monkeypatch.setattr(
+        "experiments.analysis.fitting.play_out", lambda s: replayed.append(s) or play_out(s)
+    )
+    analysis = analyse([read_export(lab.export(tmp_path / "export"))])
+    assert replayed[0].agent_of(idle) == state.setup.agents
+    losses = analysis.measured.seats.frame().set_index("seat")["loss"]
+    assert losses.index[losses.isna()].tolist() == [idle]
 
 
 def test_precision_agrees_with_statsmodels_conditional_logit():
