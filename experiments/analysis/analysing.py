@@ -49,7 +49,7 @@ class Analysis:
     def trials(self) -> pd.DataFrame:
         """All of them, with the reason where one is excluded."""
         trials = self.measured.trials.frame()
-        return trials.assign(**_speedups(trials, self.factors))
+        return trials.assign(**_speedups(trials.assign(puzzle=self.measured.puzzles), self.factors))
 
     @cached_property
     def included(self) -> pd.DataFrame:
@@ -177,9 +177,9 @@ def _named(logs: Sequence[SessionLog]) -> dict[str, SessionLog]:
 
 
 def _speedups(trials: pd.DataFrame, factors: Factors) -> dict[str, "pd.Series[float]"]:
-    """Against the planners who completed the same counted trial, at the same other levels."""
+    """Against the planners who completed the same trial and matrix, at the same other levels."""
     shaping = ("structure", "dms")
-    keys = ["counted", *(factor_column(f) for f in factors.levels if f not in shaping)]
+    keys = ["puzzle", *(factor_column(f) for f in factors.levels if f not in shaping)]
     seconds = trials["seconds"].where(
         trials["excluded"].isna() & trials["ended"].isin(["optimal", "wrong"])
     )

@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from auction_core.game.setup import Setup
+from auction_core.problem import Problem
 from experiments.analysis.exclusions import exclusion
 from experiments.analysis.human_delays import Effort
 from experiments.analysis.measures import decisions, scales
@@ -72,6 +73,9 @@ class Measured:
         self.efforts: dict[str, list[Effort]] = defaultdict(list)
         self.matrices: dict[object, Setup] = {}
         self.people = Counter[str]()
+        self.puzzles: list[int] = []
+        """For each trial, a number shared by those with its matrix and its place in the order."""
+        self._puzzles: dict[tuple[int, Problem], int] = {}
         self._tempos: dict[tuple[str, int], list[tuple[int, Tempo]]] = defaultdict(list)
         self._offset = 0
 
@@ -124,8 +128,10 @@ class Measured:
         if labels["ended"] == "unfinished":
             measures = dict.fromkeys(measures, Missing("the trial was not played to its end"))
         row = self.trials.add(labels, measures)
+        puzzle = self._puzzles.setdefault((counted, end.setup.problem), len(self._puzzles))
+        self.puzzles.append(puzzle)
         if not excluded:
-            self._tempos[scheduled.treatment, counted].append((row, tempo(trial)))
+            self._tempos[scheduled.treatment, puzzle].append((row, tempo(trial)))
         if self.replays:
             for at, state in trial.rounds:
                 self.rounds.add(

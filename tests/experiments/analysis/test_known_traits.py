@@ -191,3 +191,13 @@ def test_rounds_are_not_compared_with_the_bids_that_continuous_timing_counts():
 
 def test_pooled_scales_with_different_items_have_no_alpha():
     assert isinstance(scales.cronbach_alpha([[1, 2], [2, 4], [3, 3, 5]]), Missing)
+
+
+def test_pooled_teams_are_set_only_against_those_who_met_the_same_matrix():
+    text = '[game]\nsize = 6\n[agents]\nkind = "noisy"\nprecision = 0.02\npace_scatter = 0.5\n'
+    text += '[factors]\nstructure = ["centralized", "checkerboard"]'
+    names = ["speedup", "tempo_alignment"]
+    apart = [analyse([simulated(text, 4, seed)], in_depth=False).trials for seed in (1, 2)]
+    pooled = analyse([simulated(text, 4, seed) for seed in (1, 2)], in_depth=False).trials
+    assert pooled[names].notna().any().all()
+    pd.testing.assert_frame_equal(pooled[names], pd.concat(apart, ignore_index=True)[names])
