@@ -54,15 +54,13 @@ def between_teams(strata: Sequence[tuple[Numbers, Numbers]], rng: np.random.Gene
     """
     estimate = float(np.mean([second.mean() - first.mean() for first, second in strata]))
     cells, weight = [cell for stratum in strata for cell in stratum], 1 / len(strata)
-    if min(map(len, cells)) < 2:  # No spread is known within strata, so they are merged.
+    if max(map(len, cells)) < 2:  # No spread is known within strata, so they are merged.
         cells, weight = [np.concatenate(level) for level in zip(*strata, strict=True)], 1
-    if min(map(len, cells)) < 2:
+    if min(sum(map(len, level)) for level in zip(*strata, strict=True)) < 2:
         return Test(
             Interval(estimate, math.nan, math.nan), math.nan, *_permuted(strata, estimate, rng)
         )
-    parts = [(weight**2 * float(cell.var(ddof=1)) / len(cell), len(cell) - 1) for cell in cells]
-    freedom = sum(len(cell) - 1 for cell in cells)
-    pooled = math.sqrt(sum(float(cell.var()) * len(cell) for cell in cells) / freedom)
+    parts, pooled, freedom = _errors(cells, weight)
     size = _standardised(estimate, pooled, freedom)
     return Test(_interval(estimate, parts), size, *_permuted(strata, estimate, rng))
 
@@ -87,6 +85,21 @@ def holm(p_values: Sequence[float]) -> list[float]:
     for rank, index in enumerate(sorted(range(len(p_values)), key=p_values.__getitem__)):
         adjusted[index] = highest = min(max(highest, (len(p_values) - rank) * p_values[index]), 1)
     return adjusted
+
+
+def _errors(cells: Sequence[Numbers], weight: float) -> tuple[list[tuple[float, int]], float, int]:
+    """Of a sum of the cells' means, each with ± `weight`: its parts, for `_interval`.
+
+    With them come the pooled standard deviation and its degrees of freedom. A cell of one team
+    shows no spread of its own, so then all are taken to have the pooled one.
+    """
+    freedom = sum(len(cell) - 1 for cell in cells)
+    pooled = sum(float(cell.var()) * len(cell) for cell in cells) / freedom
+    if min(map(len, cells)) < 2:
+        parts = [(weight**2 * pooled * sum(1 / len(cell) for cell in cells), freedom)]
+    else:
+        parts = [(weight**2 * float(cell.var(ddof=1)) / len(cell), len(cell) - 1) for cell in cells]
+    return parts, math.sqrt(pooled), freedom
 
 
 def _interval(estimate: float, parts: Sequence[tuple[float, int]]) -> Interval:

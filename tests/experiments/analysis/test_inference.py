@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
+from statsmodels.regression.linear_model import OLS
 from statsmodels.stats.multitest import multipletests
 
 from experiments.analysis.comparisons import Factors, compare, learning
@@ -89,3 +90,11 @@ def test_learning_is_the_mean_of_the_teams_own_slopes():
     trials = pd.DataFrame(rows, columns=["session", "team", "number", "treatment", "gap"])
     [row] = learning(trials, ["gap"]).to_dict("records")
     assert (row["teams"], row["slope"]) == (2, (-2 - 1) / 2)
+
+
+def test_a_cell_of_one_team_widens_the_interval_as_least_squares_has_it():
+    cells = [np.array([3.0]), np.array([4.0, 9]), ONE, OTHER]
+    fit = OLS(np.concatenate(cells), np.repeat(np.eye(4), [1, 2, 5, 5], axis=0)).fit()
+    theirs = fit.t_test([-0.5, 0.5, -0.5, 0.5])
+    ours = between_teams([(cells[0], cells[1]), (cells[2], cells[3])], RNG)
+    assert ours.interval == pytest.approx((*theirs.effect, *theirs.conf_int()[0]))
