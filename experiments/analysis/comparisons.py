@@ -98,12 +98,28 @@ def _tested(
         if len(differences):
             yield len(differences), within_teams(differences.to_numpy(float), rng)
         return
-    between = factors.columns(False)
-    teams = cells.groupby([*TEAM, *between], sort=False)[measure].mean().reset_index()
-    others = [c for c in between if c != column]
+    teams = _team_means(cells, factors, measure)
+    others = [c for c in factors.columns(False) if c != column]
     strata = [
         tuple(group.loc[group[column] == each, measure].to_numpy(float) for each in pair)
         for group in ([g for _, g in teams.groupby(others)] if others else [teams])
     ]
     if usable := [(first, second) for first, second in strata if len(first) and len(second)]:
         yield sum(len(a) + len(b) for a, b in usable), between_teams(usable, rng)
+
+
+def _team_means(cells: pd.DataFrame, factors: Factors, measure: str) -> pd.DataFrame:
+    """Over the within-team levels, whose effects must not count against a team that lacks some.
+
+    So those effects are fitted by least squares within teams, blind to the other factors, and
+    taken out. That changes nothing where every team has every level.
+    """
+    keys = [cells[key] for key in (*TEAM, *factors.columns(False))]
+    values = cells[measure]
+    if within := factors.columns(True):
+        met = pd.get_dummies(cells.groupby(within, dropna=False).ngroup(), dtype=float)
+        shares = met.groupby(keys).transform("mean")
+        if (shares == 0).any(axis=None):
+            effects = np.linalg.lstsq(met - shares, values - values.groupby(keys).transform("mean"))
+            values = values - met.to_numpy() @ effects[0]
+    return values.groupby(keys, sort=False).mean().reset_index()

@@ -98,3 +98,17 @@ def test_a_cell_of_one_team_widens_the_interval_as_least_squares_has_it():
     theirs = fit.t_test([-0.5, 0.5, -0.5, 0.5])
     ours = between_teams([(cells[0], cells[1]), (cells[2], cells[3])], RNG)
     assert ours.interval == pytest.approx((*theirs.effect, *theirs.conf_int()[0]))
+
+
+def test_teams_that_lack_a_within_level_do_not_turn_its_effect_into_a_between_one():
+    # Only w matters, by 10. Five of the six teams at y have no value at v.
+    rows = [
+        ("s", team, "xy"[team % 2], w, team // 2 / 10 + 10 * (w == "v"))
+        for team in range(12)
+        for w in ("uv" if team % 2 == 0 or team == 1 else "u")
+    ]
+    trials = pd.DataFrame(rows, columns=["session", "team", "factor_a", "factor_w", "gap"])
+    factors = Factors({"a": ["x", "y"], "w": ["u", "v"]}, ["w"])
+    table = compare(trials, factors, ["gap"], ["gap"])
+    assert table["estimate"].tolist() == pytest.approx([0, 10])
+    assert table["teams"].tolist() == [12, 7]
