@@ -64,8 +64,8 @@ def measure_occupants(
         who = {**labels, "participant": occupant.participant, "actor": occupant.actor}
         for treatment, made in own.items():
             where = {"treatment": treatment, "seat": first_seat[occupant, treatment]}
-            loss = _loss(blame[occupant, treatment]) if made else _NO_LOSS
-            seats.add(who | where, _summary(made) | loss)
+            blamed = _loss(blame[occupant, treatment]) if made else _NO_LOSS
+            seats.add(who | where, _summary(made) | blamed)
         if count := len(pooled[occupant]):
             traits = {trait: getattr(fitted[occupant], trait) for trait in TRAITS}
             agents.add(who | {"seat": occupant.seat}, {"moves": count, **traits})
