@@ -10,7 +10,7 @@ import pandas as pd
 from auction_core.delays import UnitCosts
 from auction_core.errors import InputError
 from experiments.analysis import human_delays
-from experiments.analysis.comparisons import TEAM, Factors, compare, learning
+from experiments.analysis.comparisons import TEAM, Factors, compare, interactions, learning
 from experiments.analysis.inference import Numbers
 from experiments.analysis.measures.scales import reliability
 from experiments.analysis.measuring import Measured
@@ -98,11 +98,16 @@ class Analysis:
 
     @cached_property
     def comparisons(self) -> pd.DataFrame:
-        return compare(self.observed, self.factors, self.measures, self.study.file.analysis.primary)
+        primary = self.study.file.analysis.primary
+        return compare(self.observed, self.factors, self.measures, primary, every_pair=True)
+
+    @cached_property
+    def interactions(self) -> pd.DataFrame:
+        return interactions(self.observed, self.factors, self.study.file.analysis.primary)
 
     @property
     def primary(self) -> pd.DataFrame:
-        """The comparisons that Holm's correction applies to."""
+        """Each level against its factor's first, on the primary measures."""
         return self.comparisons[self.comparisons["role"] == "primary"]
 
     @cached_property

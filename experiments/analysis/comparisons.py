@@ -1,20 +1,36 @@
 """Comparing treatments, and trends over trials."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from itertools import combinations, product
+from typing import Any, NamedTuple
 from zlib import crc32
 
 import numpy as np
 import pandas as pd
 
-from experiments.analysis.inference import Test, between_teams, holm, mean_interval, within_teams
+from experiments.analysis.inference import (
+    Numbers,
+    Test,
+    between_teams,
+    crossed_teams,
+    holm,
+    mean_interval,
+    within_teams,
+)
 from experiments.records.columns import factor_column
 
 COLUMNS = (
     *("measure", "factor", "level", "reference", "design", "teams"),
     *("estimate", "ci_low", "ci_high", "effect_size", "p_value", "p_holm", "smallest_p", "role"),
 )
+INTERACTION_COLUMNS = (
+    *("measure", "factor", "level", "reference", "by_factor", "by_level", "by_reference"),
+    *("design", "teams", "estimate", "ci_low", "ci_high", "effect_size", "p_value", "p_holm"),
+)
+MOST_PAIRED = 8
+"""A factor with more levels has too many pairs for a correction to leave anything of them."""
 TEAM = ["session", "team"]
 IN_ROUNDS = ("rounds", "excess_rounds", "rounds_to_optimum")
 """With continuous timing these count bids, so they mean nothing between one timing and another."""
@@ -30,32 +46,59 @@ class Factors:
         return [factor_column(f) for f in self.levels if (f in self.within) == within]
 
 
+class _Pair(NamedTuple):
+    factor: str
+    level: str
+    reference: str
+
+
 def compare(
-    observed: pd.DataFrame, factors: Factors, measures: Sequence[str], primary: Sequence[str]
+    observed: pd.DataFrame,
+    factors: Factors,
+    measures: Sequence[str],
+    primary: Sequence[str],
+    every_pair: bool = False,
 ) -> pd.DataFrame:
     """Each level against its factor's first, on each measure that both levels have.
 
+    With `every_pair`, the other pairs of levels too, on the primary measures.
     `observed` has a row for each trial, and for surveys at the end one without within-team levels.
     """
-    present = [measure for measure in measures if measure in observed]
-    keys = [*TEAM, *factors.columns(False), *factors.columns(True)]
-    cells = observed.groupby(keys, dropna=False, sort=False)[present].mean().reset_index()
-    rows = [
-        {
-            **{"measure": measure, "factor": factor, "level": level, "reference": levels[0]},
-            **{"design": "within" if factor in factors.within else "between", "teams": teams},
-            **dict(zip(("estimate", "ci_low", "ci_high"), test.interval, strict=True)),
-            **{name: getattr(test, name) for name in ("effect_size", "p_value", "smallest_p")},
-            "role": "primary" if measure in primary else "exploratory",
-        }
-        for measure in present
-        for factor, levels in factors.levels.items()
-        for level in levels[1:]
-        if measure not in IN_ROUNDS or _timed_alike(observed, factor, levels[0], level)
-        for teams, test in _tested(cells.dropna(subset=measure), factors, measure, factor, level)
-    ]
+    rows = []
+    for measure, cells in _cells(observed, factors, measures):
+        for factor, levels in factors.levels.items():
+            paired = every_pair and measure in primary and len(levels) <= MOST_PAIRED
+            for pair in _pairs(observed, measure, factor, levels, paired):
+                if not (found := _tested(cells, factors, measure, pair)):
+                    continue
+                role = "primary" if pair.reference == levels[0] else "secondary"
+                rows.append(
+                    {"measure": measure, **pair._asdict(), **_results(*found)}
+                    | {"design": "within" if factor in factors.within else "between"}
+                    | {"role": role if measure in primary else "exploratory"}
+                )
     table = pd.DataFrame(rows, columns=list(COLUMNS)).astype({"p_holm": float})
-    family = table["role"] == "primary"
+    # Secondary pairs are corrected among all pairs, and cost the primary ones nothing.
+    for family in (table["role"] != "exploratory", table["role"] == "primary"):
+        table.loc[family, "p_holm"] = holm(table.loc[family, "p_value"].tolist())
+    return table
+
+
+def interactions(observed: pd.DataFrame, factors: Factors, measures: Sequence[str]) -> pd.DataFrame:
+    """For each two factors, how a level's effect changes with a level of the other."""
+    rows = []
+    for measure, cells in _cells(observed, factors, measures):
+        for two in combinations(factors.levels, 2):
+            design = ("between", "mixed", "within")[sum(f in factors.within for f in two)]
+            pairs = (_pairs(observed, measure, f, factors.levels[f]) for f in two)
+            rows += [
+                {"measure": measure, **pair._asdict(), "design": design, **_results(*found)}
+                | {f"by_{name}": value for name, value in by._asdict().items()}
+                for pair, by in product(*pairs)
+                if (found := _interacted(cells, factors, measure, pair, by))
+            ]
+    table = pd.DataFrame(rows, columns=list(INTERACTION_COLUMNS)).astype({"p_holm": float})
+    family = table["p_value"].notna()
     table.loc[family, "p_holm"] = holm(table.loc[family, "p_value"].tolist())
     return table
 
@@ -78,34 +121,97 @@ def learning(trials: pd.DataFrame, measures: Sequence[str]) -> pd.DataFrame:
     )
 
 
+def _cells(
+    observed: pd.DataFrame, factors: Factors, measures: Sequence[str]
+) -> Iterator[tuple[str, pd.DataFrame]]:
+    """For each measure, each team's mean in each of its treatments."""
+    present = [measure for measure in measures if measure in observed]
+    keys = [*TEAM, *factors.columns(False), *factors.columns(True)]
+    cells = observed.groupby(keys, dropna=False, sort=False)[present].mean().reset_index()
+    return ((measure, cells[[*keys, measure]].dropna(subset=measure)) for measure in present)
+
+
+def _pairs(
+    observed: pd.DataFrame, measure: str, factor: str, levels: Sequence[str], every: bool = False
+) -> Iterator[_Pair]:
+    for reference, level in combinations(levels, 2) if every else product(levels[:1], levels[1:]):
+        if measure not in IN_ROUNDS or _timed_alike(observed, factor, reference, level):
+            yield _Pair(factor, level, reference)
+
+
 def _timed_alike(observed: pd.DataFrame, factor: str, *pair: str) -> bool:
     levels = observed[factor_column(factor)]
     first, second = (set(observed.loc[levels == level, "timing"].dropna()) for level in pair)
     return first == second
 
 
+def _results(teams: int, test: Test) -> dict[str, object]:
+    return {
+        "teams": teams,
+        **dict(zip(("estimate", "ci_low", "ci_high"), test.interval, strict=True)),
+        **{name: getattr(test, name) for name in ("effect_size", "p_value", "smallest_p")},
+    }
+
+
 def _tested(
-    cells: pd.DataFrame, factors: Factors, measure: str, factor: str, level: str
-) -> Iterator[tuple[int, Test]]:
+    cells: pd.DataFrame, factors: Factors, measure: str, pair: _Pair
+) -> tuple[int, Test] | None:
     """The number of teams and their test, if the data allow one."""
-    column, pair = factor_column(factor), (factors.levels[factor][0], level)
     # Seeded by its own name, a test does not depend on which others are run.
-    rng = np.random.default_rng(crc32(f"{measure}/{factor}/{level}".encode()))
-    if factor in factors.within:
-        others = [*TEAM, *(c for c in factors.columns(True) if c != column)]
-        first, second = (cells[cells[column] == each].set_index(others)[measure] for each in pair)
-        differences = (second - first).dropna().groupby(level=TEAM).mean()
-        if len(differences):
-            yield len(differences), within_teams(differences.to_numpy(float), rng)
-        return
-    teams = _team_means(cells, factors, measure)
-    others = [c for c in factors.columns(False) if c != column]
-    strata = [
-        tuple(group.loc[group[column] == each, measure].to_numpy(float) for each in pair)
-        for group in ([g for _, g in teams.groupby(others)] if others else [teams])
+    rng = np.random.default_rng(crc32(f"{measure}/{pair.factor}/{pair.level}".encode()))
+    if pair.factor in factors.within:
+        differences = _differences(cells, measure, pair).groupby(TEAM)[measure].mean()
+        if differences.empty:
+            return None
+        return len(differences), within_teams(differences.to_numpy(float), rng)
+    strata = [(first, second) for first, second in _strata(cells, factors, measure, pair)]
+    return (_teams(strata), between_teams(strata, rng)) if strata else None
+
+
+def _interacted(
+    cells: pd.DataFrame, factors: Factors, measure: str, one: _Pair, other: _Pair
+) -> tuple[int, Test] | None:
+    """With a within-team factor, it is the other's effect on the teams' own differences."""
+    for inner, outer in ((one, other), (other, one)):
+        if inner.factor in factors.within:
+            rest = {f: levels for f, levels in factors.levels.items() if f != inner.factor}
+            differences = _differences(cells, measure, inner)
+            return _tested(differences, Factors(rest, factors.within), measure, outer)
+    strata = _strata(cells, factors, measure, one, other)
+    return (_teams(strata), crossed_teams(strata)) if strata else None
+
+
+def _differences(cells: pd.DataFrame, measure: str, pair: _Pair) -> pd.DataFrame:
+    """Cells without this within-team factor, which hold the level less the reference."""
+    column = factor_column(pair.factor)
+    others = [key for key in cells.columns if key not in (column, measure)]
+    first, second = (
+        cells[cells[column] == each].set_index(others)[measure]
+        for each in (pair.reference, pair.level)
+    )
+    return (second - first).dropna().reset_index()
+
+
+def _strata(
+    cells: pd.DataFrame, factors: Factors, measure: str, *pairs: _Pair
+) -> list[list[Numbers]]:
+    """The teams at each combination of the pairs' levels, where the other factors' have all."""
+    teams, crossed = _team_means(cells, factors, measure), [factor_column(p.factor) for p in pairs]
+    others = [column for column in factors.columns(False) if column not in crossed]
+    strata: dict[tuple[str, ...], dict[tuple[str, ...], list[float]]] = defaultdict(dict)
+    for *levels, value in zip(*(teams[key] for key in (*others, *crossed, measure)), strict=True):
+        stratum, cell = tuple(levels[: len(others)]), tuple(levels[len(others) :])
+        strata[stratum].setdefault(cell, []).append(value)
+    wanted = list(product(*((pair.reference, pair.level) for pair in pairs)))
+    return [
+        [np.array(own[cell], float) for cell in wanted]
+        for _, own in sorted(strata.items())
+        if all(cell in own for cell in wanted)
     ]
-    if usable := [(first, second) for first, second in strata if len(first) and len(second)]:
-        yield sum(len(a) + len(b) for a, b in usable), between_teams(usable, rng)
+
+
+def _teams(strata: Sequence[Sequence[Numbers]]) -> int:
+    return sum(len(cell) for stratum in strata for cell in stratum)
 
 
 def _team_means(cells: pd.DataFrame, factors: Factors, measure: str) -> pd.DataFrame:

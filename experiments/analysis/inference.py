@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import stdtrit
+from scipy.special import stdtr, stdtrit
 
 Numbers = NDArray[np.float64]
 ALPHA = 0.05
@@ -80,6 +80,23 @@ def within_teams(differences: Numbers, rng: np.random.Generator) -> Test:
     )
 
 
+def crossed_teams(strata: Sequence[Sequence[Numbers]]) -> Test:
+    """(d − c) − (b − a) in each stratum's four cells of teams, averaged over the strata.
+
+    No permutation keeps both main effects, so the test is Welch's, like the interval.
+    """
+    estimate = float(np.mean([d.mean() - c.mean() - b.mean() + a.mean() for a, b, c, d in strata]))
+    cells = [cell for stratum in strata for cell in stratum]
+    if max(map(len, cells)) < 2:
+        return Test(Interval(estimate, math.nan, math.nan), math.nan, math.nan, math.nan)
+    parts, pooled, freedom = _errors(cells, 1 / len(strata))
+    if pooled <= 1e-9 * max(np.abs(cell).max() for cell in cells):  # Alike, but for rounding.
+        return Test(Interval(estimate, estimate, estimate), math.nan, math.nan, math.nan)
+    t = abs(estimate) / math.sqrt(sum(part for part, _ in parts))
+    size, p_value = _standardised(estimate, pooled, freedom), 2 * float(stdtr(_freedom(parts), -t))
+    return Test(_interval(estimate, parts), size, p_value, math.nan)
+
+
 def holm(p_values: Sequence[float]) -> list[float]:
     adjusted, highest = [0.0] * len(p_values), 0.0
     for rank, index in enumerate(sorted(range(len(p_values)), key=p_values.__getitem__)):
@@ -103,12 +120,16 @@ def _errors(cells: Sequence[Numbers], weight: float) -> tuple[list[tuple[float, 
 
 
 def _interval(estimate: float, parts: Sequence[tuple[float, int]]) -> Interval:
-    """From each independent part's variance and degrees of freedom, as Satterthwaite has it."""
+    """From each independent part's variance and degrees of freedom."""
     if (variance := sum(part for part, _ in parts)) < 1e-150:
         return Interval(estimate, estimate, estimate)
-    freedom = variance**2 / sum(part**2 / degrees for part, degrees in parts)
-    margin = float(stdtrit(freedom, 1 - ALPHA / 2)) * math.sqrt(variance)
+    margin = float(stdtrit(_freedom(parts), 1 - ALPHA / 2)) * math.sqrt(variance)
     return Interval(estimate, estimate - margin, estimate + margin)
+
+
+def _freedom(parts: Sequence[tuple[float, int]]) -> float:
+    """As Satterthwaite has it."""
+    return sum(part for part, _ in parts) ** 2 / sum(part**2 / degrees for part, degrees in parts)
 
 
 def _standardised(estimate: float, deviation: float, freedom: int) -> float:

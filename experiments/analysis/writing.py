@@ -25,6 +25,7 @@ def write_analysis(analysis: Analysis, folder: Path) -> list[str]:
         "move_measures": measured.moves.frame(),
         "seat_measures": measured.seats.frame(),
         "comparisons": analysis.comparisons,
+        "interactions": analysis.interactions,
         "learning": analysis.learning,
         "displacements": pd.DataFrame(
             [(*key, count) for key, count in sorted(measured.displaced.items())],

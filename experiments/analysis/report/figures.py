@@ -139,7 +139,7 @@ def people_and_agents(analysis: Analysis) -> Figure | None:
 @house_style()
 def effects(analysis: Analysis) -> Figure | None:
     table = analysis.comparisons.dropna(subset="effect_size")
-    table = table[table["estimate"] != 0]
+    table = table[(table["estimate"] != 0) & (table["role"] != "secondary")]
     if table.empty:
         return None
     measures = list(dict.fromkeys(table["measure"]))

@@ -59,11 +59,11 @@ def _inference(analysis: Analysis) -> str:
     tests = (
         "Each level was compared with its factor's first, by a two-sided test that permutes the "
         "factor over teams within the other factors' levels, or within teams for a within-team "
-        f"factor (exactly, up to {MOST_ENUMERATED:,} arrangements). Interactions were not tested. "
+        f"factor (exactly, up to {MOST_ENUMERATED:,} arrangements). "
         "Effect sizes are Hedges' g. The primary measures were: "
         f"{'; '.join(label(measure).lower() for measure in rules.primary)}. Holm's correction "
         f"applies to the p-values of their {counted(family, 'comparison')}, and not to the "
-        "intervals; all other comparisons are exploratory. "
+        f"intervals. {''.join(_further_tests(analysis))}All other comparisons are exploratory. "
     )
     return (
         "The team is the unit of analysis, and the matrices are taken as fixed. Intervals are 95% "
@@ -72,6 +72,26 @@ def _inference(analysis: Analysis) -> str:
         f"{rules.most_absent:.0%} of the moves meant for people. This report was made by bidboard "
         f"{version('bidboard')}."
     )
+
+
+def _further_tests(analysis: Analysis) -> Iterator[str]:
+    if others := int((analysis.comparisons["role"] == "secondary").sum()):
+        yield (
+            "On those measures the other pairs of levels were tested likewise, with Holm's "
+            f"correction over all {len(analysis.primary) + others}. "
+        )
+    tested = analysis.interactions.dropna(subset="p_value")
+    if len(tested):
+        ways = {
+            "between": "between teams by Welch's t test",
+            "mixed": "between and within teams by permuting the teams' own differences",
+            "within": "within teams by permuting the signs of the teams' values",
+        }
+        yield (
+            "Two-way interactions on those measures were tested as differences of differences "
+            f"({'; '.join(ways[design] for design in tested['design'].unique())}), with Holm's "
+            f"correction over their {counted(len(tested), 'test')}. "
+        )
 
 
 def _each(analysis: Analysis, describe: Callable[[Treatment], object]) -> str:

@@ -83,7 +83,9 @@ def _contents(analysis: Analysis) -> dict[str, Any]:
             name for name in _DELAYS if trials[name].notna().any() and (name not in _PARTS or split)
         ],
         "primary": analysis.primary.to_dict("records"),
-        "exploratory": comparisons[comparisons["role"] != "primary"].to_dict("records"),
+        "secondary": comparisons[comparisons["role"] == "secondary"].to_dict("records"),
+        "interactions": analysis.interactions.to_dict("records"),
+        "exploratory": comparisons[comparisons["role"] == "exploratory"].to_dict("records"),
         "trends": sorted(
             trends[trends["measure"].isin(primary)].to_dict("records"),
             key=lambda row: (

@@ -1,6 +1,7 @@
 """What the report says can be concluded, and what cannot."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Mapping
+from typing import Any
 
 from experiments.analysis.analysing import Analysis
 from experiments.analysis.comparisons import TEAM
@@ -24,17 +25,17 @@ def findings(analysis: Analysis) -> Iterator[str]:
         yield f"The mean gap to the optimum was {number(teams['gap'].mean().mean(), 'gap')}."
     shown = primary[primary["p_holm"] < ALPHA].to_dict("records")
     for row in shown:
-        size = number(abs(row["estimate"]), row["measure"]).replace("%", " percentage points")
-        yield (
-            f"{label(row['measure'])} was {size} {'higher' if row['estimate'] > 0 else 'lower'} "
-            f"with {row['factor']} = {row['level']} than with {row['reference']} (95% interval of "
-            f"the difference: {interval(row['ci_low'], row['ci_high'], row['measure'])}; Holm's p "
-            f"{'= ' * (row['p_holm'] >= 0.001)}{p_value(row['p_holm'])})."
-        )
+        yield f"{label(row['measure'])} was {_difference(row)}."
     if len(shown) < len(primary) and len(teams) > 1:
         yield (
             f"No {'other ' * bool(shown)}primary comparison is significant after Holm's "
             "correction. That does not show that there is no effect: see the intervals."
+        )
+    for row in analysis.interactions.query(f"p_holm < {ALPHA}").to_dict("records"):
+        yield (
+            f"{label(row['measure'])}: the effect of {row['factor']} ({row['level']} − "
+            f"{row['reference']}) was {_difference(row, 'by_')}. So these factors interact, and "
+            "each one's main effect is an average of effects that differ."
         )
 
 
@@ -62,6 +63,17 @@ def caveats(analysis: Analysis) -> Iterator[str]:
         yield "The sessions' study files differ. The methods below are the first one's."
 
 
+def _difference(row: Mapping[Hashable, Any], prefix: str = "") -> str:
+    factor, level, reference = (row[prefix + key] for key in ("factor", "level", "reference"))
+    size = number(abs(row["estimate"]), row["measure"]).replace("%", " percentage points")
+    return (
+        f"{size} {'higher' if row['estimate'] > 0 else 'lower'} with {factor} = {level} than with "
+        f"{reference} (95% interval of the difference: "
+        f"{interval(row['ci_low'], row['ci_high'], row['measure'])}; Holm's p "
+        f"{'= ' * (row['p_holm'] >= 0.001)}{p_value(row['p_holm'])})"
+    )
+
+
 def _about_the_design(analysis: Analysis) -> Iterator[str]:
     trials, primary, treatments = analysis.included, analysis.primary, analysis.study.treatments
     if len(treatments) == 1:
@@ -69,9 +81,12 @@ def _about_the_design(analysis: Analysis) -> Iterator[str]:
     elif primary.empty:
         yield "No primary measure can be compared at two levels of a factor."
     elif (least := primary["smallest_p"].min() * len(primary)) >= ALPHA:
+        # Other pairs of levels, and interactions, have other limits.
+        further = len(analysis.interactions) or (analysis.comparisons["role"] == "secondary").any()
         yield (
-            "There are too few teams for any result to be significant: whatever they had done, the "
-            f"smallest p-value after Holm's correction would be {min(least, 1):.2f}."
+            f"There are too few teams for any {'primary comparison' if further else 'result'} to "
+            "be significant: whatever they had done, the smallest p-value after Holm's correction "
+            f"would be {min(least, 1):.2f}."
         )
     teams = trials.drop_duplicates(["treatment", *TEAM])["treatment"].value_counts()
     if lone := int((teams == 1).sum()):

@@ -1,3 +1,5 @@
+from itertools import product
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,8 +7,14 @@ from scipy import stats
 from statsmodels.regression.linear_model import OLS
 from statsmodels.stats.multitest import multipletests
 
-from experiments.analysis.comparisons import Factors, compare, learning
-from experiments.analysis.inference import between_teams, holm, mean_interval, within_teams
+from experiments.analysis.comparisons import Factors, compare, interactions, learning
+from experiments.analysis.inference import (
+    between_teams,
+    crossed_teams,
+    holm,
+    mean_interval,
+    within_teams,
+)
 
 RNG = np.random.default_rng(0)
 ONE, OTHER = np.array([1.0, 4, 2, 8, 3]), np.array([5.0, 9, 7, 6, 12])
@@ -112,3 +120,76 @@ def test_teams_that_lack_a_within_level_do_not_turn_its_effect_into_a_between_on
     table = compare(trials, factors, ["gap"], ["gap"])
     assert table["estimate"].tolist() == pytest.approx([0, 10])
     assert table["teams"].tolist() == [12, 7]
+
+
+def two_by_two(values, within):
+    """`values` has four rows of teams, at (x, u), (x, v), (y, u) and (y, v)."""
+    rows = [
+        ("s", f"{a * ('a' not in within)}{b * ('b' not in within)}{n}", a, b, value)
+        for (a, b), cell in zip(product("xy", "uv"), values, strict=True)
+        for n, value in enumerate(cell)
+    ]
+    trials = pd.DataFrame(rows, columns=["session", "team", "factor_a", "factor_b", "gap"])
+    return interactions(trials, Factors({"a": ["x", "y"], "b": ["u", "v"]}, within), ["gap"])
+
+
+CELLS = np.random.default_rng(5).normal([[0], [1], [2], [7]], 1, (4, 6))
+
+
+def test_an_interaction_between_teams_is_welchs_test_of_the_difference_of_differences():
+    [row] = two_by_two(CELLS, []).to_dict("records")
+    parts = CELLS.var(axis=1, ddof=1) / 6
+    estimate, error = CELLS.mean(axis=1) @ [1, -1, -1, 1], np.sqrt(parts.sum())
+    t = stats.t(parts.sum() ** 2 / (parts**2 / 5).sum())
+    assert (row["design"], row["teams"]) == ("between", 24)
+    assert (row["estimate"], row["ci_high"], row["p_value"]) == pytest.approx(
+        (estimate, estimate + t.ppf(0.975) * error, 2 * t.sf(estimate / error))
+    )
+
+
+@pytest.mark.parametrize(("within", "order"), [("b", [0, 1, 2, 3]), ("a", [0, 2, 1, 3])])
+def test_a_mixed_interaction_compares_the_teams_own_differences(within, order):
+    [row] = two_by_two(CELLS, [within]).to_dict("records")
+    first, second = np.diff(CELLS[order], axis=0)[::2]
+    welch = stats.ttest_ind(second, first, equal_var=False).confidence_interval()
+    exact = stats.permutation_test((second, first), lambda a, b: a.mean() - b.mean())
+    assert (row["design"], row["teams"]) == ("mixed", 12)
+    assert (row["ci_low"], row["ci_high"], row["p_value"]) == pytest.approx((*welch, exact.pvalue))
+
+
+def test_an_interaction_within_teams_tests_each_teams_difference_of_differences():
+    [row] = two_by_two(CELLS, ["a", "b"]).to_dict("records")
+    theirs = stats.ttest_1samp([1, -1, -1, 1] @ CELLS, 0).confidence_interval()
+    assert (row["design"], row["teams"]) == ("within", 6)
+    assert (row["ci_low"], row["ci_high"], row["p_value"]) == pytest.approx((*theirs, 2 / 2**6))
+
+
+def test_main_effects_and_unequal_spreads_do_not_pass_for_an_interaction():
+    rng = np.random.default_rng(6)
+    shapes = [(0, 1, 4), (5, 1, 6), (3, 3, 4), (8, 1, 5)]
+    tests = [crossed_teams([[rng.normal(*shape) for shape in shapes]]) for _ in range(1000)]
+    assert np.mean([test.p_value < 0.05 for test in tests]) == pytest.approx(0.05, abs=0.02)
+
+
+def test_an_interaction_with_no_spread_has_no_p_value_and_one_with_an_empty_cell_no_row():
+    for cells in ([[0.1] * 3] * 3 + [[0.7] * 3], [[1], [2], [3], [9]]):
+        assert two_by_two(cells, [])[["p_value", "p_holm"]].isna().to_numpy().tolist() == [[1, 1]]
+    assert two_by_two([[1, 2], [2, 3], [3, 5], []], []).empty
+
+
+def test_other_pairs_of_levels_are_corrected_over_all_pairs_and_leave_the_primary_ones_alone():
+    cells = dict(zip("xyz", CELLS[:3], strict=True))
+    rows = [("s", f"{a}{n}", a, v, v) for a, cell in cells.items() for n, v in enumerate(cell)]
+    trials = pd.DataFrame(rows, columns=["session", "team", "factor_a", "gap", "churn"])
+    given = trials, Factors({"a": [*cells]}, []), ["gap", "churn"], ["gap"]
+    table = compare(*given, every_pair=True)
+    [row] = table[table["role"] == "secondary"].to_dict("records")
+    exact = [
+        stats.permutation_test((cells[a], cells[b]), lambda a, b: a.mean() - b.mean()).pvalue
+        for a, b in ("yx", "zx", "zy")
+    ]
+    assert (row["measure"], row["level"], row["reference"]) == ("gap", "z", "y")
+    assert (row["estimate"], row["p_holm"]) == pytest.approx(
+        (cells["z"].mean() - cells["y"].mean(), multipletests(exact, method="holm")[1][2])
+    )
+    assert table[table["role"] != "secondary"].reset_index(drop=True).equals(compare(*given))

@@ -10,6 +10,7 @@ from experiments.analysis.writing import write_analysis
 from experiments.records.reading import read_export
 from tests.labs import CONSENT_ONLY, Lab
 from tests.logs import simulated
+from tests.servers import read_table
 
 NOISY = '[agents]\nkind = "noisy"\nprecision = 0.02\n'
 
@@ -70,3 +71,17 @@ def test_a_survey_at_the_end_can_be_the_primary_measure(tmp_path):
     assert figures.outcomes(analysis).axes[0].lines[0].get_xdata() == [(7 * 3 + 1) / 4]
     assert ("default", "People") in analysis.occupants
     assert "figures/outcomes.svg" in write_analysis(analysis, tmp_path / "analysis")
+
+
+def test_the_report_gives_an_interaction_and_says_that_it_qualifies_the_main_effects(tmp_path):
+    # Carelessness costs nothing to agents that are ideal.
+    factors = '[factors]\n"agents.kind" = ["ideal", "noisy"]\n"agents.precision" = [5, 0.001]'
+    analysis = analyse([simulated(f"[game]\nsize = 4\ntrials = 4\n{factors}", 24)])
+    write_analysis(analysis, tmp_path)
+    row = read_table(tmp_path, "interactions")[0]
+    means = analysis.included.groupby(["factor_agents_kind", "factor_agents_precision"])["gap"]
+    expected = means.mean()["noisy", "0.001"] - means.mean()["noisy", "5"]
+    assert (row["measure"], float(row["estimate"])) == ("gap", pytest.approx(expected))
+    report = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "the effect of agents.kind (noisy − ideal) was" in report
+    assert "Interactions were not tested" not in report
