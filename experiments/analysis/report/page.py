@@ -15,7 +15,7 @@ from experiments.analysis.inference import mean_interval
 from experiments.analysis.report import curves, figures, prose, wording
 from experiments.analysis.report.drawing import inline, save_for_print
 from experiments.analysis.report.methods import methods
-from experiments.studies.measures import label
+from experiments.studies.measures import COMPARED, label
 
 REPORT = "report.html"
 _STANDINGS = {
@@ -86,6 +86,9 @@ def _contents(analysis: Analysis) -> dict[str, Any]:
         "secondary": comparisons[comparisons["role"] == "secondary"].to_dict("records"),
         "interactions": analysis.interactions.to_dict("records"),
         "exploratory": comparisons[comparisons["role"] == "exploratory"].to_dict("records"),
+        "patchy": {
+            m: n for m in COMPARED if m in trials and 0 < (n := trials[m].count()) < len(trials)
+        },
         "trends": sorted(
             trends[trends["measure"].isin(primary)].to_dict("records"),
             key=lambda row: (

@@ -3,13 +3,18 @@
 from collections.abc import Hashable, Iterator, Mapping
 from typing import Any
 
+import pandas as pd
+
 from experiments.analysis.analysing import Analysis
 from experiments.analysis.comparisons import TEAM
 from experiments.analysis.exclusions import RUNNING, STOPPED
 from experiments.analysis.inference import ALPHA
 from experiments.analysis.report.wording import counted, interval, number, p_value, short
 from experiments.records.columns import factor_column
-from experiments.studies.measures import label
+from experiments.studies.measures import COMPARED, label
+
+_UNEVEN = 0.2
+"""How far a level's share may differ between pooled sessions before that is pointed out."""
 
 
 def findings(analysis: Analysis) -> Iterator[str]:
@@ -93,6 +98,16 @@ def _about_the_design(analysis: Analysis) -> Iterator[str]:
         yield f"Only one team played in {counted(lone, 'treatment')}, which gives no interval."
     if lacking := [short(t.name) for t in treatments if t.name not in analysis.treatments]:
         yield f"No trial is analysed in: {'; '.join(lacking)}."
+    for factor in analysis.factors.levels:
+        column = factor_column(factor)
+        met = trials.drop_duplicates([*TEAM, column])
+        shares = pd.crosstab(met["session"], met[column], normalize="index")
+        if (shares.max() - shares.min()).max() > _UNEVEN:
+            yield (
+                f"The sessions had the levels of {factor} in different shares. The tests take no "
+                "account of sessions, so its effect is mixed with whatever else differed between "
+                "them, such as their people or their matrices."
+            )
     for factor in analysis.factors.within:
         places = trials.groupby(factor_column(factor))["counted"].mean()
         if places.max() - places.min() > 1e-9:
@@ -108,6 +123,12 @@ def _about_the_measures(analysis: Analysis) -> Iterator[str]:
     for measure in analysis.study.file.analysis.primary:
         if measure not in observed or observed[measure].isna().all():
             yield f"No team has a value of the primary measure {measure}."
+        elif measure in COMPARED and (known := trials[measure].count()) < len(trials):
+            yield (
+                f"{label(measure)} is known for only {known:,} of "
+                f"{counted(len(trials), 'analysed trial')}. Its results are of those alone, and "
+                "are biased if the treatment decides which they are. See missing.csv."
+            )
     if cut := int((trials["ended"] == "out of time").sum()):
         yield (
             f"Time or rounds ran out, or play stalled, in {counted(cut, 'analysed trial')}. Their "

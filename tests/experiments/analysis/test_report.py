@@ -85,3 +85,24 @@ def test_the_report_gives_an_interaction_and_says_that_it_qualifies_the_main_eff
     report = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "the effect of agents.kind (noisy − ideal) was" in report
     assert "Interactions were not tested" not in report
+
+
+def test_measures_that_only_some_trials_have_are_pointed_out(tmp_path):
+    game = '[game]\nsize = 6\ntrials = 4\n[analysis]\nprimary = ["rounds_to_optimum", "gap"]\n'
+    agents = '[agents]\nkind = "noisy"\nprecision = 0.1\npace_scatter = 0.5\n'
+    analysis = analyse([simulated(f"{game}{agents}[factors]\nchat = [false, true]", 6)])
+    reached, timed = analysis.trials[["rounds_to_optimum", "tempo_alignment"]].count()
+    assert 0 < reached < 24
+    assert 0 < timed < 24
+    [caveat] = [text for text in prose.caveats(analysis) if "is known for" in text]
+    assert caveat.startswith(f"Rounds to the optimum is known for only {reached} of 24")
+    write_analysis(analysis, tmp_path)
+    assert f"tempo alignment ({timed})" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(("levels", "warned"), [("[1, 2]", False), ("[1, 3]", True)])
+def test_levels_that_go_with_the_pooled_sessions_are_pointed_out(levels, warned):
+    study = '[game]\nsize = 3\n[factors]\n"agents.pace" = '
+    logs = [simulated(f"{study}[1, 2]", 2), simulated(study + levels, 4, seed=2)]
+    caveats = " ".join(prose.caveats(analyse(logs, in_depth=False)))
+    assert ("The sessions had the levels of agents.pace in different shares" in caveats) == warned
