@@ -27,7 +27,8 @@ COLUMNS = (
 )
 INTERACTION_COLUMNS = (
     *("measure", "factor", "level", "reference", "by_factor", "by_level", "by_reference"),
-    *("design", "teams", "estimate", "ci_low", "ci_high", "effect_size", "p_value", "p_holm"),
+    *("design", "teams", "estimate", "ci_low", "ci_high", "effect_size"),
+    *("p_value", "p_holm", "smallest_p"),
 )
 MOST_PAIRED = 8
 """A factor with more levels has too many pairs for a correction to leave anything of them."""

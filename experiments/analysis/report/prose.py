@@ -87,7 +87,11 @@ def _about_the_design(analysis: Analysis) -> Iterator[str]:
         yield "No primary measure can be compared at two levels of a factor."
     elif (least := primary["smallest_p"].min() * len(primary)) >= ALPHA:
         # Other pairs of levels, and interactions, have other limits.
-        further = len(analysis.interactions) or (analysis.comparisons["role"] == "secondary").any()
+        pairs = analysis.comparisons[analysis.comparisons["role"] != "exploratory"]
+        further = any(
+            (family["smallest_p"].fillna(0) * len(family) < ALPHA).any()
+            for family in (pairs, analysis.interactions.dropna(subset="p_value"))
+        )
         yield (
             f"There are too few teams for any {'primary comparison' if further else 'result'} to "
             "be significant: whatever they had done, the smallest p-value after Holm's correction "

@@ -106,3 +106,15 @@ def test_levels_that_go_with_the_pooled_sessions_are_pointed_out(levels, warned)
     logs = [simulated(f"{study}[1, 2]", 2), simulated(study + levels, 4, seed=2)]
     caveats = " ".join(prose.caveats(analyse(logs, in_depth=False)))
     assert ("The sessions had the levels of agents.pace in different shares" in caveats) == warned
+
+
+@pytest.mark.parametrize(
+    ("section", "teams", "said"),
+    [("[within]\n", 2, "any result"), ("", 8, "any primary comparison")],
+)
+def test_too_few_teams_for_any_result_is_said_only_if_it_holds_for_interactions(
+    section, teams, said
+):
+    factors = f'[factors]\n"agents.pace" = [1, 2]\n{section}chat = [false, true]'
+    analysis = analyse([simulated(f"[game]\nsize = 4\n{NOISY}{factors}", teams)], in_depth=False)
+    assert f"too few teams for {said} to be significant" in " ".join(prose.caveats(analysis))
