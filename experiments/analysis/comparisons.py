@@ -222,11 +222,11 @@ def _team_means(cells: pd.DataFrame, factors: Factors, measure: str) -> pd.DataF
     taken out. That changes nothing where every team has every level.
     """
     keys = [cells[key] for key in (*TEAM, *factors.columns(False))]
-    values = cells[measure]
-    if within := factors.columns(True):
+    values, within = cells[measure], factors.columns(True)
+    means = values.groupby(keys, sort=False).mean()
+    if within and len(cells) < len(means) * len(cells.drop_duplicates(within)):
         met = pd.get_dummies(cells.groupby(within, dropna=False).ngroup(), dtype=float)
-        shares = met.groupby(keys).transform("mean")
-        if (shares == 0).any(axis=None):
-            effects = np.linalg.lstsq(met - shares, values - values.groupby(keys).transform("mean"))
-            values = values - met.to_numpy() @ effects[0]
-    return values.groupby(keys, sort=False).mean().reset_index()
+        x, y = (each - each.groupby(keys).transform("mean") for each in (met, values))
+        effects = met.to_numpy() @ np.linalg.lstsq(x, y)[0]
+        means = (values - effects).groupby(keys, sort=False).mean()
+    return means.reset_index()
