@@ -141,17 +141,38 @@ def _standardised(estimate: float, deviation: float, freedom: int) -> float:
 def _permuted(
     strata: Sequence[tuple[Numbers, Numbers]], estimate: float, rng: np.random.Generator
 ) -> tuple[float, float]:
+    """Where the levels' numbers of teams differ, the statistic is Welch's t.
+
+    The plain difference would then take a larger spread in the smaller level for an effect.
+    """
     exact = math.prod(math.comb(len(a) + len(b), len(b)) for a, b in strata) <= MOST_ENUMERATED
-    draws, null = _draws(sum(len(a) + len(b) for a, b in strata)), np.zeros(1)
+    mirrored = all(len(first) == len(second) for first, second in strata)
+    cells = [cell for stratum in strata for cell in stratum]
+    scaled = not mirrored and min(map(len, cells)) > 1 and abs(estimate) > 1e-12
+    draws, null, variances = _draws(sum(map(len, cells))), np.zeros(1), np.zeros(1)
+
+    def joined(so_far: Numbers, more: Numbers) -> Numbers:
+        return np.add.outer(so_far, more).ravel() if exact else so_far + more
+
     for first, second in strata:
         teams = np.concatenate([first, second])
+        teams, m, n = teams - teams.mean(), len(first), len(second)
         if exact:
-            sums = teams[np.array(list(combinations(range(len(teams)), len(second))))].sum(axis=1)
+            chosen = teams[np.array(list(combinations(range(len(teams)), n)))]
         else:
-            sums = rng.permuted(np.tile(teams, (draws, 1)), axis=1)[:, : len(second)].sum(axis=1)
-        differences = (sums / len(second) - (teams.sum() - sums) / len(first)) / len(strata)
-        null = np.add.outer(null, differences).ravel() if exact else null + differences
-    mirrored = all(len(first) == len(second) for first, second in strata)
+            chosen = rng.permuted(np.tile(teams, (draws, 1)), axis=1)[:, :n]
+        sums = chosen.sum(axis=1)
+        rest = teams.sum() - sums
+        null = joined(null, (sums / n - rest / m) / len(strata))
+        if scaled:
+            squares = np.einsum("ij,ij->i", chosen, chosen)
+            of_second = (squares - sums**2 / n) / (n * (n - 1))
+            of_first = (teams @ teams - squares - rest**2 / m) / (m * (m - 1))
+            variances = joined(variances, np.maximum(of_first + of_second, 0) / len(strata) ** 2)
+    if scaled:  # As t / √(1 + t²), which has t's order, and is finite where there is no spread.
+        variance = sum(part for part, _ in _errors(cells, 1 / len(strata))[0])
+        null = null / (np.sqrt(null**2 + variances) + 1e-12 * abs(estimate))
+        estimate /= math.sqrt(estimate**2 + variance)
     return _p_value(null, estimate, exact), _smallest(null, exact, mirrored)
 
 

@@ -59,7 +59,8 @@ def _inference(analysis: Analysis) -> str:
     tests = (
         "Each level was compared with its factor's first, by a two-sided test that permutes the "
         "factor over teams within the other factors' levels, or within teams for a within-team "
-        f"factor (exactly, up to {MOST_ENUMERATED:,} arrangements). "
+        f"factor (exactly, up to {MOST_ENUMERATED:,} arrangements). Where levels had unequal "
+        "numbers of teams, at least two each, the statistic permuted was Welch's t. "
         "Effect sizes are Hedges' g. The primary measures were: "
         f"{'; '.join(label(measure).lower() for measure in rules.primary)}. Holm's correction "
         f"applies to the p-values of their {counted(family, 'comparison')}, and not to the "

@@ -193,3 +193,24 @@ def test_other_pairs_of_levels_are_corrected_over_all_pairs_and_leave_the_primar
         (cells["z"].mean() - cells["y"].mean(), multipletests(exact, method="holm")[1][2])
     )
     assert table[table["role"] != "secondary"].reset_index(drop=True).equals(compare(*given))
+
+
+def test_levels_with_unequal_numbers_of_teams_permute_welchs_t():
+    few = np.array([-4.0, 15, 9, 22])
+    theirs = stats.permutation_test(
+        (few, ONE),
+        lambda a, b: abs(stats.ttest_ind(a, b, equal_var=False).statistic),
+        alternative="greater",
+    )
+    assert between_teams([(ONE, few)], RNG).p_value == pytest.approx(theirs.pvalue)
+
+
+@pytest.mark.parametrize(("strata", "runs"), [(1, 1000), (2, 300)])
+def test_a_smaller_level_that_varies_more_does_not_pass_for_a_higher_one(strata, runs):
+    # Permuting the plain difference finds an effect in about one such study in six.
+    rng = np.random.default_rng(7)
+    tests = [
+        between_teams([(rng.normal(0, 3, 4), rng.normal(0, 1, 8)) for _ in range(strata)], rng)
+        for _ in range(runs)
+    ]
+    assert np.mean([test.p_value < 0.05 for test in tests]) < 0.11
