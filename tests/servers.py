@@ -12,6 +12,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 BIDBOARD = os.environ.get("BIDBOARD_COMMAND") or str(Path(sys.executable).with_name("bidboard"))
+_GREETING = "Press Ctrl+C to stop. Games go on"
+"""A server's last line on starting, which may come after its first answer."""
 
 
 def free_port():
@@ -79,10 +81,12 @@ class Site:
         arguments += ["--no-browser"] * (command == "demo")
         arguments += ["--workers", "1"] * (command == "serve" and self.on_shared_stack)
         with self.log.open("a") as log:
+            greetings = self.log.read_text().count(_GREETING)
             self.process = subprocess.Popen(
                 arguments, cwd=self.folder, env=self.env, stdout=log, stderr=log
             )
         eventually(self._answers, 60)
+        eventually(lambda: self.log.read_text().count(_GREETING) > greetings)
         return self
 
     @contextmanager
