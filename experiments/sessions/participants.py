@@ -17,6 +17,9 @@ def admit(scribe: Scribe, study: Study, participant: Participant, asked: bool = 
     participant.save(update_fields=["number"])
     consented = asked and bool(study.file.pages.consent)
     scribe.record(events.Arrived(number, consented, participant.desk))
+    if study.file.lobby.grouping != "links":
+        # Their page has yet to connect, and the next to arrive must not be given their place.
+        presence.went([participant.pk], scribe.now)
     if scribe.state.ended:
         scribe.record(events.Released(number, "ended"))
     elif briefed := _briefing(scribe, study, participant, number):
