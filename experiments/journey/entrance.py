@@ -30,6 +30,10 @@ class _Newcomer:
     desk: str | None
     desk_number: int
 
+    @property
+    def known_by(self) -> str:
+        return "desk" if self.desk else "id"
+
 
 @participant_page
 def join(request: HttpRequest, token: str) -> HttpResponse:
@@ -65,6 +69,9 @@ def _enter(
             return redirect("play", known.token)
         if store.current(session).ended or study.file.lobby.grouping == "links":
             return refusal(request, session, "closed")
+        # A form may be one that was sent twice, which `_admit` knows by its ticket.
+        if not posted and (holder := _holder(session, newcomer)) and not holder.may_return:
+            return refusal(request, session, newcomer.known_by)
         unnamed = rules.service != "none" and not identity.identifier and not desk
         if not (posted and has_agreed(request)) or unnamed:
             extras = {"ticket": _SIGNER.sign(new_token()), "ask_id": unnamed, "desk": desk}
@@ -116,7 +123,7 @@ def _admit(session: Session, newcomer: _Newcomer, token: str) -> Participant | s
             return again if again.session_id == session.pk else "closed"
         holder = _holder(session, newcomer)
         if holder and not holder.may_return:
-            return "desk" if newcomer.desk else "id"
+            return newcomer.known_by
         if holder:
             holder.may_return = False
             holder.save(update_fields=["may_return"])

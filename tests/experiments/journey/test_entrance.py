@@ -77,6 +77,15 @@ def test_a_desks_label_lets_nobody_else_in_until_the_experimenter_says_so():
     assert lab.join("/r/lab/1/").link is None
 
 
+def test_a_desk_in_use_is_refused_before_the_consent_form_is_read(client):
+    lab = Lab()
+    Room.objects.create(name="lab", desks=["1"], session=lab.session)
+    lab.join("/r/lab/1/")
+    assert "This desk is in use" in words(client.get("/r/lab/1/"))
+    lab.act("let_back", participant=1)
+    assert "I agree to take part" in words(client.get("/r/lab/1/"))
+
+
 def test_a_room_without_a_session_waits(client):
     Room.objects.create(name="lab", desks=["A1"])
     assert "Which desk" in client.get("/r/LAB/").text
