@@ -145,6 +145,8 @@ def _bidding(treatment: Treatment, seat: int) -> Iterator[str]:
     yield _(
         "A bid must be at least %s above the price. A cell's profit is its benefit minus the price."
     ) % number(treatment.settings.epsilon)
+    if treatment.settings.timing == "rounds":
+        yield _("Of two equal bids, the one whose bidder comes first in the table wins.")
     if treatment.settings.on_network:
         yield _(
             "There is no common board. News of a bid travels from teammate to teammate, one link "

@@ -46,6 +46,19 @@ def test_a_bid_is_a_click_an_amount_and_enter_and_being_outbid_is_announced(seat
     assert seated.moves() == [("bid", "1", "5", "1.1")]
 
 
+def test_losing_a_tie_is_explained(seated):
+    page = seated([3], dms=5, aid='"profits"')
+    cell(page, 3, 5).click()
+    page.keyboard.type("7.20\n")
+    tie = "A tie at 7.2! Asset 5 goes to Task 1, which comes before Task 3."
+    expect(page.locator("#alerts")).to_have_text(tie)
+
+
+def test_on_a_phone_the_rules_begin_folded(seated):
+    expect(seated(options={"width": 360}).get_by_role("heading", name="Bidding")).to_be_hidden()
+    expect(seated().get_by_role("heading", name="Bidding")).to_be_visible()
+
+
 def test_an_offer_needs_only_the_keyboard(seated):
     page = seated(structure='"checkerboard"', aid='"none"')
     for key in ["Tab", "Enter", "ArrowRight", "ArrowRight", "Enter", "Enter"]:

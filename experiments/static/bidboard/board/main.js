@@ -131,6 +131,10 @@ function showStatus(status) {
   if (status !== "open") clock.follow(null);
 }
 
+// On a phone the open rules would push the blackboard out of sight.
+if (matchMedia("(max-width: 860px)").matches) {
+  document.getElementById("rules")?.removeAttribute("open");
+}
 byId("start").onclick = () => link.start();
 byId("take-back").onclick = () => link.open();
 // A push never takes the focus, so Enter must work before anything has it.

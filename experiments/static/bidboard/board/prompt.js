@@ -77,13 +77,19 @@ export function setbacks(view) {
   if (view.phase === "over") return [];
   /** @type {Map<number, Award>} */
   const lost = new Map();
+  const tied = new Set();
   for (const { posts, awards } of view.history) {
-    for (const award of awards) if (award.displaced) lost.set(award.displaced, award);
+    for (const award of awards) {
+      if (award.displaced) lost.set(award.displaced, award);
+      tied.delete(award.displaced);
+    }
     for (const post of posts) {
       if (post.kind !== "bid") continue;
       const award = awards.find(({ prize }) => prize === post.prize);
       if (award && award.bidder !== post.bidder) lost.set(post.bidder, award);
       else lost.delete(post.bidder);
+      if (award?.price === post.amount) tied.add(post.bidder);
+      else tied.delete(post.bidder);
     }
   }
   return [...lost]
@@ -93,14 +99,19 @@ export function setbacks(view) {
       const paired = view.prizes.some(({ holder }) => holder === bidder);
       return !replayed && !paired && (mine || view.turns.some((turn) => turn.bidder === bidder));
     })
-    .map(([bidder, award]) =>
-      say(gettext("Outbid! %(bidder)s lost %(prize)s to %(winner)s, at %(price)s."), {
+    .map(([bidder, award]) => {
+      const sentence = tied.has(bidder)
+        ? gettext(
+            "A tie at %(price)s! %(prize)s goes to %(winner)s, which comes before %(bidder)s.",
+          )
+        : gettext("Outbid! %(bidder)s lost %(prize)s to %(winner)s, at %(price)s.");
+      return say(sentence, {
         bidder: bidderName(view, bidder),
         prize: prizeName(view, award.prize),
         winner: bidderName(view, award.bidder),
         price: shown(award.price),
-      }),
-    );
+      });
+    });
 }
 
 /** @param {Refusal} refusal @param {Outgoing} refused @param {View} [view] */
