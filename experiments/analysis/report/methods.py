@@ -9,6 +9,7 @@ from experiments.analysis.analysing import Analysis
 from experiments.analysis.inference import MOST_ENUMERATED
 from experiments.analysis.report.wording import counted, short
 from experiments.studies.measures import label
+from experiments.studies.surveys import Survey
 from experiments.studies.treatments import Treatment
 
 _CARRIED = {"bid": "the bid alone", "best": "the best profit", "both": "both profits"}
@@ -36,10 +37,8 @@ def methods(analysis: Analysis) -> Iterator[str]:
         f"{'held by agents' if analysis.simulated else 'of them for people'}. It played "
         f"{each(lambda t: counted(t.file.game.trials, 'trial'))}"
         f"{' in each treatment' * bool(within)}, after "
-        f"{each(lambda t: t.file.game.practice_trials or 'none')} for practice. Benefits came from "
-        f"{each(_benefits)}. Agents were {each(_agents)}, and took a median of "
-        f"{each(_pace)} for a move. Which seats they held was "
-        f"{each(lambda t: 'disclosed' if t.agents.disclosed else 'concealed')}. The "
+        f"{each(lambda t: counted(t.file.game.practice_trials, 'practice trial'))} as a team. "
+        f"Benefits came from {each(_benefits)}. {_about_agents(analysis)} The "
         f"{'seeds were' if len(seeds) > 1 else 'seed was'} {', '.join(seeds)}."
     )
     yield (
@@ -51,7 +50,60 @@ def methods(analysis: Analysis) -> Iterator[str]:
         f"shown {each(lambda t: _AID[t.settings.aid])}, and chat was "
         f"{each(lambda t: 'on' if t.settings.chat else 'off')}. Beliefs were {each(_probes)}."
     )
+    if not analysis.simulated:
+        yield _procedure(analysis)
     yield _inference(analysis)
+
+
+def _about_agents(analysis: Analysis) -> str:
+    each, treatments = partial(_each, analysis), analysis.study.treatments
+    were = f"were {each(_agents)}, and took a median of {each(_pace)} for a move."
+    if analysis.simulated:
+        return f"Agents {were}"
+    shown = each(lambda t: "disclosed" if t.agents.disclosed else "concealed")
+    if any(len(t.people) < len(t.structure.seats) for t in treatments):
+        return f"Agents {were} Which seats they held was {shown}."
+    return f"Agents were used only to stand in for anyone absent, which was {shown}. They {were}"
+
+
+def _procedure(analysis: Analysis) -> str:
+    each, file = partial(_each, analysis), analysis.study.file
+    surveys = "; ".join(f"{survey.name} ({_when(survey)})" for survey in file.surveys)
+    return f"Before play, each person got {each(_preparation)}. Pay was {each(_pay)}. " + (
+        f"The surveys were: {surveys}." if surveys else "There was no survey."
+    )
+
+
+def _preparation(treatment: Treatment) -> str:
+    pages, quiz = treatment.file.pages, treatment.file.quiz
+    failing = {"release": "sent them home", "continue": "let them go on"}[quiz.on_failure]
+    given = {
+        "a consent page": pages.consent,
+        "instructions": pages.instructions,
+        "a guided practice with agents": pages.practice is True,
+        "a page on practice": isinstance(pages.practice, str),
+        f"a quiz, which {failing} after {counted(quiz.attempts, 'failed attempt')}": pages.quiz,
+    }
+    *first, last = [page for page, shown in given.items() if shown] or ["no instructions"]
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def _pay(treatment: Treatment) -> str:
+    pay = treatment.file.pay
+    fee = f"a fee of {pay.purse.written(pay.fee)} {pay.currency}"
+    if not pay.per_point:
+        return fee if pay.fee else "not set in bidboard"
+    own = "own benefit less prices" if pay.own == "net" else "own benefit"
+    shares = {"the team's value": pay.team_weight, own: 1 - pay.team_weight}
+    points = " plus ".join(f"{float(share):g} × {of}" for of, share in shares.items() if share)
+    cap = f", up to {pay.cap}" if pay.cap else ""
+    return f"{fee} and {pay.per_point} a point{cap}, a trial's points being {points}"
+
+
+def _when(survey: Survey) -> str:
+    if isinstance(survey.after, tuple):
+        return f"after trial {', '.join(map(str, survey.after))}"
+    return "at the end" if survey.after == "end" else "after each trial"
 
 
 def _inference(analysis: Analysis) -> str:
@@ -118,7 +170,7 @@ def _benefits(treatment: Treatment) -> str:
     game = treatment.file.game
     if game.matrix:
         return f"the matrix “{game.matrix}”"
-    if game.scenario:
+    if treatment.story:
         return f"the scenario “{game.scenario}”"
     return "random draws between {} and {}".format(*game.benefits)
 

@@ -34,7 +34,8 @@ def findings(analysis: Analysis) -> Iterator[str]:
     if len(shown) < len(primary) and len(teams) > 1:
         yield (
             f"No {'other ' * bool(shown)}primary comparison is significant after Holm's "
-            "correction. That does not show that there is no effect: see the intervals."
+            "correction. That does not show that there is no effect"
+            + (": see the intervals." if primary["ci_low"].notna().any() else ".")
         )
     for row in analysis.interactions.query(f"p_holm < {ALPHA}").to_dict("records"):
         yield (
@@ -99,7 +100,10 @@ def _about_the_design(analysis: Analysis) -> Iterator[str]:
         )
     teams = trials.drop_duplicates(["treatment", *TEAM])["treatment"].value_counts()
     if lone := int((teams == 1).sum()):
-        yield f"Only one team played in {counted(lone, 'treatment')}, which gives no interval."
+        yield (
+            f"{counted(lone, 'treatment')} had only one team{' each' * (lone > 1)}, which gives no "
+            "interval."
+        )
     if lacking := [short(t.name) for t in treatments if t.name not in analysis.treatments]:
         yield f"No trial is analysed in: {'; '.join(lacking)}."
     for factor in analysis.factors.levels:

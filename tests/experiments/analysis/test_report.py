@@ -45,6 +45,24 @@ def test_an_unbalanced_order_of_treatments_is_pointed_out(teams, warned):
     assert ("The order of chat is not balanced" in caveats) == warned
 
 
+@pytest.mark.django_db
+def test_the_methods_of_a_study_with_people_alone_give_its_procedure(tmp_path):
+    rest = "[pay]\nfee = 5\nper_point = 0.01\nteam_weight = 0.25\n[quiz]\nattempts = 2\n"
+    rest += '[[surveys]]\nname = "cohesion"\nafter = "each-trial"\n'
+    lab = Lab(rest, matrix=None, scenario='"none"', size=3)
+    said = " ".join(methods(analyse([read_export(lab.export(tmp_path))])))
+    for part in (
+        "Benefits came from random draws between",
+        "Agents were used only to stand in",
+        "a consent page, instructions, a guided practice with agents and a quiz, which sent them "
+        "home after 2 failed attempts.",
+        "a fee of 5.00 USD and 0.01 a point, a trial's points being 0.25 × the team's value plus "
+        "0.75 × own benefit less prices.",
+        "cohesion (after each trial)",
+    ):
+        assert part in said
+
+
 def test_the_methods_say_which_treatment_had_which_setting():
     log = simulated('[factors]\nstructure = ["horizontal", "block-diagonal"]', 2)
     text = " ".join(methods(analyse([log], in_depth=False)))
