@@ -29,6 +29,15 @@ CAVEAT = (
 )
 
 
+def warnings(study: Study) -> list[str]:
+    if any(treatment.agents.kind != "ideal" or treatment.fitted for treatment in study.treatments):
+        return []
+    return [
+        "The study's agents are ideal. They make no mistakes, so the gap and other measures of "
+        'error show no effect at any size. Set agents.kind to "noisy", or fit agents to a pilot.'
+    ]
+
+
 class _Finding(Struct, frozen=True, array_like=True):
     factor: str
     teams: int

@@ -53,7 +53,7 @@ def power(
 ) -> None:
     """Simulate a study at several sizes, to find the chance of detecting each factor's effect."""
     from bidboard.cli.working import run_work
-    from experiments.analysis.power import CAVEAT, Power
+    from experiments.analysis.power import CAVEAT, Power, warnings
 
     design, _ = read_for(study, None)
     if teams is not None and not re.fullmatch(r"[0-9]{1,6}(,[0-9]{1,6})*", teams.replace(" ", "")):
@@ -66,6 +66,7 @@ def power(
     chosen = measure or design.file.analysis.primary[0]
     work = Power(design.source, chosen, tuple(sorted(set(sizes))), runs, seed)
     work.check(design)
+    remark(warnings(design), "Warning: ")
     run_work(work, out, "Simulating sessions")
     with (out / "power.csv").open(encoding="utf-8", newline="") as file:
         rows = [

@@ -180,7 +180,13 @@ def test_power_grows_with_the_teams_for_a_real_effect_and_says_what_it_rests_on(
     assert (power["agents.precision", "4"], power["agents.precision", "24"]) == (0, 1)
     assert power["chat", "24"] <= 0.3
     assert "rest on the agents" in done.stdout
+    assert "agents are ideal" not in done.stderr
     assert (site.folder / "power" / "power.pdf").exists()
+
+
+def test_power_warns_that_ideal_agents_show_no_effect_on_errors(site):
+    (site.folder / "ideal.toml").write_text('title = "T"\n[factors]\nchat = [true, false]')
+    assert "agents are ideal" in site.run("power", "ideal.toml", "--teams", 2, "--runs", 10).stderr
 
 
 @pytest.mark.parametrize(("primary", "power"), [('["gap"]', 1), ('["gap", "excess_rounds"]', 0)])
