@@ -5,6 +5,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from zipfile import is_zipfile
 
 import msgspec
 
@@ -73,6 +74,8 @@ def write_package(folder: Path, log: SessionLog, counts: Mapping[str, int]) -> N
 
 
 def read_resources(folder: Path) -> dict[str, Resource]:
+    if is_zipfile(folder):
+        raise InputError(f"{folder}: is a zip file. Unzip it, and name the folder that comes out.")
     try:
         package = msgspec.json.decode((folder / PACKAGE).read_bytes(), type=_Package)
     except (OSError, ValueError, msgspec.DecodeError):

@@ -32,6 +32,8 @@ class PayRange(Struct, frozen=True):
     most: Decimal
     ideal: tuple[Decimal, Decimal]
     """The least and the most that a member earns in a team of ideal agents."""
+    estimated: bool = False
+    """Whether a session will draw other matrices than those that the agents played."""
 
 
 class Design(Struct, frozen=True):
@@ -49,7 +51,7 @@ class Design(Struct, frozen=True):
         if pay := self.pay:
             yield (
                 f"Pay for each person, in {pay.currency}: at least {pay.least} and at most "
-                f"{pay.most}. Ideal play earns {_span(*pay.ideal)}."
+                f"{pay.most}. Ideal play earns {'about ' * pay.estimated}{_span(*pay.ideal)}."
             )
 
 
@@ -90,7 +92,9 @@ def check_design(study: Study) -> Design:
     ]
     fee, pay = purse.written(purse.fee), None
     if ideal and fee + max(most):
-        pay = PayRange(purse.currency, fee, fee + max(most), (fee + min(ideal), fee + max(ideal)))
+        earned = fee + min(ideal), fee + max(ideal)
+        estimated = study.file.seed is None and not all(t.problem for t in study.treatments)
+        pay = PayRange(purse.currency, fee, fee + max(most), earned, estimated)
     people = sum(len(arm[0].people) * len(balanced_orders(len(arm))) for arm in study.arms)
     warnings = [*_warnings(study), *dict.fromkeys(unfinished)]
     return Design(study.file.title, cells, study.balanced_teams, people, pay, warnings)

@@ -46,6 +46,8 @@ def decoded(content: bytes, name: str) -> str:
 
 
 def text_source(name: str, content: bytes) -> Source:
+    if content.startswith(b"PK\x03\x04"):
+        raise InputError(f"{name}: is a zip file. Unzip it, and use the .toml file in it.")
     return Source(name, decoded(content, name))
 
 
