@@ -20,7 +20,7 @@ from experiments.jobs.tasks import submit
 from experiments.journey.wording import seat_name
 from experiments.models import Draft, Job, Room
 from experiments.models.tokens import new_code
-from experiments.sessions.opening import check_size
+from experiments.sessions.opening import check_size, teams_so_far
 from experiments.studies.source import Source
 from experiments.studies.study import Study, load_study
 
@@ -28,6 +28,7 @@ from experiments.studies.study import Study, load_study
 class LaunchForm(forms.Form):
     purpose = forms.ChoiceField(choices=[(p, p) for p in ("study", "rehearsal", "preview")])
     teams = forms.IntegerField(min_value=1, required=False)
+    teams_before = forms.IntegerField(min_value=0, max_value=100_000, required=False)
     room = forms.ModelChoiceField(Room.objects.all(), to_field_name="name", required=False)
     seat = forms.ChoiceField(required=False)
 
@@ -36,13 +37,14 @@ class LaunchForm(forms.Form):
         self.fields["seat"] = forms.ChoiceField(choices=_seat_choices(study), required=False)
         if not self.is_valid():
             name, errors = next(iter(self.errors.items()))
-            raise InputError(f"{name.capitalize()}: {errors[0]}")
+            raise InputError(f"{name.capitalize().replace('_', ' ')}: {errors[0]}")
         data = self.cleaned_data
         teams, room = data["teams"] or study.balanced_teams, data["room"]
         check_size(study, 1 if data["purpose"] == "preview" else teams)
         treatment, seat = map(int, (data["seat"] or "0/1").split("/"))
         opened = room.name if room and data["purpose"] == "study" else None
-        return Launch(new_code(), data["purpose"], teams, opened, treatment, seat)
+        before = data["teams_before"] or 0
+        return Launch(new_code(), data["purpose"], teams, opened, treatment, seat, before)
 
 
 @experimenters
@@ -62,6 +64,7 @@ def study(request: HttpRequest, key: int) -> HttpResponse:
     try:
         loaded = load_study(draft.source)
         context |= {"study": loaded, "seats": _seat_choices(loaded), "rooms": Room.objects.all()}
+        context["teams_before"] = teams_so_far(loaded)
     except InputError as error:
         context["problem"] = str(error)
     if (check := draft.checking) and check.status == Job.Status.DONE:

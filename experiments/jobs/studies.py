@@ -30,6 +30,7 @@ class Launch(SingleStep, frozen=True, tag="launch"):
     room: str | None = None
     treatment: int = 0
     seat: int = 1
+    teams_before: int = 0
 
     def finish(self, results: Sequence[bytes], folder: Path) -> list[str]:
         session = Session.objects.filter(code=self.code).first() or self._open(stored_study(folder))
@@ -39,7 +40,7 @@ class Launch(SingleStep, frozen=True, tag="launch"):
     def _open(self, study: Study) -> Session:
         match self.purpose:
             case "study":
-                return opening.open_session(study, self.teams, self.code)
+                return opening.open_session(study, self.teams, self.code, self.teams_before)
             case "rehearsal":
                 return opening.open_rehearsal(study, self.teams, self.code)
             case "preview":

@@ -217,6 +217,12 @@ PARTICIPANTS = Table(
         Column(
             "reason", "string", "Why they were released: quiz, timeout, full, removed or ended."
         ),
+        Column(
+            "role_changes",
+            "integer",
+            "How often the lobby gave them another role. They may have read the instructions "
+            "for another treatment or seat.",
+        ),
         Column("quiz_attempts", "integer", "Attempts at the quiz."),
         Column("trials", "integer", "Trials that they came to and that are over."),
         Column("fee", "number", "For showing up."),
@@ -271,8 +277,8 @@ INTERVENTIONS = Table(
         Column(
             "action",
             "string",
-            "pause, resume, add_time, close_round, message, end, form_teams, remove, let_back or "
-            "erase.",
+            "pause, resume, add_time, close_round, message, clear_message, end, form_teams, "
+            "remove, let_back or erase.",
         ),
         Column("by", "string", "The experimenter's account."),
         Column("team", "integer", "The team that it was meant for. Empty for everyone."),

@@ -29,6 +29,7 @@ def _participants(log: SessionLog, outcomes: Outcomes) -> Iterator[Row]:
             "desk": person.desk,
             "status": person.standing,
             "reason": person.released,
+            "role_changes": person.rebriefed,
             "quiz_attempts": attempts[person.number],
             "trials": len(list(state.played(person, outcomes))),
             "fee": fee,

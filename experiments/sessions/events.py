@@ -19,6 +19,7 @@ Action = Literal[
     "add_time",
     "close_round",
     "message",
+    "clear_message",
     "end",
     "form_teams",
     "remove",
@@ -36,6 +37,8 @@ class SessionOpened(Struct, frozen=True, tag="session_opened"):
     """Those of the factors whose levels every team meets."""
     purse: Purse
     study: Source
+    teams_before: int = 0
+    """Those of earlier sessions, from whose treatments this one's go on."""
 
     @property
     def simulated(self) -> bool:

@@ -24,9 +24,11 @@ from experiments.studies.study import Study
 MOST_TRIALS = 20_000
 
 
-def open_session(study: Study, teams: int, code: str | None = None) -> Session:
+def open_session(
+    study: Study, teams: int, code: str | None = None, teams_before: int = 0
+) -> Session:
     """Schedule every trial, and give a personal link to each place for a person."""
-    schedule = _schedule(study, teams)
+    schedule = _schedule(study, teams, teams_before)
     return _open(schedule, schedule.trials(teams), "study", code)
 
 
@@ -60,6 +62,16 @@ def check_size(study: Study, teams: int) -> None:
         )
 
 
+def teams_so_far(study: Study) -> int:
+    """Where the latest session with this study's title and seed left off."""
+    if study.file.seed is None:
+        return 0
+    for session in Session.objects.filter(title=study.file.title, purpose="study").order_by("-pk"):
+        if (state := store.current(session)).opened.seed == study.file.seed:
+            return state.opened.teams_before + len(state.teams)
+    return 0
+
+
 def find_session(code: str) -> Session:
     if session := Session.objects.filter(code=code.strip().lower()).first():
         return session
@@ -70,10 +82,16 @@ def find_session(code: str) -> Session:
     )
 
 
-def _schedule(study: Study, teams: int) -> Schedule:
+def _schedule(study: Study, teams: int, teams_before: int = 0) -> Schedule:
     check_size(study, teams)
-    # 53 bits survive any JSON reader.
-    return Schedule(study, secrets.randbits(53) if study.file.seed is None else study.file.seed)
+    if study.file.seed is not None:
+        return Schedule(study, study.file.seed, teams_before=teams_before)
+    if teams_before:
+        raise InputError(
+            f"{study.source.name}: has no seed, so each session draws its own order of treatments, "
+            "and cannot go on from earlier ones. Put a line such as seed = 1 at the top."
+        )
+    return Schedule(study, secrets.randbits(53))  # 53 bits survive any JSON reader.
 
 
 def _open(

@@ -31,6 +31,7 @@ def opening_events(
         tuple(study.within),
         study.file.pay.purse,
         study.source,
+        schedule.teams_before,
     )
     roles: dict[object, int] = {}
     for team, grouped in groupby(trials, key=lambda trial: trial.team):

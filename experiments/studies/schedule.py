@@ -45,8 +45,10 @@ class PlannedTrial:
 
 
 class Schedule:
-    def __init__(self, study: Study, seed: int, matrix_seed: int | None = None) -> None:
-        self.study, self.seed = study, seed
+    def __init__(
+        self, study: Study, seed: int, matrix_seed: int | None = None, teams_before: int = 0
+    ) -> None:
+        self.study, self.seed, self.teams_before = study, seed, teams_before
         self._matrix_seed = seed if matrix_seed is None else matrix_seed
         self._drawn: dict[tuple[object, int], tuple[Problem, Profiles | None]] = {}
         self._meetings: dict[Problem, list[Problem]] = {}
@@ -55,10 +57,10 @@ class Schedule:
         """What a team plays, in order.
 
         Each block of teams gets every arm once, in a random order. Each run of an arm's teams gets
-        every counterbalanced order once, likewise.
+        every counterbalanced order once, likewise. The blocks run on from earlier sessions.
         """
         arms = self.study.arms
-        block, place = divmod(team - 1, len(arms))
+        block, place = divmod(self.teams_before + team - 1, len(arms))
         arm = self._rng("block", block).sample(range(len(arms)), len(arms))[place]
         orders = balanced_orders(len(arms[arm]))
         run, turn = divmod(block, len(orders))

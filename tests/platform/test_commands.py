@@ -1,8 +1,9 @@
 import socket
+from zipfile import ZipFile
 
 import pytest
 
-from tests.servers import Site, read_table
+from tests.servers import Site, read_table, study
 
 
 @pytest.fixture
@@ -78,3 +79,25 @@ def test_warnings_go_to_standard_error_and_do_not_stop_the_command(site):
     assert "first choices" in done.stderr
     assert "3 teams cannot fill 2 treatments evenly" in done.stderr
     assert done.stdout.startswith("Simulated 3 teams")
+
+
+def test_a_launch_that_would_repeat_earlier_treatments_says_how_to_go_on(site):
+    text = study(rest="[factors]\nchat = [true, false]")
+    (site.folder / "small.toml").write_text(text)
+    assert "has no seed" in refusal(site, "launch", "small.toml", "--teams-before", 1)
+    (site.folder / "small.toml").write_text("seed = 77\n" + text)
+    first, again, going_on = (
+        site.run("launch", "small.toml", "--teams", 1, *more)
+        for more in ((), (), ("--teams-before", 1))
+    )
+    assert "--teams-before" not in first.stderr + going_on.stderr
+    assert "--teams-before 1" in again.stderr
+    chats = ["chat=true" in each.stdout for each in (first, again, going_on)]
+    assert chats[0] == chats[1] != chats[2]
+
+
+@pytest.mark.parametrize("command", ["check", "verify"])
+def test_a_download_that_is_still_zipped_is_called_so(site, command):
+    with ZipFile(site.folder / "download.zip", "w") as archive:
+        archive.writestr("study.toml", study())
+    assert "is a zip file. Unzip it" in refusal(site, command, "download.zip")

@@ -21,6 +21,12 @@ Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace an earlier
 def launch(
     study: StudyPath,
     teams: Teams = None,
+    teams_before: Annotated[
+        int | None,
+        typer.Option(
+            min=0, max=100_000, help="Teams in earlier sessions, whose treatments these go on from."
+        ),
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the links as JSON.")] = False,
 ) -> None:
     """Open a session of a study, and print its links."""
@@ -30,9 +36,16 @@ def launch(
     design, teams = read_for(study, teams)
     start_django()
     from experiments.journey.links import join_link, team_links
-    from experiments.sessions.opening import open_session
+    from experiments.sessions.opening import open_session, teams_so_far
 
-    session = open_session(design, teams)
+    earlier = teams_so_far(design)
+    session = open_session(design, teams, teams_before=teams_before or 0)
+    if teams_before is None and earlier % design.balanced_teams:
+        repeated = (
+            "This session begins with the same treatments as the study's first. To go on from its "
+            f"earlier sessions, launch it again with --teams-before {earlier}."
+        )
+        remark([repeated], "Warning: ")
     join, links = join_link(session, public_address()), team_links(session, public_address())
     if as_json:
         print_json({"session": session.code, "title": session.title, "join": join, "teams": links})

@@ -1,6 +1,7 @@
 """From a new study to its export, on a real server with its worker."""
 
 import io
+import re
 import zipfile
 
 import pytest
@@ -97,3 +98,15 @@ def test_a_session_opens_in_a_room_with_cards_and_keeps_its_study_as_launched(vi
     visitor.submit(url, {"text": 'title = "Changed"', "revision": 1})
     assert "Flood relief" in words(visitor.get("/r/lab/2/"))
     assert visitor.get("/console/rooms/lab/cards/").text.count("QR code of") == 4
+
+
+def test_small_sessions_of_a_seeded_study_get_every_treatment_between_them(visitor):
+    text = "seed = 1\n" + study(aid=None, rest='[factors]\naid = ["none", "profits", "suggest"]')
+    url, played = upload(visitor, s_toml=text.encode()).url, []
+    for teams in (1, 2, 1, 2):
+        [before] = re.findall(r'name="teams_before"[^>]* value="(\d+)"', visitor.get(url).text)
+        assert int(before) == len(played)
+        monitor = opened(visitor, url, purpose="study", teams=teams, teams_before=before)
+        export = visitor.site.export(monitor.url.path.split("/")[3])
+        played += [trial["aid"] for trial in read_table(export, "trials")]
+    assert sorted(played[:3]) == sorted(played[3:]) == ["none", "profits", "suggest"]

@@ -9,7 +9,7 @@ from experiments.live import store as trials
 from experiments.models import Participant, Room
 from experiments.sessions import gathering
 from experiments.sessions.practice import practice_of
-from tests.labs import CONSENT_ONLY, Lab
+from tests.labs import CONSENT_ONLY, Lab, Person
 from tests.servers import read_table
 
 pytestmark = pytest.mark.django_db
@@ -31,6 +31,12 @@ def test_teams_are_made_of_those_who_are_ready_first():
     lab.tick()
     assert [p.facts.place for p in (slow, first, second)] == [None, (1, 1), (1, 2)]
     assert (slow.page, first.page) == ("instructions", "board")
+
+
+def test_people_who_agree_before_any_page_has_connected_get_different_places():
+    lab = Lab(READING + "[factors]\nchat = [true, false]", teams=2, people=2)
+    people = [Person(lab, lab.url) for _ in range(4)]
+    assert [person.facts.brief for person in people] == [(1, 1), (1, 2), (2, 1), (2, 2)]
 
 
 def test_someone_who_has_closed_the_page_is_not_seated():
@@ -189,7 +195,7 @@ def outrun(pages):
     return lab, slow, spare
 
 
-def test_instructions_that_were_read_for_another_role_do_not_count():
+def test_instructions_that_were_read_for_another_role_do_not_count(tmp_path):
     lab, slow, spare = outrun(READING)
     open_page = slow.look().context["stage"].name
     spare.send()
@@ -197,6 +203,8 @@ def test_instructions_that_were_read_for_another_role_do_not_count():
     slow.send(stage=open_page)
     assert "you have been given another" in slow.reads()
     assert slow.go_to("lobby")
+    people = read_table(lab.export(tmp_path), "participants")
+    assert [person["role_changes"] for person in people] == ["1", "0", "0"]
 
 
 def test_a_new_role_brings_a_new_practice():
