@@ -24,6 +24,7 @@ _DONE = {
     "resume": "Resumed.",
     "add_time": "Time added.",
     "message": "Message sent.",
+    "clear_message": "Message taken down.",
     "end": "Ended. People go on to any last surveys, the debrief and their pay.",
     "remove": "Released, with what they have earned. An agent takes any seat of theirs.",
     "let_back": "They can now join again with the same desk or ID, from another browser.",
@@ -57,6 +58,8 @@ class ActForm(forms.Form):
             self.add_error(needed, "This is required.")
         if needed != "seconds":  # The buttons share a form, so each sends what any of them needs.
             data["seconds"] = None
+        if data.get("action") == "clear_message":
+            data["text"] = None
         for name, known in (("team", self.state.teams), ("participant", self.state.people)):
             if data.get(name) and data[name] not in known:
                 self.add_error(name, "There is none of that number.")

@@ -106,6 +106,7 @@ class SessionState(Struct, frozen=True):
         return [person for person in self.people.values() if not (person.place or person.released)]
 
     def messages_for(self, person: Person) -> tuple[str, ...]:
+        """The latest is the one to show. An empty one takes it down."""
         teams = (None, person.place and person.place.team)
         return tuple(m.text or "" for m in self.messages if m.team in teams)
 
@@ -208,7 +209,7 @@ def _intervened(
     state: SessionState, people: dict[int, Person], at: datetime, event: events.Intervened
 ) -> dict[str, object]:
     match event.action, event.team, event.participant:
-        case "message", _, _:
+        case "message" | "clear_message", _, _:
             return {"messages": (*state.messages, event)}
         case "erase", _, int(participant):
             people[participant] = replace(people[participant], erased=True)

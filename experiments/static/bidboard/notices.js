@@ -5,7 +5,7 @@ import { byId, fill } from "./dom.js";
 /** @param {Standing} standing */
 export function announce({ messages }) {
   fill(byId("announced"), messages.at(-1) ?? "");
-  byId("announcement").hidden = messages.length === 0;
+  byId("announcement").hidden = !messages.at(-1);
 }
 
 /** @param {import("./link.js").LinkStatus} status */

@@ -67,6 +67,21 @@ def test_each_intervention_reaches_only_whom_it_is_for_and_is_logged(lab, tmp_pa
     ]
 
 
+def test_a_message_is_taken_down_only_for_those_named(lab):
+    lab.act("message", text="Please wait")
+    lab.act("clear_message", team=1, text="Half typed")
+    pages = [person.look().text for person in lab.people]
+    assert ["Please wait" in page for page in pages] == [False, True]
+    assert "Half typed" not in pages[0]
+    assert 'id="announcement" class="notice" role="alert" hidden' in pages[0]
+
+
+def test_the_list_of_sessions_says_which_are_over(lab):
+    assert " open 2" in words(lab.console().get("/console/"))
+    lab.act("end")
+    assert " over 2" in words(lab.console().get("/console/"))
+
+
 @pytest.mark.parametrize(
     ("action", "form"),
     [
