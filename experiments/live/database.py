@@ -22,6 +22,8 @@ class Database:
         self._thread = ThreadPoolExecutor(1, "bidboard-database")
         self.append = _Batches(self, store.append)
         """Whether a change was committed. False if another had taken its place in the log."""
+        self.retry = _Batches(self, store.retry)
+        """The change that was committed in the end, which may have no events."""
         self.news = _Batches(self, store.news)
         """A trial's events past a seq."""
 

@@ -114,25 +114,30 @@ class Referee:
 
     async def _serve(self, trial: int, room: Room) -> None:
         """Try all requests that wait, in their order. They share one commit and one view."""
-        before = table = room.table or await self._reload(trial, room)
+        before = room.table or await self._reload(trial, room)
+        requests = [request for request in room.requests if request and request.table is None]
+        decide = partial(self._decide, trial, requests)
+        if (change := decide(before)).events:
+            if not await self.database.append(change):
+                change = await self.database.retry(store.Retry(trial, before, decide))
+            self.hints.announce(trial, change.table.seq)
+            await self._show(room, change.table)
+        # That the commands are refused, or have nothing to do, is only sure on a current cache.
+        elif (await self._reload(trial, room)).seq != before.seq:
+            return
+        for request in requests:
+            request.table = change.table
+
+    def _decide(self, trial: int, requests: list[Request], table: Table) -> store.Change:
         # A log's times never run backwards, even if the machine's clock is set back.
         now, events = max(self.now(), table.clock.latest), list[Event]()
-        requests = [request for request in room.requests if request and request.table is None]
         for request in requests:
             try:
                 table, more = request.step(table, now)
                 request.error, events = None, events + more
             except Exception as error:
                 request.error = error
-        if events and await self.database.append(store.Change(trial, events, table)):
-            self.hints.announce(trial, table.seq)
-            await self._show(room, table)
-        # Another process was first, or the commands are refused or have nothing left to do.
-        # The last two are only sure if the cache is current.
-        elif (await self._reload(trial, room)).seq != before.seq or events:
-            return
-        for request in requests:
-            request.table = table
+        return store.Change(trial, events, table)
 
     async def _reload(self, trial: int, room: Room) -> Table:
         news = await self.database.news((trial, room.table.seq if room.table else 0))

@@ -1,6 +1,6 @@
 """The trials' logs in the database. The database decides every race."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple, cast
 
@@ -24,6 +24,14 @@ class Change(NamedTuple):
     trial: int
     events: Sequence[Event]
     table: Table
+
+
+class Retry(NamedTuple):
+    """A change that came too late, and how to make it afresh from a later table."""
+
+    trial: int
+    known: Table
+    decide: Callable[[Table], Change]
 
 
 def create(
@@ -60,17 +68,32 @@ def append(changes: Sequence[Change]) -> list[bool]:
     return won
 
 
+def retry(retries: Sequence[Retry]) -> list[Change]:
+    """Decide and commit under the trials' locks, so that a busy rival cannot come first again."""
+    with transaction.atomic():
+        statements.lock({each.trial for each in retries})
+        logs = news([(each.trial, each.known.seq) for each in retries])
+        changes = [
+            each.decide(Table.of(log, each.known)) for each, log in zip(retries, logs, strict=True)
+        ]
+        append([change for change in changes if change.events])
+    return changes
+
+
 def command(trial: int, given: Command, now: datetime) -> bool:
     """For code outside the event loop. Returns whether anything came of it.
 
     The referees notice within a second, as they notice another process's moves.
     """
-    table = load(trial)
-    while True:
+
+    def decide(table: Table) -> Change:
         after, new = table.take(given, max(now, table.clock.latest))
-        if not new or append([Change(trial, new, after)])[0]:
-            return bool(new)
-        table = load(trial, table)
+        return Change(trial, new, after)
+
+    change = decide(known := load(trial))
+    if change.events and not append([change])[0]:
+        [change] = retry([Retry(trial, known, decide)])
+    return bool(change.events)
 
 
 def events(trial: int, after: int = 0) -> Iterator[tuple[datetime, Event]]:

@@ -106,6 +106,21 @@ def test_a_process_that_lags_does_not_refuse_a_legal_move(scene):
     assert not isinstance(answer, Exception)
 
 
+def test_a_busy_process_cannot_keep_anothers_move_waiting(scene):
+    append, rivals = scene.one.database.append, []
+
+    async def always_too_late(change):
+        if len(rivals) < 20:
+            rivals.append(await scene.other.submit(scene.trial, Join(1, f"a.b.{len(rivals)}")))
+        return await append(change)
+
+    scene.one.database.append, screen = always_too_late, Screen()
+    scene.run(scene.one.follow(scene.trial, screen))
+    [table] = scene.run(scene.one.submit(scene.trial, BID))
+    assert (len(rivals), len(scene.own_moves())) == (1, 1)
+    assert screen.shown[-1] == table.seq == store.load(scene.trial).seq
+
+
 def test_nothing_is_shown_when_the_commit_fails(scene):
     def forbid_writes():
         ways = {
