@@ -71,7 +71,7 @@ def launch(site, person):
     press(console, "Upload")
     expect(console.locator("#design")).to_contain_text("8 people in 4 teams")
     assert_accessible(console)
-    console.get_by_label("Teams").fill("3")
+    console.get_by_label("Teams", exact=True).fill("3")
     press(console, "Launch")
     link = console.get_by_label("One link for everyone").input_value()
     console.get_by_role("link", name="Monitor").click()

@@ -44,7 +44,10 @@ def test_a_busy_server_stops_without_a_word(site, how):
         eventually(lambda: len(answers) > 40)
         before = site.log.read_text()
         site.process.send_signal(how)
-        assert site.process.wait(30) == 0
+        try:
+            assert site.process.wait(30) == 0
+        finally:
+            site.kill()  # or the visitors would go on for ever
         list(browsing)
         reconnecting.result()
     assert site.log.read_text() == before
