@@ -1,7 +1,7 @@
 """Time the paper's auctions in every structure and direction, beside SciPy on the same matrix."""
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from time import perf_counter
 
@@ -20,6 +20,13 @@ STRUCTURES: tuple[Kind, ...] = (
     "checkerboard",
 )
 DIRECTIONS = ("forward", "reverse", "alternating")
+
+
+def matrices(size: int, ranges: list[int]) -> Iterator[tuple[str, NDArray[np.int64]]]:
+    for highest in ranges:
+        yield f"1–{highest:,}", np.random.default_rng(1).integers(1, highest + 1, (size, size))
+    numbers = np.arange(1, size + 1)
+    yield "i·j", np.outer(numbers, numbers)
 
 
 def counted_auction(values: NDArray[np.int64], kind: Kind, dms: int, direction: str) -> int:
@@ -63,13 +70,12 @@ def main() -> None:
     print("| Benefits | Structure |", " | ".join(map(str.capitalize, DIRECTIONS)), "|")
     print("| --- " * (2 + len(DIRECTIONS)) + "|")
     timings = []
-    for highest in options.highest:
-        values = np.random.default_rng(1).integers(1, highest + 1, (options.size, options.size))
+    for name, values in matrices(options.size, options.highest):
         for kind in STRUCTURES:
             auctions = (partial(counted_auction, values, kind, options.dms, d) for d in DIRECTIONS)
             row = [fastest(each, partial(scipys, values), options.runs) for each in auctions]
             cells = (f"{ours * 1e3:.0f} ms ({ours / peer:.1f}×)" for ours, peer in row)
-            print(f"| 1–{highest:,} | {kind} |", " | ".join(cells), "|", flush=True)
+            print(f"| {name} | {kind} |", " | ".join(cells), "|", flush=True)
             timings += row
     ours, peers = np.array(timings).T
     print(

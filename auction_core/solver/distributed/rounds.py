@@ -18,6 +18,9 @@ CEILING = 2**60
 NO_PROFIT = -3 * CEILING
 FORBIDDEN = -5 * CEILING
 
+_CHUNK = 64
+"""Cells scanned together. Fewer waste the vectors, and more lengthen the search of the best."""
+
 NOBODY = -1
 RESERVED = -2
 """The partner of a prize that the blackboard has set aside."""
@@ -140,14 +143,19 @@ def award(bidding: Side, prizes: Side, bids: Bids, leaders: Integers) -> tuple[i
 def _scan(line: Integers, prices: Integers, start: int, stop: int) -> tuple[int, int, int]:
     """B.8 to B.10 on one stretch: the lowest-numbered best prize, its profit, and the next best.
 
-    Two passes without branches, over unsigned indices, compile to vector instructions.
+    One pass finds the best chunk, and only that is searched. Loops without branches, over
+    unsigned indices, compile to vector instructions.
     """
-    cells = range(np.uint64(start), np.uint64(stop))
     best = second = NO_PROFIT
-    for cell in cells:
-        best = max(best, line[cell] - prices[cell])
+    first = start
+    for chunk in range(start, stop, _CHUNK):
+        most = NO_PROFIT
+        for cell in range(np.uint64(chunk), np.uint64(min(chunk + _CHUNK, stop))):
+            most = max(most, line[cell] - prices[cell])
+        first = chunk if most > best else first
+        best, second = max(best, most), max(second, min(best, most))
     prize, ties = np.int64(stop), 0
-    for cell in cells:
+    for cell in range(np.uint64(first), np.uint64(min(first + _CHUNK, stop))):
         profit = line[cell] - prices[cell]
         prize = min(prize, np.int64(cell) if profit == best else np.int64(stop))
         second = max(second, NO_PROFIT if profit == best else profit)

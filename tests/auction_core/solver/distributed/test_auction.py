@@ -230,3 +230,22 @@ def test_with_nowhere_to_keep_a_cache_the_auction_goes_without():
     )
     nowhere = {"NUMBA_CACHE_LOCATOR_CLASSES": "UserProvidedCacheLocator", "NUMBA_CACHE_DIR": ""}
     subprocess.run([sys.executable, "-c", code], env=os.environ | nowhere, check=True)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("highest", [3, 200, 10**6])
+def test_a_long_line_bids_for_its_first_best_prize_by_its_lead_over_the_next(kind, highest):
+    random = np.random.default_rng(highest)
+    values, forbidden = random.integers(1, highest, (200, 331)), random.random((200, 331)) < 0.2
+    forbidden[:50, :200] = True
+    organisation = Organisation(kind, 2, "forward")
+    end = run_auction(values, organisation, forbidden=forbidden, epsilon=Decimal(1), trace=True)
+    prices = np.zeros(331, np.int64)
+    for bids in end.trace:
+        profits = np.where(forbidden, -(10**9), values - prices)
+        second, best = np.sort(profits)[:, -2:].T
+        wanted = profits.argmax(axis=1)
+        amounts = prices[wanted] + best - second + 1
+        assert bids == [(task, wanted[task], int(amounts[task])) for task, _, _ in bids]
+        for _, asset, amount in bids:
+            prices[asset] = max(prices[asset], int(amount))
