@@ -39,12 +39,19 @@ def parse_json(text: str, name: str, max_side: int, decimal: DecimalMark | None)
         raise too_large(name, "has too many values for a JSON file", max_side)
     table = find_table(_load(text, name), name, max_side)
     rows = [Row(number, list(map(text_of, row))) for number, row in enumerate(table.rows, 1)]
-    if table.tasks is table.assets is None and rows and any(map(is_wordy, rows[0].cells)):
+    if table.tasks is table.assets is None and _has_names(rows):
         # The names are among the cells, as on a sheet. A row of nulls is still a task.
         sheet = [Row(number, trimmed(list(cells)) or ["null"]) for number, cells in rows]
         return read_table(sheet, name, max_side, decimal, None).after(*table.notes)
     notes = list(table.notes)
     return read_body(rows, _layout(table, name, max_side, notes), name, decimal, ".", notes)
+
+
+def _has_names(rows: list[Row]) -> bool:
+    """Whether the first row has a name, or else every row below it begins with one."""
+    if len(rows) > 1 and all(cells and is_wordy(cells[0]) for _, cells in rows[1:]):
+        return True
+    return bool(rows) and any(map(is_wordy, rows[0].cells))
 
 
 def _load(text: str, name: str) -> Any:

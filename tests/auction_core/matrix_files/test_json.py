@@ -24,6 +24,7 @@ def parse(text: str) -> Matrix:
         ('\ufeff [\n [74.0, "85"], [12, 4e1], [5, 66]\n]\n', None, None),
         ("[74, 85]\n[12, 40]\n[5, 66]", None, None),
         ('[[null,"Drone","Ship"],["P",74,85],["R",12,40],["E",5,66]]', TASKS, ASSETS),
+        ('[[null,101,102],["P",74,85],["R",12,40],["E",5,66]]', TASKS, ("101", "102")),
         (f'{{"benefits": {ROWS}, "tasks": ["P", "R", "E"], "epsilon": 0.2}}', TASKS, None),
         (f'{{"columns":[0,1],"index":[0,1,2],"data":{ROWS}}}', ("0", "1", "2"), ("0", "1")),
         ('{"Drone":{"P":74,"R":12,"E":5},"Ship":{"P":85,"R":40,"E":66}}', TASKS, ASSETS),
