@@ -107,9 +107,8 @@ def news(known: Sequence[tuple[int, int]]) -> list[list[tuple[datetime, Event]]]
     return [[*_decoded(logs[trial])] for trial, _ in known]
 
 
-def load(trial: int, known: Table | None = None) -> Table:
-    """The table as the log has it, reading only what `known` lacks."""
-    return Table.of(events(trial, known.seq if known else 0), known)
+def load(trial: int) -> Table:
+    return Table.of(events(trial), known=None)
 
 
 def unfinished() -> QuerySet[Trial]:
