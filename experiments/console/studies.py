@@ -21,6 +21,7 @@ from experiments.journey.wording import seat_name
 from experiments.models import Draft, Job, Room
 from experiments.models.tokens import new_code
 from experiments.sessions.opening import check_size, teams_so_far
+from experiments.studies.limits import MOST_TEAMS
 from experiments.studies.source import Source
 from experiments.studies.study import Study, load_study
 
@@ -28,7 +29,7 @@ from experiments.studies.study import Study, load_study
 class LaunchForm(forms.Form):
     purpose = forms.ChoiceField(choices=[(p, p) for p in ("study", "rehearsal", "preview")])
     teams = forms.IntegerField(min_value=1, required=False)
-    teams_before = forms.IntegerField(min_value=0, max_value=100_000, required=False)
+    teams_before = forms.IntegerField(min_value=0, max_value=MOST_TEAMS, required=False)
     room = forms.ModelChoiceField(Room.objects.all(), to_field_name="name", required=False)
     seat = forms.ChoiceField(required=False)
 
@@ -64,7 +65,7 @@ def study(request: HttpRequest, key: int) -> HttpResponse:
     try:
         loaded = load_study(draft.source)
         context |= {"study": loaded, "seats": _seat_choices(loaded), "rooms": Room.objects.all()}
-        context["teams_before"] = teams_so_far(loaded)
+        context |= {"teams_before": teams_so_far(loaded), "most_teams": MOST_TEAMS}
     except InputError as error:
         context["problem"] = str(error)
     if (check := draft.checking) and check.status == Job.Status.DONE:

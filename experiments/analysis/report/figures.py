@@ -30,6 +30,7 @@ COHESION = (
     *("excess_conflict", "reciprocity", "participation_gini", "chat_gini"),
     *("tempo_alignment", "burstiness", "model_lift", "model_similarity"),
 )
+MOST_CONTRASTS = 12
 _MOST_SCALES = 8
 
 
@@ -143,7 +144,7 @@ def effects(analysis: Analysis) -> Figure | None:
     if table.empty:
         return None
     measures = list(dict.fromkeys(table["measure"]))
-    contrasts = list(table.groupby(["factor", "level", "reference"], sort=False))[:12]
+    contrasts = list(table.groupby(["factor", "level", "reference"], sort=False))[:MOST_CONTRASTS]
     figure, grid = panels(
         len(contrasts), 0.17 * len(measures) + 0.6, columns=3, sharey=True, sharex=True
     )

@@ -98,6 +98,7 @@ def _contents(analysis: Analysis) -> dict[str, Any]:
         ),
         "scales": analysis.scales.frame().to_dict("records"),
         "occupants": list(_occupants(analysis)),
+        "most_contrasts": figures.MOST_CONTRASTS,
         "not_in_learning": dict(_not_shown(analysis, figures.LEARNING)),
         "not_in_cohesion": dict(_not_shown(analysis, figures.COHESION)),
     }

@@ -9,6 +9,7 @@ import typer
 from auction_core.errors import InputError
 from bidboard.cli.output import counted, print_json, remark
 from bidboard.cli.studies import StudyPath, Teams, read_for
+from experiments.studies.limits import MOST_TEAMS
 
 if TYPE_CHECKING:
     from experiments.models import Session
@@ -24,7 +25,9 @@ def launch(
     teams_before: Annotated[
         int | None,
         typer.Option(
-            min=0, max=100_000, help="Teams in earlier sessions, whose treatments these go on from."
+            min=0,
+            max=MOST_TEAMS,
+            help="Teams in earlier sessions, whose treatments these go on from.",
         ),
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the links as JSON.")] = False,

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from bidboard.cli.output import counted, print_table, remark
+from experiments.studies.limits import MOST_TEAMS
 
 if TYPE_CHECKING:
     from experiments.studies.study import Study
@@ -16,7 +17,7 @@ Teams = Annotated[
     int | None,
     typer.Option(
         min=1,
-        max=100_000,
+        max=MOST_TEAMS,
         help="In total, spread over the treatments. Default: the fewest that balance the design.",
     ),
 ]

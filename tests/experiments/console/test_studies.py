@@ -104,7 +104,8 @@ def test_small_sessions_of_a_seeded_study_get_every_treatment_between_them(visit
     text = "seed = 1\n" + study(aid=None, rest='[factors]\naid = ["none", "profits", "suggest"]')
     url, played = upload(visitor, s_toml=text.encode()).url, []
     for teams in (1, 2, 1, 2):
-        [before] = re.findall(r'name="teams_before"[^>]* value="(\d+)"', visitor.get(url).text)
+        page = visitor.get(url).text
+        [before] = re.findall(r'name="teams_before"[^>]* max="100000" value="(\d+)"', page)
         assert int(before) == len(played)
         monitor = opened(visitor, url, purpose="study", teams=teams, teams_before=before)
         export = visitor.site.export(monitor.url.path.split("/")[3])
