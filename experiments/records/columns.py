@@ -1,4 +1,7 @@
-"""The export's tables and their columns. This is a format: add to it, and rename nothing."""
+"""The export's tables and their columns.
+
+This is a stored format. Add a column at the end of its table, and rename nothing.
+"""
 
 import re
 from dataclasses import dataclass
@@ -18,6 +21,8 @@ class Table:
     description: str
     key: tuple[str, ...]
     columns: tuple[Column, ...]
+    in_every_export: bool = True
+    """False for a table that exports of earlier versions do not have."""
 
     @property
     def file(self) -> str:

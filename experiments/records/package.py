@@ -20,12 +20,28 @@ EVENTS = "events.jsonl"
 
 
 @dataclass(frozen=True)
+class _Field:
+    name: str
+
+
+@dataclass(frozen=True)
+class _Schema:
+    fields: tuple[_Field, ...] = ()
+
+
+@dataclass(frozen=True)
 class Resource:
     path: str
     hash: str
     rows: int = 0
     lines: int = 0
     """In place of `rows` for the log, since Frictionless counts rows only in a table."""
+    schema: _Schema = _Schema()
+
+    @property
+    def columns(self) -> list[str]:
+        """The columns that the table had in the version that wrote it."""
+        return [field.name for field in self.schema.fields]
 
 
 @dataclass(frozen=True)

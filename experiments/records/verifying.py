@@ -9,7 +9,7 @@ from typing import TextIO
 
 from auction_core.errors import InputError
 from experiments.records.columns import Table, tables
-from experiments.records.package import EVENTS, PACKAGE, file_hash, read_resources
+from experiments.records.package import EVENTS, PACKAGE, Resource, file_hash, read_resources
 from experiments.records.reading import DamageError, read_export
 from experiments.records.rows import csv_rows, tabulate
 
@@ -31,10 +31,12 @@ def _verify(folder: Path) -> Counter[str]:
         checks = []
         for table in tables(log.opened.factors):
             path = folder / table.file
+            if table.file not in resources and not table.in_every_export:
+                continue
             if table.file not in resources or not path.is_file():
                 raise InputError(f"{path}: is missing. Export the session again.")
             file = path.open(encoding="utf-8-sig", errors="replace", newline="")
-            checks.append(_Check(table, path, stack.enter_context(file)))
+            checks.append(_Check(table, resources[table.file], path, stack.enter_context(file)))
         for entries, tabled in tabulate(log):
             counts[EVENTS] += len(entries)
             for check in checks:
@@ -52,13 +54,18 @@ def _verify(folder: Path) -> Counter[str]:
 
 
 class _Check:
-    """Reads one table alongside the rows that the log gives."""
+    """Reads one table alongside the rows that the log gives.
 
-    def __init__(self, table: Table, path: Path, file: TextIO) -> None:
+    New columns are added at the end of a table, so an older export has only the first of them.
+    """
+
+    def __init__(self, table: Table, listed: Resource, path: Path, file: TextIO) -> None:
         self.table, self._path, self._reader = table, path, csv.reader(file)
-        self._names = [column.name for column in table.columns]
-        if self._next() != self._names:
+        self._names = listed.columns
+        if not self._names or self._next() != self._names:
             raise DamageError(path, 1, "these are not the columns that were written")
+        if self._names != [column.name for column in table.columns][: len(self._names)]:
+            raise InputError(f"{path}: has columns from a newer bidboard. Upgrade to verify it.")
 
     def expect(self, rows: Iterable[list[str]]) -> int:
         count = 0
@@ -66,9 +73,9 @@ class _Check:
             found, count = self._next(), count + 1
             if found is None:
                 raise self._damage("the table ends after this line, but the log gives more rows")
-            if len(found) != len(expected):
-                raise self._damage(f"has {len(found)} fields, not {len(expected)}")
-            for name, got, wanted in zip(self._names, found, expected, strict=True):
+            if len(found) != len(self._names):
+                raise self._damage(f"has {len(found)} fields, not {len(self._names)}")
+            for name, got, wanted in zip(self._names, found, expected, strict=False):
                 if got != wanted:
                     raise self._damage(f"{name} is {got[:40]!r}, but the log gives {wanted!r}")
         return count

@@ -1,14 +1,18 @@
 import re
 import zlib
+from dataclasses import replace
 
 import pytest
 
 from auction_core.errors import InputError
+from experiments.records import rows, verifying
+from experiments.records.columns import Column, tables
 from experiments.records.verifying import verify_export
 
 # Lines 1 to 3 are the session's. Line 4 opens the trial, 5 the round, and 6 is the first bid.
 # In all: 3 + trial_opened + 4 rounds × (round_opened + awarded) + 9 bids + trial_ended.
 LINES = 3 + 1 + 4 * 2 + 9 + 1
+NEW_COLUMN = Column("later", "integer", "A column that a later version adds.")
 
 
 def edit(path, change):
@@ -86,4 +90,28 @@ def test_an_altered_table_is_reported_by_file_and_line(folder, name, change, rep
 def test_a_missing_file_is_named(folder, name):
     (folder / name).unlink()
     with pytest.raises(InputError, match=name):
+        verify_export(folder)
+
+
+def test_an_export_still_verifies_when_its_tables_have_gained_a_column_and_a_table(
+    folder, monkeypatch
+):
+    def later_tables(factors):
+        *kept, last = [replace(t, columns=(*t.columns, NEW_COLUMN)) for t in tables(factors)]
+        return [*kept, last, replace(last, name="later", in_every_export=False)]
+
+    monkeypatch.setattr(verifying, "tables", later_tables)
+    monkeypatch.setattr(rows, "tables", later_tables)
+    assert verify_export(folder)["moves.csv"] == 9
+    edit(folder / "moves.csv", replacing(2, b",7.2,", b",7.3,"))
+    with pytest.raises(InputError, match=r"amount is '7\.3'"):
+        verify_export(folder)
+
+
+def test_an_export_with_columns_from_a_newer_version_asks_for_an_upgrade(folder, monkeypatch):
+    def earlier_tables(factors):
+        return [replace(table, columns=table.columns[:-1]) for table in tables(factors)]
+
+    monkeypatch.setattr(verifying, "tables", earlier_tables)
+    with pytest.raises(InputError, match="newer bidboard"):
         verify_export(folder)
