@@ -61,8 +61,8 @@ class Person:
 
 
 class Lab:
-    def __init__(self, rest=CONSENT_ONLY, teams=1, before="", **game):
-        text = before + study(rest=rest, **game)
+    def __init__(self, rest=CONSENT_ONLY, teams=1, before="", title="Test", **game):
+        text = before + study(rest=rest, **game).replace("Test", title, 1)
         self.session = open_session(load_study(Source("s.toml", text)), teams)
         self.url, self.people, self.now = f"/join/{self.session.token}/", [], timezone.now()
 

@@ -64,11 +64,12 @@ class Site:
         self.env = {**os.environ, "BIDBOARD_DATA": str(folder / "data"), **shared, **env}
         self.env.pop("DJANGO_SETTINGS_MODULE", None)
 
-    def run(self, *arguments, check=True):
+    def run(self, *arguments, check=True, input=None):
         done = subprocess.run(
             [BIDBOARD, *map(str, arguments)],
             cwd=self.folder,
             env=self.env,
+            input=input,
             capture_output=True,
             text=True,
             timeout=120,

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from auction_core.agents.base import Agent, ask
 from auction_core.agents.learner import Learner, remembered
 from auction_core.agents.policies import Ideal, Noisy, Scaled
-from auction_core.game.commands import Answer, Memory, Move, Recall
+from auction_core.game.commands import Answer, Guess, Memory, Move, Recall, Vote
 from auction_core.game.setup import AgentSettings
 from auction_core.game.state import State
+from auction_core.game.turns import algorithm_move
 from auction_core.game.view import observe
 
 
@@ -33,6 +34,14 @@ def agent_moves(state: State, seat: int) -> Iterator[Move | Answer]:
     view = observe(state, seat)
     for turn in view.turns or [None]:
         yield ask(agent, view, turn, state.setup.seed)
+
+
+def fallback_move(state: State, seat: int) -> Move | Answer:
+    """The move for an agent that has failed: the algorithm's own, or no opinion on a question."""
+    view = observe(state, seat)
+    if view.turns:
+        return algorithm_move(view.turns[0], view.settings)
+    return Guess(None) if view.probe else Vote(None)
 
 
 def recollection(end: State) -> Recall | None:

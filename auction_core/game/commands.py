@@ -8,6 +8,8 @@ from msgspec import Struct
 Actor = Literal["human", "agent"]
 Cause = Literal["choice", "absence", "deadline"]
 """Why a move was made: by the seat's own occupant, for an absent person, or as time ran out."""
+Fallback = Literal["error", "illegal"]
+"""Why a fallback move replaced an agent's own: the agent raised an error, or broke the rules."""
 
 
 class Bid(Struct, frozen=True, tag_field="kind", tag="bid", forbid_unknown_fields=True):
@@ -59,6 +61,7 @@ class Play(Struct, frozen=True):
     cause: Cause = "choice"
     command_id: str | None = None
     response_ms: int | None = None
+    fallback: Fallback | None = None
 
 
 class Start(Struct, frozen=True):
@@ -77,6 +80,8 @@ class Join(Struct, frozen=True):
     seat: int
     connection: str
     actor: Actor = "human"
+    missed_in_a_row: int = 0
+    """The deadlines that the person missed at the end of their previous trial."""
 
 
 class Leave(Struct, frozen=True):
@@ -88,6 +93,24 @@ class Leave(Struct, frozen=True):
 
 class Cover(Struct, frozen=True):
     """An agent stands in for an absent person."""
+
+    seat: int
+
+
+class MarkIdle(Struct, frozen=True):
+    """Ask a person whether they are still there. An agent stands in until they answer."""
+
+    seat: int
+
+
+class MarkActive(Struct, frozen=True):
+    """An idle person has answered, and takes their seat back."""
+
+    seat: int
+
+
+class EraseChat(Struct, frozen=True):
+    """Forget what a seat has said. This is the only command that a finished trial takes."""
 
     seat: int
 
@@ -133,7 +156,8 @@ class Hurry(Struct, frozen=True):
     phase: str
 
 
-Conduct = Stop | Join | Leave | Cover | Fill | Say | Recall | Pause | Resume | AddTime | Hurry
+Attendance = Join | Leave | Cover | Fill | MarkIdle | MarkActive
+Conduct = Attendance | Stop | Say | EraseChat | Recall | Pause | Resume | AddTime | Hurry
 Command = Play | Start | Conduct
 
 

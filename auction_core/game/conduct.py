@@ -19,14 +19,15 @@ def decide_conduct(state: State, command: commands.Conduct) -> list[Event]:
     if isinstance(command, commands.Join | commands.Fill) and command.seat not in state.presence:
         raise RefusalError("no_such_seat", f"There is no seat {command.seat}.")
     event = _event(state, command)
-    return [event] if event and state.phase != "over" else []
+    is_too_late = state.phase == "over" and not isinstance(command, commands.EraseChat)
+    return [event] if event and not is_too_late else []
 
 
 def _event(state: State, command: commands.Conduct) -> Event | None:
     match command:
-        case commands.Join(seat, connection, actor):
+        case commands.Join(seat, connection, actor, missed_in_a_row):
             held = state.connections.get(seat) == connection
-            return None if held else events.Joined(seat, connection, actor)
+            return None if held else events.Joined(seat, connection, actor, missed_in_a_row)
         case commands.Leave(seat, connection):
             held = state.connections.get(seat) == connection
             return events.Left(seat, connection) if held else None
@@ -35,6 +36,12 @@ def _event(state: State, command: commands.Conduct) -> Event | None:
             return events.Covered(seat) if absent else None
         case commands.Fill(seat):
             return None if state.presence[seat] == "agent" else events.Filled(seat)
+        case commands.MarkIdle(seat):
+            return events.MarkedIdle(seat) if state.seems_idle(seat) else None
+        case commands.MarkActive(seat):
+            return events.MarkedActive(seat) if seat in state.idle else None
+        case commands.EraseChat(seat):
+            return None if seat in state.erased_chat else events.ChatErased(seat)
         case commands.Say():
             return _said(state, command)
         case commands.Recall(memories):
@@ -58,7 +65,7 @@ def _said(state: State, say: commands.Say) -> Event | None:
     own = [said for said in state.chat if said.seat == say.seat]
     if any(said.command_id == say.command_id for said in own):
         return None
-    if not state.setup.settings.chat:
+    if not state.setup.settings.chat or say.seat in state.erased_chat:
         raise RefusalError("no_chat", "This trial has no chat.")
     check_running(state)
     if say.text is not None and (

@@ -5,7 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from auction_core.game.blackboard import Award, Post, Probe
-from auction_core.game.commands import Actor, Cause, Memory, Move
+from auction_core.game.commands import Actor, Cause, Fallback, Memory, Move
 from auction_core.game.setup import Setup
 
 Ending = Literal["complete", "round_limit", "time_limit", "stalled", "stopped"]
@@ -32,6 +32,7 @@ class Moved(Struct, frozen=True, tag="moved", omit_defaults=True):
     cause: Cause
     command_id: str | None = None
     response_ms: int | None = None
+    fallback: Fallback | None = None
 
 
 class RevisionOpened(Struct, frozen=True, tag="revision_opened"):
@@ -58,6 +59,7 @@ class Guessed(Struct, frozen=True, tag="guessed", omit_defaults=True):
     cause: Cause
     command_id: str | None = None
     response_ms: int | None = None
+    fallback: Fallback | None = None
 
 
 class ReviewOpened(Struct, frozen=True, tag="review_opened"):
@@ -74,6 +76,7 @@ class Voted(Struct, frozen=True, tag="voted", omit_defaults=True):
     cause: Cause
     command_id: str | None = None
     response_ms: int | None = None
+    fallback: Fallback | None = None
 
 
 class PrizesReleased(Struct, frozen=True, tag="prizes_released"):
@@ -101,6 +104,7 @@ class Joined(Struct, frozen=True, tag="joined"):
     seat: int
     connection: str
     actor: Actor = "human"
+    missed_in_a_row: int = 0
 
 
 class Left(Struct, frozen=True, tag="left"):
@@ -113,6 +117,20 @@ class Covered(Struct, frozen=True, tag="covered"):
 
 
 class Filled(Struct, frozen=True, tag="filled"):
+    seat: int
+
+
+class MarkedIdle(Struct, frozen=True, tag="marked_idle"):
+    seat: int
+
+
+class MarkedActive(Struct, frozen=True, tag="marked_active"):
+    seat: int
+
+
+class ChatErased(Struct, frozen=True, tag="chat_erased"):
+    """It tells every process that holds a copy of the trial to forget the seat's messages."""
+
     seat: int
 
 
@@ -134,7 +152,11 @@ class Hurried(Struct, frozen=True, tag="hurried"):
 
 
 class Interrupted(Struct, frozen=True, tag="interrupted"):
-    """No server ran during the last `seconds`. Clocks move on by as much; the game is unchanged."""
+    """No server ran during the last `seconds`, or the server's clock was moved by that much.
+
+    The trial's clocks move by as much, and the game is unchanged. `seconds` is negative if the
+    server's clock was set back.
+    """
 
     seconds: float
 
@@ -155,6 +177,9 @@ Event = (
     | Said
     | TrialEnded
     | PresenceEvent
+    | MarkedIdle
+    | MarkedActive
+    | ChatErased
     | Paused
     | Resumed
     | TimeAdded

@@ -28,7 +28,7 @@ def answered(state: State, play: Play, answer: Guess | Vote) -> events.Guessed |
     asked = state.phase == ("probe" if isinstance(answer, Guess) else "review")
     if not asked or not any(seat == play.seat for seat, _ in state.open_lines):
         raise RefusalError("not_your_turn", "Your seat has no such question to answer now.")
-    how = play.actor, play.cause, play.command_id, play.response_ms
+    how = play.actor, play.cause, play.command_id, play.response_ms, play.fallback
     if isinstance(answer, Vote):
         if answer.release not in (None, *state.setup.structure.bidders_of[play.seat]):
             raise RefusalError("bad_cell", "You can release only a line on which you have cells.")

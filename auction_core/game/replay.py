@@ -46,22 +46,26 @@ def _redecide(state: State, event: Event) -> list[Event]:
 def _cause(event: Event) -> commands.Command | None:
     """The command that `event` would have been the first result of."""
     match event:
-        case events.Moved(round, move, post, actor, cause, command_id, response_ms):
-            return commands.Play(post.seat, round, move, actor, cause, command_id, response_ms)
-        case events.Guessed(round, seat, prize, actor, cause, command_id, response_ms):
-            guess = commands.Guess(prize)
-            return commands.Play(seat, round, guess, actor, cause, command_id, response_ms)
-        case events.Voted(round, seat, release, actor, cause, command_id, response_ms):
-            vote = commands.Vote(release)
-            return commands.Play(seat, round, vote, actor, cause, command_id, response_ms)
+        case events.Moved():
+            return _play(event, event.post.seat, event.move)
+        case events.Guessed():
+            return _play(event, event.seat, commands.Guess(event.prize))
+        case events.Voted():
+            return _play(event, event.seat, commands.Vote(event.release))
         case events.Recalled(memories):
             return commands.Recall(memories)
         case events.RoundOpened():
             return commands.Start()
         case events.TrialEnded("time_limit" | "stopped" as ending):
             return commands.Stop(ending)
-        case events.Joined(seat, connection, actor):
-            return commands.Join(seat, connection, actor)
+        case events.Joined(seat, connection, actor, missed_in_a_row):
+            return commands.Join(seat, connection, actor, missed_in_a_row)
+        case events.MarkedIdle(seat):
+            return commands.MarkIdle(seat)
+        case events.MarkedActive(seat):
+            return commands.MarkActive(seat)
+        case events.ChatErased(seat):
+            return commands.EraseChat(seat)
         case events.Left(seat, connection):
             return commands.Leave(seat, connection)
         case events.Covered(seat):
@@ -79,3 +83,12 @@ def _cause(event: Event) -> commands.Command | None:
         case events.Hurried(round, phase):
             return commands.Hurry(round, phase)
     return None
+
+
+def _play(
+    event: events.Moved | events.Guessed | events.Voted,
+    seat: int,
+    move: commands.Move | commands.Answer,
+) -> commands.Play:
+    how = event.actor, event.cause, event.command_id, event.response_ms, event.fallback
+    return commands.Play(seat, event.round, move, *how)

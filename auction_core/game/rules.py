@@ -44,7 +44,7 @@ def _play(state: State, play: Play) -> list[Event]:
     if isinstance(move, Guess | Vote):
         played = answered(state, play, move)
     else:
-        how = play.actor, play.cause, play.command_id, play.response_ms
+        how = play.actor, play.cause, play.command_id, play.response_ms, play.fallback
         played = events.Moved(play.round, move, _post(state, play, move), *how)
     continuous = state.setup.settings.timing == "continuous"
     if len(state.open_lines) > 1 and not continuous:

@@ -15,6 +15,7 @@ from auction_core.game.blackboard import Board, Line, Post, PostedBid, Probe, Ro
 from auction_core.game.commands import Answer, Guess, Memory, Move, Vote
 from auction_core.game.copies import exchanged, have_news
 from auction_core.game.lines import lines_to_offer, lines_to_revise
+from auction_core.game.participation import IDLE_AFTER, Participation
 from auction_core.game.setup import Setup
 from auction_core.problem import Pair
 
@@ -56,10 +57,18 @@ class State(Struct, frozen=True, kw_only=True, dict=True):
     connections: Mapping[int, str] = {}
     attended: frozenset[int] = frozenset()
     """The seats that a person has come to, and has not been taken out of."""
+    participation: Mapping[int, Participation] = {}
+    """For each seat that is a person's."""
+    idle: frozenset[int] = frozenset()
+    """The seats whose people have been asked whether they are still there, and have not said."""
+    fallbacks: int = 0
+    """How often an agent has failed, so that a fallback move was played for it."""
     accepted: Mapping[tuple[int, str], tuple[int, Move | Answer]] = {}
     """The round and move that each seat's command ids stood for."""
     memories: Mapping[int, Memory] = {}
     chat: tuple[events.Said, ...] = ()
+    erased_chat: frozenset[int] = frozenset()
+    """The seats whose messages have been erased."""
     paused: bool = False
     hurried: bool = False
 
@@ -68,14 +77,22 @@ class State(Struct, frozen=True, kw_only=True, dict=True):
 
     def is_played_for(self, seat: int) -> bool:
         """Whether the trial's own agent makes the seat's moves."""
-        return self.presence[seat] in ("agent", "covered")
+        return self.presence[seat] in ("agent", "covered") or seat in self.idle
+
+    def seems_idle(self, seat: int) -> bool:
+        """Whether it is time to ask the seat's person if they are still there."""
+        missed = self.participation.get(seat, Participation()).missed_in_a_row
+        is_persons = self.presence.get(seat) in ("present", "away") and seat in self.attended
+        return missed >= IDLE_AFTER and is_persons and seat not in self.idle
 
     @cached_property
     def team(self) -> tuple[Teammate, ...]:
         deciding, acted = {seat for seat, _ in self.open_lines}, {post.seat for post in self.sealed}
         return tuple(
             Teammate(
-                s, presence, "deciding" if s in deciding else "done" if s in acted else "waiting"
+                s,
+                "covered" if s in self.idle else presence,
+                "deciding" if s in deciding else "done" if s in acted else "waiting",
             )
             for s, presence in self.presence.items()
         )
@@ -132,6 +149,7 @@ def initial(setup: Setup) -> State:
         board=board,
         copies=dict.fromkeys(seats, board) if setup.settings.on_network else {},
         presence={seat: "expected" if seat in setup.people else "agent" for seat in seats},
+        participation=dict.fromkeys(setup.people, Participation()),
     )
 
 
@@ -139,7 +157,7 @@ def apply(state: State, event: events.Event) -> State:
     """The state after one more event. It trusts the event: `decide` has done the checking."""
     match event:
         case events.Moved():
-            return _moved(state, event)
+            return _counted(_moved(state, event), event.post.seat, event)
         case events.RoundOpened(round):
             return _opening(replace(state, round=round, probe=None), "offers", opening_lines(state))
         case events.RevisionOpened():
@@ -154,7 +172,7 @@ def apply(state: State, event: events.Event) -> State:
             members = filter(state.setup.structure.has_cells, state.presence)
             return _opening(state, "review", tuple((seat, 0) for seat in members))
         case events.Guessed() | events.Voted():
-            return _answered(state, event)
+            return _counted(_answered(state, event), event.seat, event)
         case events.PrizesReleased(prizes=prizes):
             copies = {seat: copy.without(prizes) for seat, copy in state.copies.items()}
             return replace(
@@ -164,6 +182,15 @@ def apply(state: State, event: events.Event) -> State:
             return replace(state, phase="over", ending=ending, open_lines=(), paused=False)
         case events.Joined() | events.Left() | events.Covered() | events.Filled():
             return _attendance(state, event)
+        case events.MarkedIdle(seat):
+            return replace(state, idle=state.idle | {seat})
+        case events.MarkedActive(seat):
+            active = state.participation[seat]._replace(missed_in_a_row=0)
+            participation = {**state.participation, seat: active}
+            return replace(state, idle=state.idle - {seat}, participation=participation)
+        case events.ChatErased(seat):
+            chat = tuple(replace(m, text=None) if m.seat == seat else m for m in state.chat)
+            return replace(state, chat=chat, erased_chat=state.erased_chat | {seat})
         case events.Said():
             return replace(state, chat=(*state.chat, event))
         case events.Recalled(memories):
@@ -248,6 +275,24 @@ def _answered(state: State, event: events.Guessed | events.Voted) -> State:
     )
 
 
+def _counted(state: State, seat: int, event: events.Moved | events.Guessed | events.Voted) -> State:
+    """The state with a move that has just been applied counted for or against the seat's person."""
+    if event.fallback:
+        state = replace(state, fallbacks=state.fallbacks + 1)
+    before = state.participation.get(seat)
+    # A round that the experimenter closes early is not held against anyone.
+    if before is None or (event.cause == "deadline" and state.hurried):
+        return state
+    if event.cause == "choice":
+        after = before.after_own_move()
+    else:
+        # In rounds, all of a seat's lines share one deadline, which is counted at the last of them.
+        more_lines = any(line[0] == seat for line in state.open_lines)
+        is_last = state.setup.settings.timing == "continuous" or not more_lines
+        after = before.after_replaced_move(event.cause == "deadline" and is_last)
+    return replace(state, participation={**state.participation, seat: after})
+
+
 def _accepting(
     state: State, seat: int, command_id: str | None, round: int, move: Move | Answer
 ) -> Mapping[tuple[int, str], tuple[int, Move | Answer]]:
@@ -257,7 +302,8 @@ def _accepting(
 
 
 def _attendance(state: State, event: events.PresenceEvent) -> State:
-    seat, attended = event.seat, state.attended
+    seat, attended, idle = event.seat, state.attended, state.idle
+    participation = dict(state.participation)
     connections = {s: c for s, c in state.connections.items() if s != seat}
     presence: Presence
     match event:
@@ -265,17 +311,26 @@ def _attendance(state: State, event: events.PresenceEvent) -> State:
             presence = "present" if actor == "human" else "outside"
             attended |= {seat} if actor == "human" else set()
             connections[seat] = event.connection
+            if actor == "agent":
+                participation.pop(seat, None)
+                idle -= {seat}
+            elif seat not in state.attended:
+                so_far = participation.get(seat, Participation())
+                participation[seat] = so_far._replace(missed_in_a_row=event.missed_in_a_row)
         case events.Left():
             presence = "away"
         case events.Covered():
             presence = "covered"
         case events.Filled():
-            presence, attended = "agent", attended - {seat}
+            presence, attended, idle = "agent", attended - {seat}, idle - {seat}
+            participation.pop(seat, None)
     return replace(
         state,
         presence={**state.presence, seat: presence},
         connections=connections,
         attended=attended,
+        idle=idle,
+        participation=participation,
     )
 
 

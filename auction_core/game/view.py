@@ -57,6 +57,8 @@ class View(Struct, frozen=True, kw_only=True):
     """The team's, if the settings show it."""
     chat: tuple[Message, ...]
     profiles: Profiles | None
+    idle: bool = False
+    """Whether the seat's person is asked if they are still there, while an agent plays for them."""
 
 
 def observe(state: State, seat: int) -> View:
@@ -77,6 +79,11 @@ def blind_to(state: State, event: events.Event) -> Collection[int]:
             return seats - {post.seat} if setup.settings.on_network else ()
         case events.Joined() | events.Left() | events.Covered() | events.Filled():
             return () if setup.agents.disclosed else seats  # Only people come and go.
+        case events.MarkedIdle(seat) | events.MarkedActive(seat):
+            return () if setup.agents.disclosed else seats - {seat}
+        case events.ChatErased(seat):
+            spoke = any(message.seat == seat for message in state.chat)
+            return [other for other in seats if not (spoke and _hears(state, other, seat))]
         case events.Said():
             return [seat for seat in seats if not _hears(state, seat, event.seat)]
     return seats if isinstance(event, events.Recalled) else ()
@@ -119,6 +126,7 @@ def _view(state: State, seat: int | None) -> View:
         value=state.value if settings.show_value or seat is None else None,
         chat=_chat(state, seat) if state.chat else (),
         profiles=setup.profiles if seat is None else setup.shown_profiles.get(seat),
+        idle=seat in state.idle,
     )
 
 

@@ -39,7 +39,7 @@ class Decision(NamedTuple):
     @property
     def is_choice(self) -> bool:
         """Whether the seat's own occupant made it."""
-        return self.moved.cause == "choice"
+        return self.moved.cause == "choice" and not self.moved.fallback
 
     @property
     def picked(self) -> Option | None:
@@ -111,7 +111,8 @@ class Timeline:
 
     def is_subjects(self, event: events.Moved | events.Guessed) -> bool:
         """Whether those studied chose it: the team's people, or if it has none, its agents."""
-        return event.cause == "choice" and (event.actor == "human" or not self.people)
+        is_choice = event.cause == "choice" and not event.fallback
+        return is_choice and (event.actor == "human" or not self.people)
 
 
 def is_timed(state: State) -> bool:

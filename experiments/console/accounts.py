@@ -39,7 +39,9 @@ def has_accounts() -> bool:
 class SignInForm(AuthenticationForm):
     def clean(self) -> dict[str, Any]:
         now = timezone.now()
-        FailedSignIn.objects.filter(at__lt=now - timedelta(minutes=LOCKOUT_MINUTES)).delete()
+        lockout = timedelta(minutes=LOCKOUT_MINUTES)
+        # Failures that lie ahead were counted before the clock was set back.
+        FailedSignIn.objects.exclude(at__range=(now - lockout, now + lockout)).delete()
         name = _name_digest(self.cleaned_data.get("username", ""))
         failures = FailedSignIn.objects.filter(name_digest=name)
         # Counted before the password is checked, so that guesses sent together cannot slip by.

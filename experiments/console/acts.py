@@ -13,7 +13,7 @@ from django.views.decorators.http import require_POST
 from auction_core.game.commands import Hurry
 from experiments.console.access import experimenters
 from experiments.console.fields import choices
-from experiments.jobs import ledger
+from experiments.jobs.session_files import delete_jobs_of
 from experiments.models import Session
 from experiments.sessions import interventions, store
 from experiments.sessions.events import Action, Intervened
@@ -93,6 +93,5 @@ def _do(session: Session, by: str, data: dict[str, Any]) -> str:
     given = {name: data[name] or None for name in ("team", "participant", "seconds", "text")}
     interventions.intervene(session, Intervened(action, by, **given))
     if action == "erase":
-        for job in session.jobs.all():
-            ledger.delete(job)
+        delete_jobs_of(session)
     return _DONE[action]

@@ -23,7 +23,7 @@ def save(draft: Draft, source: Source) -> Draft:
     title = draft.title or source.name
     with suppress(InputError):
         title = str(source.parsed().get("title") or title)
-    draft.title = title.replace("\0", "")[:200]
+    draft.title = title
     draft.body, draft.revision = msgspec.json.encode(source).decode(), draft.revision + 1
     check_anew(draft)
     return draft

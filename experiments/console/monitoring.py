@@ -1,9 +1,10 @@
 """What the live monitor shows of a session."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
+from typing import Literal
 
 from auction_core.game.events import Ending
 from auction_core.game.state import Presence, State
@@ -13,20 +14,22 @@ from experiments.journey.wording import seat_name
 from experiments.live import duties
 from experiments.live.course import course_of
 from experiments.live.table import Table
-from experiments.models import Session, Team, Trial
+from experiments.models import FormDraft, Session, Team, Trial
 from experiments.sessions import presence, store
 from experiments.sessions.events import TrialScheduled
+from experiments.sessions.repeats import earlier_sessions
 from experiments.sessions.stages import stage_of
 from experiments.sessions.state import Person, Plan
 
 _OVERDUE = timedelta(seconds=3)
-_OCCUPANTS: dict[Presence, str] = {
+_OCCUPANTS: dict[Presence | Literal["idle"], str] = {
     "agent": "agent",
     "expected": "not here yet",
     "present": "connected",
     "outside": "outside agent",
     "away": "connection lost",
     "covered": "agent standing in",
+    "idle": "idle, so an agent is standing in",
 }
 
 _ENDINGS: dict[Ending, str] = {
@@ -46,6 +49,7 @@ class PersonRow:
     connected: bool
     has_trials: bool
     """Whether their team has any left, in which an agent could take their seat."""
+    earlier_session: str | None
 
 
 @dataclass(frozen=True)
@@ -53,7 +57,7 @@ class SeatRow:
     seat: int
     name: str
     person: Person | None
-    presence: Presence
+    presence: Presence | Literal["idle"]
     occupant: str
     holding_up: int | None
     """The seconds for which the team has been waiting for this seat."""
@@ -97,18 +101,28 @@ class Monitor:
         late = trials.filter(due_at__lt=self.now - _OVERDUE, updated_at__lt=self.now - _OVERDUE)
         return list(late.values_list("team__number", flat=True)[:50])
 
+    def teams_with_failed_agents(self) -> list[int]:
+        """The teams in which a fallback move has been played, in any trial so far."""
+        trials = Trial.objects.filter(team__session=self.session, fallbacks__gt=0).order_by()
+        return sorted(set(trials.values_list("team__number", flat=True)))[:50]
+
     def people(self, chosen: list[Person]) -> list[PersonRow]:
         progress = store.progress(self.session, {p.place.team for p in chosen if p.place})
-        rows = []
+        rows, earlier = [], earlier_sessions(self.session)
+        drafted = defaultdict(list)
+        drafts = FormDraft.objects.filter(participant__session=self.session)
+        for number, name in drafts.values_list("participant__number", "stage"):
+            drafted[number].append(name)
         for person in chosen:
-            stage = stage_of(self.study, self.state, person, progress)
+            stage = stage_of(self.study, self.state, person, progress, drafted[person.number])
             page = f"survey {stage.survey}" if stage.survey else stage.page
             page += f", trial {stage.trial.number}" if stage.trial else ""
             page += f", attempt {person.attempts + 1}" if stage.page == "quiz" else ""
             page = "outside agent" if person.actor == "agent" else page
             trials = self.state.teams[person.place.team].trials if person.place else ()
             left = any(trial.trial not in progress.outcomes for trial in trials)
-            rows.append(PersonRow(person, page, person.number in self._present, left))
+            connected = person.number in self._present
+            rows.append(PersonRow(person, page, connected, left, earlier.get(person.number)))
         return rows
 
     def teams(self, numbers: list[int]) -> list[TeamCard]:
@@ -139,7 +153,10 @@ class Monitor:
         )
 
     def _seat(self, table: Table, plan: Plan, scheduled: TrialScheduled, seat: int) -> SeatRow:
-        state, presence = table.state, table.state.presence[seat]
+        state = table.state
+        presence: Presence | Literal["idle"] = state.presence[seat]
+        if presence == "present" and seat in state.idle:
+            presence = "idle"
         person = self.state.people.get(plan.participant_in(scheduled, seat) or 0)
         deciding = any(s == seat for s, _ in state.open_lines) and not state.paused
         waited = (

@@ -79,6 +79,7 @@ class OutlineForm(forms.Form):
         game = {key: data[key] for key in (*keys, "chat") if data[key] is not None}
         study: dict[str, Any] = {"title": data["title"], "language": data["language"], "game": game}
         study["pay"] = {key: data[key] for key in ("currency", "fee", "per_point", "team_weight")}
+        study["recruiting"] = {"repeats": "refuse"}
         if len(data["structures"]) > 1:
             study["factors"] = {"structure": data["structures"]}
         else:

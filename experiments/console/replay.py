@@ -19,7 +19,7 @@ from experiments.journey.chart import convergence_chart
 from experiments.journey.wording import seat_name
 from experiments.live import store
 from experiments.live.course import course_of
-from experiments.models import ChatText, Trial
+from experiments.models import Trial
 
 _UNSEEN = (
     events.TrialOpened,
@@ -28,6 +28,7 @@ _UNSEEN = (
     events.Left,
     events.Interrupted,
     events.Recalled,
+    events.ChatErased,
 )
 """Events that make no step of their own."""
 _Steps = list[tuple[float, events.Event, State, State]]
@@ -96,12 +97,11 @@ def _find(code: str, serial: int) -> Trial:
 
 
 def _steps_of(code: str, trial: Trial) -> _Steps:
-    # Erasing leaves the log as long as it was, and must still reach what is remembered here.
-    return _steps(code, trial.pk, trial.seq, ChatText.objects.filter(trial=trial).count())
+    return _steps(code, trial.pk, trial.seq)
 
 
 @lru_cache(maxsize=4)
-def _steps(code: str, trial: int, seq: int, messages: int) -> _Steps:
+def _steps(code: str, trial: int, seq: int) -> _Steps:
     times, log = zip(*store.events(trial), strict=True)
     states = list(replay(log))
     shown = [

@@ -2,24 +2,27 @@
 
 from io import BytesIO
 
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
+from auction_core.errors import InputError
 from experiments.addresses import is_loopback, qr_code, site_address
 from experiments.console.access import experimenters
 from experiments.console.monitoring import Monitor
 from experiments.downloads import download
 from experiments.jobs.exports import Analyse, Export
+from experiments.jobs.session_files import delete_jobs_of
 from experiments.jobs.tasks import submit
 from experiments.jobs.work import Work
 from experiments.journey.links import join_link, team_links
 from experiments.models import Job, Session
-from experiments.sessions import store
-from experiments.sessions.payments import bonus_list, payments, payments_csv
+from experiments.sessions import deletion, store
+from experiments.sessions.payments import bonus_list, bonus_list_warnings, payments, payments_csv
 
 TEAMS_ON_A_PAGE = 8
 PEOPLE_ON_A_PAGE = 50
@@ -95,6 +98,7 @@ def pay(request: HttpRequest, code: str) -> HttpResponse:
         currency=store.current(session).opened.purse.currency,
         unfinished=sum(payment.status not in ("finished", "released") for payment in owed),
         bonuses=bonus_list(owed) if service == "prolific" else None,
+        warnings=bonus_list_warnings(session, owed) if service == "prolific" else [],
     )
 
 
@@ -134,6 +138,22 @@ def data(request: HttpRequest, code: str) -> HttpResponse:
     )
 
 
+@experimenters
+@require_POST
+def delete(request: HttpRequest, code: str) -> HttpResponse:
+    session = get_object_or_404(Session, code=code)
+    try:
+        deletion.check_deletable(session)
+    except InputError as error:
+        messages.error(request, str(error))
+        return redirect("monitor", code)
+    delete_jobs_of(session)
+    deletion.delete_session(session)
+    messages.info(request, f"The session {code} is deleted. Downloads and backups are not.")
+    return redirect("console")
+
+
 def _render(request: HttpRequest, session: Session, tab: str, **context: object) -> HttpResponse:
     shared = {"title": session.title, "session": session, "tab": tab}
+    shared["has_ended"] = deletion.has_ended(session)
     return render(request, f"console/{tab}.html", shared | context)

@@ -26,6 +26,7 @@ urlpatterns = [
     path("sessions/<slug:code>/", sessions.monitor, name="monitor"),
     path("sessions/<slug:code>/act/", acts.act, name="act"),
     path("sessions/<slug:code>/teams/<int:number>/", sessions.watch, name="watch-team"),
+    path("sessions/<slug:code>/delete/", sessions.delete, name="delete-session"),
     path("sessions/<slug:code>/links/", sessions.links, name="links"),
     path("sessions/<slug:code>/payments/", sessions.pay, name="payments"),
     path("sessions/<slug:code>/payments.csv", sessions.pay_file, name="payments-file"),

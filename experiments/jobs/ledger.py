@@ -43,7 +43,9 @@ def create(work: Work, job: Job, fill: Callable[[Path], object] | None) -> None:
 
 def unattended() -> QuerySet[Part]:
     """The parts that are still to do, and that no living worker has."""
-    free = Q(leased_until=None) | Q(leased_until__lt=timezone.now())
+    now = timezone.now()
+    # A lease that ends far ahead was written before the clock was set back.
+    free = Q(leased_until=None) | Q(leased_until__lt=now) | Q(leased_until__gt=now + 2 * LEASE)
     return Part.objects.filter(free, job__status=Job.Status.RUNNING, result=None)
 
 

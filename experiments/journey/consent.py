@@ -14,15 +14,18 @@ def has_agreed(request: HttpRequest) -> bool:
     return request.POST.get("consent") == "yes"
 
 
+def service_name(study: Study) -> str | None:
+    return {"prolific": "Prolific", "sona": "SONA"}.get(study.file.recruiting.service)
+
+
 def consent_page(
     request: HttpRequest, study: Study, extras: Mapping[str, object] | None = None
 ) -> HttpResponse:
     """It comes before any treatment is given, so it is the same for everyone."""
     file = study.file
-    service = {"prolific": "Prolific", "sona": "SONA"}.get(file.recruiting.service)
     context: dict[str, object] = {
         "title": public_title(study),
-        "service": service,
+        "service": service_name(study),
         **(extras or {}),
     }
     if request.POST.get("consent") == "no":

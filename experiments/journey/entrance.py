@@ -1,38 +1,21 @@
 """Joining a session by its link or through a room. Until someone agrees, nothing is stored."""
 
-from dataclasses import dataclass
 from datetime import timedelta
-from itertools import islice
 
 from django.core import signing
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import translation
 
-from experiments.journey import recruiting
-from experiments.journey.consent import consent_page, has_agreed
+from experiments.journey import admission, recruiting
+from experiments.journey.consent import consent_page, has_agreed, service_name
 from experiments.journey.pages import participant_page
 from experiments.journey.wording import public_title
-from experiments.models import Participant, Recruit, Room, Session
+from experiments.models import Room, Session
 from experiments.models.tokens import new_token
 from experiments.sessions import store
-from experiments.sessions.participants import admit
-from experiments.sessions.state import Place
 
-MOST_PARTICIPANTS = 20_000
 _REMEMBERED = timedelta(days=7)
-_SIGNER = signing.Signer(salt="entrance")
-
-
-@dataclass(frozen=True)
-class _Newcomer:
-    identity: recruiting.Identity
-    desk: str | None
-    desk_number: int
-
-    @property
-    def known_by(self) -> str:
-        return "desk" if self.desk else "id"
 
 
 @participant_page
@@ -57,35 +40,35 @@ def room(request: HttpRequest, name: str, desk: str | None = None) -> HttpRespon
 def _enter(
     request: HttpRequest, session: Session, desk: str | None = None, desk_number: int = 0
 ) -> HttpResponse:
-    study = store.frozen_study(session)
-    rules, posted = study.file.recruiting, request.method == "POST"
-    identity = recruiting.identity(rules, {**request.GET.dict(), **request.POST.dict()})
-    newcomer, cookie = (
-        _Newcomer(identity, desk, desk_number),
-        f"bidboard-{session.code}-{desk_number}",
-    )
+    study, state = store.frozen_study(session), store.current(session)
+    cookie, ticket = f"bidboard-{session.code}-{desk_number}", _sent_ticket(request, session)
+    # Without cookies, a browser is known by the ticket of a consent form that it has sent before.
+    tokens = [token for token in (request.COOKIES.get(cookie, ""), ticket) if token.isalnum()]
+    last = session.participants.filter(token__in=tokens).exclude(number=None).last()
+    identity = recruiting.identity(study.file.recruiting, request.GET, request.POST.get("id", ""))
+    newcomer = admission.Newcomer(identity, desk, desk_number, last)
     with translation.override(study.file.language):
-        if known := _recognised(session, newcomer, request.COOKIES.get(cookie, "")):
+        if known := admission.recognise(session, newcomer):
             return redirect("play", known.token)
-        if store.current(session).ended or study.file.lobby.grouping == "links":
+        if state.ended or study.file.lobby.grouping == "links":
             return refusal(request, session, "closed")
-        # A form may be one that was sent twice, which `_admit` knows by its ticket.
-        if not posted and (holder := _holder(session, newcomer)) and not holder.may_return:
-            return refusal(request, session, newcomer.known_by)
-        unnamed = rules.service != "none" and not identity.identifier and not desk
-        if not (posted and has_agreed(request)) or unnamed:
-            extras = {"ticket": _SIGNER.sign(new_token()), "ask_id": unnamed, "desk": desk}
-            return consent_page(request, study, extras | {"lacks_id": posted and unnamed})
-        entered = _admit(session, newcomer, _ticket(request))
+        # A form may be one that was sent twice at once, which `let_in` knows by its ticket.
+        if not has_agreed(request) and (reason := admission.refusal_of(session, state, newcomer)):
+            return refusal(request, session, reason)
+        is_spent = bool(ticket) and session.participants.filter(token=ticket).exists()
+        token = ticket if ticket and not is_spent else new_token()
+        unnamed = study.file.recruiting.service != "none" and not identity.identifier and not desk
+        if not has_agreed(request) or unnamed or is_spent:
+            return _consent_form(request, session, newcomer, token, ask_id=unnamed)
+        entered = admission.let_in(session, newcomer, token)
         if isinstance(entered, str):
             return refusal(request, session, entered)
     response = redirect("play", entered.token)
-    path = request.path if desk else "/"
     response.set_cookie(
         cookie,
         entered.token,
         _REMEMBERED,
-        path=path,
+        path=request.path if desk else "/",
         secure=request.is_secure(),
         httponly=True,
         samesite="Lax",
@@ -93,69 +76,42 @@ def _enter(
     return response
 
 
-def _recognised(session: Session, newcomer: _Newcomer, token: str) -> Participant | None:
-    """Someone who has joined before: in this browser, or with the same Prolific submission."""
-    (identifier, submission), known = (
-        newcomer.identity,
-        session.participants.filter(desk=newcomer.desk),
-    )
-    if identifier:
-        known = known.filter(recruit__identifier=identifier)
-    again = (
-        known.filter(recruit__submission=submission).first() if identifier and submission else None
-    )
-    return again or (known.filter(token=token).first() if token.isalnum() else None)
+def _consent_form(
+    request: HttpRequest, session: Session, newcomer: admission.Newcomer, token: str, ask_id: bool
+) -> HttpResponse:
+    """The form carries a ticket: the token that the participant's link will have.
+
+    Someone who goes back and agrees again must send the same ticket. So the browser may keep this
+    page, and the form goes to another address, because sending it would drop the kept copy.
+    """
+    query = request.GET.copy()
+    query["sent"] = "1"
+    extras = {
+        "ticket": _signer(session).sign(token),
+        "action": f"?{query.urlencode()}",
+        "desk": newcomer.desk,
+        "ask_id": ask_id,
+        "typed_id": request.POST.get("id", "")[:100],
+        "lacks_id": ask_id and has_agreed(request),
+        "browser_was_used": bool(newcomer.last_in_browser),
+    }
+    response = consent_page(request, store.frozen_study(session), extras)
+    response["Cache-Control"] = "private, no-cache"
+    return response
 
 
-def _ticket(request: HttpRequest) -> str:
-    """The token that came with the form, so that one sent twice makes one participant."""
+def _sent_ticket(request: HttpRequest, session: Session) -> str:
     try:
-        return _SIGNER.unsign(request.POST.get("ticket", ""))
+        return _signer(session).unsign(request.POST.get("ticket", ""))
     except signing.BadSignature:
-        return new_token()
+        return ""
 
 
-def _admit(session: Session, newcomer: _Newcomer, token: str) -> Participant | str:
-    """The participant, or the reason for refusing them."""
-    study, (identifier, submission) = store.frozen_study(session), newcomer.identity
-    with store.writing(session) as scribe:
-        if again := Participant.objects.filter(token=token).first():
-            return again if again.session_id == session.pk else "closed"
-        holder = _holder(session, newcomer)
-        if holder and not holder.may_return:
-            return newcomer.known_by
-        if holder:
-            holder.may_return = False
-            holder.save(update_fields=["may_return"])
-            return holder
-        if len(scribe.state.people) >= MOST_PARTICIPANTS:
-            return "closed"
-        place = Place(0, 0)
-        if newcomer.desk and study.file.lobby.seat_by_desk:
-            place = next(islice(scribe.state.places(), newcomer.desk_number, None), place)
-        participant = Participant.objects.create(
-            session=session, token=token, desk=newcomer.desk, team=place.team, member=place.member
-        )
-        if identifier:
-            Recruit.objects.create(
-                session=session,
-                participant=participant,
-                identifier=identifier,
-                submission=submission,
-            )
-        admit(scribe, study, participant)
-        return participant
+def _signer(session: Session) -> signing.Signer:
+    return signing.Signer(salt=f"entrance {session.code}")
 
 
-def _holder(session: Session, newcomer: _Newcomer) -> Participant | None:
-    """Whoever has the desk or the id already. Neither is a secret, so neither lets anyone in."""
-    desk, identifier = newcomer.desk, newcomer.identity.identifier
-    by_desk = session.participants.filter(desk=desk).first() if desk else None
-    if by_desk or not identifier:
-        return by_desk
-    return session.participants.filter(recruit__identifier=identifier).first()
-
-
-def refusal(request: HttpRequest, session: Session, reason: str) -> HttpResponse:
-    context = {"title": public_title(store.frozen_study(session)), "reason": reason}
+def refusal(request: HttpRequest, session: Session, reason: admission.Refusal) -> HttpResponse:
+    study = store.frozen_study(session)
+    context = {"title": public_title(study), "reason": reason, "service": service_name(study)}
     return render(request, "participant/refused.html", context, status=403)

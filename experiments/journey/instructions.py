@@ -219,6 +219,8 @@ def _pay(treatment: Treatment, seat: int) -> Iterator[str]:
     yield _("You earn a bonus of %s for each point.") % money(pay.purse, terms.per_point)
     if pay.cap:
         yield _("The bonus is at most %s.") % money(pay.purse, pay.cap)
+    if not terms.pays_idlers:
+        yield _("You earn no bonus for a trial in which you miss more than half of your moves.")
     if terms.team_weight == 1:
         yield _("Your points in a trial are the team's value. Prices cost you nothing.")
         return

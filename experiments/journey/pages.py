@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Self, TypeVar
+from functools import cached_property, wraps
+from typing import Self, TypeVar, cast
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
-from django.views.decorators.cache import never_cache
+from django.utils.cache import add_never_cache_headers
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods
 
@@ -27,7 +27,15 @@ _View = TypeVar("_View", bound=Callable[..., HttpResponse])
 
 def participant_page(view: _View) -> _View:
     """The link is the only credential, so the pages work where cookies are blocked."""
-    return csrf_exempt(never_cache(require_http_methods(["GET", "HEAD", "POST"])(view)))
+
+    @wraps(view)
+    def uncached(request: HttpRequest, *args: object, **kwargs: object) -> HttpResponse:
+        response = view(request, *args, **kwargs)
+        if not response.has_header("Cache-Control"):
+            add_never_cache_headers(response)
+        return response
+
+    return cast(_View, csrf_exempt(require_http_methods(["GET", "HEAD", "POST"])(uncached)))
 
 
 @dataclass(frozen=True)
@@ -48,7 +56,8 @@ class Visit:
 
     @cached_property
     def stages(self) -> list[Stage]:
-        return list(open_stages(self.study, self.state, self.person, self.progress))
+        drafted = set(self.participant.drafts.values_list("stage", flat=True))
+        return list(open_stages(self.study, self.state, self.person, self.progress, drafted))
 
     @cached_property
     def seats(self) -> Seats:
@@ -72,6 +81,7 @@ class Visit:
             "person": self.person,
             "desk": self.person.desk,
             "link": reverse("play", args=[token]),
+            "draft": reverse("draft", args=[token]),
             "journey": f"/ws/v1/journey/{token}/",
             "notices": self.state.messages_for(self.person),
             "preview": self.state.opened.purpose == "preview",

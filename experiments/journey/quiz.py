@@ -15,8 +15,8 @@ from experiments.studies.treatments import Treatment
 
 
 class QuizForm(forms.Form):
-    def __init__(self, study: Study, seats: Seats, data: Any = None) -> None:
-        super().__init__(data)
+    def __init__(self, study: Study, seats: Seats, data: Any = None, draft: Any = None) -> None:
+        super().__init__(data, initial=draft)
         self.questions = quiz_for(study, seats)
         for question in self.questions:
             self.fields[question.name] = forms.TypedChoiceField(

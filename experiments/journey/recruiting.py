@@ -5,10 +5,13 @@ from collections.abc import Mapping
 from typing import NamedTuple
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
+from experiments.sessions.payments import PROLIFIC_ID
 from experiments.studies.schema import Recruiting
 
 _PROLIFIC = "https://app.prolific.com/submissions/complete"
-_ID = re.compile(r"[A-Za-z0-9_-]{1,100}")
+_SENT_ID = re.compile(r"(?!(none|null|undefined)$)[a-z0-9_-]{1,100}", re.IGNORECASE | re.ASCII)
+"""What a link may carry. A service is trusted with its ids, but not with a word for no id."""
+_TYPED_IDS = {"prolific": PROLIFIC_ID, "sona": re.compile(r"[0-9]{2,7}")}
 
 
 class Identity(NamedTuple):
@@ -32,16 +35,24 @@ def query_template(rules: Recruiting) -> str:
     }.get(rules.service, "")
 
 
-def identity(rules: Recruiting, given: Mapping[str, object]) -> Identity:
-    """Empty where the link has no id, or a placeholder that was never filled in."""
+def identity(rules: Recruiting, query: Mapping[str, object], typed: str) -> Identity:
+    """Who the link or the person says that they are, in small letters.
 
-    def first(*names: str) -> str:
-        values = (str(given.get(name, "")).strip() for name in names)
-        return next((value for value in values if _ID.fullmatch(value)), "")
+    It is empty where the link's placeholder was never filled in and no well-formed id was typed.
+    """
+    if rules.service == "none":
+        return Identity()
 
+    def sent(*names: str) -> str:
+        values = (str(query.get(name, "")).strip() for name in names)
+        return next((value for value in values if _SENT_ID.fullmatch(value)), "")
+
+    # Prolific also shows people their id as a mail address, and some copy that.
+    typed = typed.strip().lower().removesuffix("@email.prolific.com")
+    typed = typed if _TYPED_IDS[rules.service].fullmatch(typed) else ""
     if rules.service == "prolific":
-        return Identity(first("PROLIFIC_PID", "id"), first("SESSION_ID"))
-    return Identity(first("id", "survey_code") if rules.service == "sona" else "")
+        return Identity(sent("PROLIFIC_PID", "id").lower() or typed, sent("SESSION_ID"))
+    return Identity(sent("id", "survey_code").lower() or typed)
 
 
 def completion(rules: Recruiting, identifier: str, released: bool) -> Completion | None:

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.crypto import salted_hmac
 
 from experiments.demo.hosting import is_host
+from experiments.journey.drafts import read_draft
 from experiments.journey.instructions import instructions, own_page
 from experiments.journey.pages import Visit
 from experiments.journey.quiz import QuizForm
@@ -15,10 +16,10 @@ from experiments.journey.results import results_of
 from experiments.journey.surveys import SurveyForm
 from experiments.journey.wording import money, seat_name
 from experiments.live.places import PRACTICE
-from experiments.models import Recruit
+from experiments.models import Participant, Recruit
 from experiments.sessions.events import TrialScheduled
 from experiments.sessions.practice import as_practised
-from experiments.sessions.stages import Page, Stage, was_deceived
+from experiments.sessions.stages import Page, Stage, has_team_gone_on, was_deceived
 from experiments.sessions.state import seat_of
 from experiments.studies.pay import as_decimal
 
@@ -29,9 +30,9 @@ def is_practising(visit: Visit) -> bool:
     return guided and not (practice and practice.is_over)
 
 
-def form_context(visit: Visit, form: QuizForm | SurveyForm) -> dict[str, object]:
+def form_context(visit: Visit, stage: Stage, form: QuizForm | SurveyForm) -> dict[str, object]:
     if isinstance(form, SurveyForm):
-        return {"form": form}
+        return {"form": form, "late": has_team_gone_on(visit.state, stage, visit.progress)}
     return {
         "form": form,
         "attempt": visit.person.attempts + 1,
@@ -53,7 +54,8 @@ def _practice(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
 
 
 def _quiz(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
-    return visit.render(request, stage, **form_context(visit, QuizForm(visit.study, visit.seats)))
+    form = QuizForm(visit.study, visit.seats, draft=read_draft(visit.participant, stage))
+    return visit.render(request, stage, **form_context(visit, stage, form))
 
 
 def _lobby(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
@@ -88,18 +90,22 @@ def _any_board(request: HttpRequest, visit: Visit, stage: Stage, number: int) ->
 
 def _results(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
     trial = _scheduled(stage)
-    points = visit.progress.outcomes[trial.trial].points(seat_of(visit.person, trial), trial.terms)
+    outcome, seat = visit.progress.outcomes[trial.trial], seat_of(visit.person, trial)
+    points = outcome.points(seat, trial.terms)
     return visit.render(
         request,
         stage,
         results=results_of(visit.trial(trial)),
         points=round(as_decimal(points), 2).normalize() + 0 if trial.terms.per_point else None,
+        withheld=trial.terms.per_point and outcome.is_withheld(seat, trial.terms),
         log=visit.participant.session.demo and reverse("log", args=[visit.participant.token]),
     )
 
 
 def _survey(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
-    return visit.render(request, stage, form=SurveyForm(visit.study.survey(stage.survey or "")))
+    survey = visit.study.survey(stage.survey or "")
+    form = SurveyForm(survey, draft=read_draft(visit.participant, stage))
+    return visit.render(request, stage, **form_context(visit, stage, form))
 
 
 def _debrief(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
@@ -138,9 +144,21 @@ def _payment(request: HttpRequest, visit: Visit, stage: Stage) -> HttpResponse:
         stage,
         pay=amounts["total"] and {name: money(purse, amount) for name, amount in amounts.items()},
         code=visit.participant.code.upper(),
+        entrance=None if recruit else _entrance_of(visit.participant),
         completion=visit.state.opened.purpose == "study"
         and completion(visit.study.file.recruiting, identifier, bool(person.released)),
     )
+
+
+def _entrance_of(participant: Participant) -> str | None:
+    """Where the next person at this computer would join, unless this one had a personal link."""
+    session = participant.session
+    if (participant.team and not participant.desk) or session.purpose != "study":
+        return None
+    room = session.rooms.first()
+    if room and participant.desk in room.desks:
+        return reverse("desk", args=[room.name, participant.desk])
+    return reverse("room", args=[room.name]) if room else reverse("join", args=[session.token])
 
 
 def _scheduled(stage: Stage) -> TrialScheduled:

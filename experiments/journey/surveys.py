@@ -1,18 +1,19 @@
 """A survey as a form."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.utils.translation import gettext as _
 
+from auction_core.text import storable
 from experiments.sessions.events import Answer
 from experiments.studies.surveys import LONGEST_ANSWER, Question, Survey
 
 
 class SurveyForm(forms.Form):
-    def __init__(self, survey: Survey, data: Any = None) -> None:
-        super().__init__(data, prefix="q")
+    def __init__(self, survey: Survey, data: Any = None, draft: Any = None) -> None:
+        super().__init__(data, initial=draft, prefix="q")
         self.survey = survey
         # A study's own words are never looked up: they might match one of ours by chance.
         self._worded: Callable[[str], str] = str if survey.questions else _
@@ -39,8 +40,19 @@ class SurveyForm(forms.Form):
 
 class _Text(forms.CharField):
     def to_python(self, value: Any) -> str | None:
-        # A browser counts a line break as one character, and sends it as two.
-        return super().to_python(value and value.replace("\r\n", "\n"))
+        return super().to_python(value and _as_typed(value))
+
+
+class _Choice(forms.ChoiceField):
+    def to_python(self, value: Any) -> str:
+        """Returns the option as the study wrote it, which a page may not be able to send back."""
+        options = {_as_typed(option): option for option, _label in cast(Any, self.choices)}
+        return str(options.get(_as_typed(value), value)) if value else ""
+
+
+def _as_typed(text: str) -> str:
+    # A browser counts a line break as one character, and sends it as two.
+    return storable(text.replace("\r\n", "\n").replace("\r", "\n"))
 
 
 def _field(question: Question) -> forms.Field:
@@ -56,7 +68,7 @@ def _field(question: Question) -> forms.Field:
             step_size=question.step,
         )
     options = [str(option) for option in question.numbers or question.options]
-    return forms.ChoiceField(
+    return _Choice(
         required=required, choices=zip(options, options, strict=True), widget=forms.RadioSelect
     )
 

@@ -6,6 +6,7 @@ from experiments.journey import entrance, scripts, views
 
 urlpatterns = [
     path("play/<slug:token>/", views.play, name="play"),
+    path("play/<slug:token>/draft/", views.draft, name="draft"),
     path("join/<slug:token>/", entrance.join, name="join"),
     path("r/<slug:name>/", entrance.room, name="room"),
     path("r/<slug:name>/<slug:desk>/", entrance.room, name="desk"),

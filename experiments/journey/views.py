@@ -1,21 +1,21 @@
 """A participant's link, which always shows the page that they are due to see."""
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import translation
+from django.views.decorators.http import require_POST
 
-from experiments.journey import showing
+from experiments.journey import showing, submissions
 from experiments.journey.consent import consent_page, has_agreed
+from experiments.journey.drafts import save_draft
 from experiments.journey.entrance import refusal
 from experiments.journey.pages import Visit, participant_page
-from experiments.journey.quiz import QuizForm
-from experiments.journey.surveys import SurveyForm
 from experiments.models import Participant
 from experiments.sessions import store
-from experiments.sessions.events import Finished, PageDone, SurveyAnswered
+from experiments.sessions.events import Finished
 from experiments.sessions.gathering import move_on
-from experiments.sessions.participants import admit, take_quiz
-from experiments.sessions.stages import Stage
+from experiments.sessions.participants import admit
+from experiments.sessions.stages import has_team_gone_on
 
 
 @participant_page
@@ -37,8 +37,25 @@ def play(request: HttpRequest, token: str) -> HttpResponse:
         return showing.PAGES[stage.page](request, visit, stage)
 
 
+@participant_page
+@require_POST
+def draft(request: HttpRequest, token: str) -> HttpResponse:
+    """Keep a form that is half filled in. The answer says whether the team is playing meanwhile."""
+    joined = Participant.objects.select_related("session").exclude(number=None)
+    participant = get_object_or_404(joined, token=token)
+    # Under the session's lock, a draft cannot outlive a submission or an erasure that overtakes it.
+    with store.writing(participant.session) as scribe:
+        visit = Visit.of(participant, scribe.state)
+        stage = submissions.find_stage(visit, request.POST.get("stage"))
+        form = stage and submissions.form_of(visit, stage, request.POST)
+        if stage and form is not None and submissions.takes_drafts(visit, stage):
+            save_draft(participant, stage, form, request.POST)
+    gone_on = stage and has_team_gone_on(visit.state, stage, visit.progress)
+    return JsonResponse({"team_has_gone_on": bool(gone_on)})
+
+
 def _take(request: HttpRequest, participant: Participant) -> HttpResponse | None:
-    """Record a form. Returns the page again if it has to be corrected."""
+    """Record a form. Returns a page if the form has to be corrected, or cannot be stored."""
     study = store.frozen_study(participant.session)
     with store.writing(participant.session) as scribe:
         participant.refresh_from_db(fields=["number"])
@@ -46,36 +63,16 @@ def _take(request: HttpRequest, participant: Participant) -> HttpResponse | None
             admit(scribe, study, participant)
             return None
         visit = Visit.of(participant, scribe.state)
-        stage = next((s for s in visit.stages if s.name == request.POST.get("stage")), None)
-        form = stage and _record(request, visit, stage, scribe)
+        if not (stage := submissions.find_stage(visit, request.POST.get("stage"))):
+            return None
+        unstored = submissions.record(scribe, visit, stage, request.POST)
         move_on(scribe, study, participant.number)
         visit = Visit.of(participant, scribe.state)
-    if stage and form is not None and stage in visit.stages:
-        return visit.render(request, stage, **showing.form_context(visit, form))
-    return None
-
-
-def _record(
-    request: HttpRequest, visit: Visit, stage: Stage, scribe: store.Scribe
-) -> QuizForm | SurveyForm | None:
-    number = visit.person.number
-    if stage.page == "quiz":
-        quiz = QuizForm(visit.study, visit.seats, request.POST)
-        if quiz.is_valid():
-            if request.POST.get("attempt") == str(visit.person.attempts + 1):  # Not a reload.
-                take_quiz(scribe, visit.study, number, quiz.answers())
-            quiz.mark()
-        return quiz
-    if stage.survey:
-        survey = SurveyForm(visit.study.survey(stage.survey), request.POST)
-        if survey.is_valid():
-            scribe.record(SurveyAnswered(number, stage.survey, stage.serial, survey.answers()))
-        return survey
-    if stage.page in ("instructions", "results", "debrief") or (
-        stage.page == "practice" and not showing.is_practising(visit)
-    ):
-        scribe.record(PageDone(number, *stage.key))
-    return None
+    if unstored is None:
+        return None
+    if isinstance(unstored, str):
+        return visit.render(request, stage, "unstored", reason=unstored)
+    return visit.render(request, stage, **showing.form_context(visit, stage, unstored))
 
 
 def _finish(visit: Visit) -> None:
@@ -84,3 +81,4 @@ def _finish(visit: Visit) -> None:
         if not person.finished:
             bonus = scribe.state.bonus(person, visit.progress.outcomes)
             scribe.record(Finished(person.number, scribe.state.fee(person), bonus))
+            visit.participant.drafts.all().delete()

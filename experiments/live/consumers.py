@@ -15,9 +15,21 @@ from channels.exceptions import StopConsumer
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.db import Error as DatabaseError
 
-from auction_core.game.commands import Actor, Command, Join, Leave, Play, RefusalError, Say, Start
+from auction_core.game.commands import (
+    Actor,
+    Command,
+    Cover,
+    Join,
+    Leave,
+    MarkActive,
+    Play,
+    RefusalError,
+    Say,
+    Start,
+)
 from auction_core.game.view import View
-from experiments.live import allowance, places, protocol
+from experiments.live import allowance, places, protocol, silence
+from experiments.live.attendance import Guest
 from experiments.live.connections import Connection
 from experiments.live.keeper import keeper
 from experiments.live.places import Admission, Place
@@ -30,6 +42,7 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
     """What all sockets share: a heartbeat, a rate limit, and what to do when the database fails."""
 
     sent = 0
+    guest: Guest | None = None
     _beating: asyncio.Task[None] | None = None
     _shut_out = False
 
@@ -39,6 +52,7 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
         self.token: str = scope["url_route"]["kwargs"]["token"]
         self.query = dict(parse_qsl(scope["query_string"].decode("latin-1")))
         self.scope, self.base_send = scope, send
+        self._silence = silence.Silence()
         # In place of Channels' loop, which for each message starts a task, and hops to a thread to
         # close database connections that this class never opens. Both cost throughput.
         # The referee tells each socket directly, so none needs a channel of its own.
@@ -51,6 +65,7 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
             await self.leave()
 
     async def dispatch(self, message: dict[str, Any]) -> None:
+        self._silence.is_suspended = True  # The client's next words wait until this is done.
         try:
             if message["type"] == "websocket.disconnect" or await self._admits(message):
                 await getattr(self, get_handler_name(message))(message)
@@ -58,6 +73,8 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
             # Nothing was acknowledged, so the client reconnects and sends its move again.
             logger.error("The database failed: %s", error)
             await self.close(protocol.CLOSE_TRY_AGAIN)
+        finally:
+            self._silence.end()
 
     async def _admits(self, message: dict[str, Any]) -> bool:
         """Charges the link for a connection or a message, and turns away what it cannot pay for."""
@@ -93,34 +110,53 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
     async def leave(self) -> None:
         """The socket has gone."""
 
+    async def hang_up(self) -> None:
+        """Close the socket. A page that still runs connects again."""
+        self.fall_silent()
+        await self.close(protocol.CLOSE_TRY_AGAIN)
+
+    async def give_up(self) -> None:
+        """The page has stopped answering beats, so its person counts as absent."""
+        self.attendance.mark_silent(self)
+        await self.hang_up()
+
     def start_beating(self) -> None:
+        if self.guest:
+            self.attendance.add(self, self.guest)
         self._beating = asyncio.create_task(self._beat())
 
     def fall_silent(self) -> None:
         self.attendance.remove(self)
-        if self._beating:
+        if self._beating and self._beating is not asyncio.current_task():
             self._beating.cancel()
         self._beating = None
 
     async def _beat(self) -> None:
         self._told_at = time.monotonic()
+        # Only a client that has promised to answer beats can be taken for frozen.
+        patience = self.guest.patience if self.guest and self.query.get("beats") == "1" else None
         while True:
-            await asyncio.sleep(self._told_at + protocol.BEAT_SECONDS - time.monotonic())
-            if time.monotonic() - self._told_at >= protocol.BEAT_SECONDS:
+            until_beat = self._told_at + protocol.BEAT_SECONDS - time.monotonic()
+            await asyncio.sleep(min(until_beat, silence.LOOK_SECONDS) if patience else until_beat)
+            silent = self._silence.seconds() if patience else 0
+            if patience and silent >= patience.total_seconds():
+                await self.give_up()
+                return
+            if max(time.monotonic() - self._told_at, silent) >= protocol.BEAT_SECONDS:
                 await self.tell(protocol.Beat(self.sent, self.referee.now()))
 
 
 class JourneyConsumer(Consumer):
-    """Shows that a participant is there, and brings them news. It takes no messages."""
+    """Shows that a participant is there, and brings them news. It acts on no message."""
 
     async def connect(self) -> None:
         if self.query.get("actor") == "agent":
             await self.referee.database.run(places.hand_to_agent, self.token)
-        if not (guest := await self.referee.database.run(places.find_guest, self.token)):
+        self.guest = await self.referee.database.run(places.find_guest, self.token)
+        if not self.guest:
             await self.close()
             return
         await self.accept()
-        self.attendance.add(self, guest)
         self.start_beating()
 
 
@@ -129,6 +165,7 @@ class BoardConsumer(Consumer):
 
     place: Place | None = None
     actor: Actor = "human"
+    missed_in_a_row = 0
     _shown: View | None = None
     """The latest view, if the client takes updates to it."""
 
@@ -152,12 +189,11 @@ class BoardConsumer(Consumer):
         if found.place is None:
             await self.close()
             return
-        self.place, self.actor = found.place, found.actor
+        self.guest, self.place, self.actor = found.guest, found.place, found.actor
+        self.missed_in_a_row = found.missed_in_a_row
         await self.accept()
         if await self.arrive(self.place):
             self.start_beating()
-            if found.guest:
-                self.attendance.add(self, found.guest)
             await self.referee.follow(self.place.trial, self)
 
     def fall_silent(self) -> None:
@@ -173,7 +209,7 @@ class BoardConsumer(Consumer):
             if isinstance(message, protocol.SyncMessage):
                 self.sent, self._shown = 0, None
                 await self.referee.catch_up(self.place.trial)
-            else:
+            elif not isinstance(message, protocol.BeatMessage):
                 await self.act(self.place, message)
         except RefusalError as refusal:
             command_id = protocol.command_id(text_data)
@@ -198,6 +234,7 @@ class BoardConsumer(Consumer):
 class SeatConsumer(BoardConsumer):
     _seat = 0
     _connection: str | None = None
+    _is_idle = False
 
     def find(self, number: int | None) -> Admission:
         return places.find_seat(self.token, number)
@@ -211,8 +248,17 @@ class SeatConsumer(BoardConsumer):
             await self._give_way()
             return False
         self._connection = str(Connection.new(self.referee.name, tab))
-        await self.referee.submit(place.trial, Join(self._seat, self._connection, self.actor))
+        join = Join(self._seat, self._connection, self.actor, self.missed_in_a_row)
+        await self.referee.submit(place.trial, join)
         return True
+
+    async def give_up(self) -> None:
+        """The silence has used up the grace period, so an agent stands in at once."""
+        await super().give_up()
+        await self.leave()
+        if self.place:
+            with suppress(DatabaseError):  # Then the agent stands in after the grace period.
+                await self.referee.submit(self.place.trial, Cover(self._seat))
 
     async def leave(self) -> None:
         if self.place and self._connection:
@@ -223,7 +269,12 @@ class SeatConsumer(BoardConsumer):
 
     async def act(self, place: Place, message: protocol.Incoming) -> None:
         command: Command
+        if self._is_idle and not isinstance(message, protocol.HereMessage):
+            # A client that cannot ask the question still gives the answer by anything it does.
+            await self.referee.submit(place.trial, MarkActive(self._seat))
         match message:
+            case protocol.HereMessage(id):
+                command = MarkActive(self._seat)
             case protocol.MoveMessage(id, round, move, response_ms):
                 command = Play(self._seat, round, move, self.actor, "choice", id, response_ms)
             case protocol.SayMessage(id, text):
@@ -244,13 +295,13 @@ class SeatConsumer(BoardConsumer):
 
     async def show(self, table: Table) -> None:
         holder = table.state.connections.get(self._seat)
+        self._is_idle = self._seat in table.state.idle
         if holder == self._connection or table.state.phase == "over":
             await super().show(table)
         elif holder:
             await self._give_way()
         else:  # The experimenter gave the seat to an agent, or this process was taken for dead.
-            self.fall_silent()
-            await self.close(protocol.CLOSE_TRY_AGAIN)
+            await self.hang_up()
 
     async def _give_way(self) -> None:
         self.fall_silent()

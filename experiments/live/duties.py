@@ -6,13 +6,15 @@ from functools import partial
 from random import Random
 from typing import NamedTuple
 
-from auction_core.agents.seating import agent_moves
+from auction_core.agents.seating import agent_moves, fallback_move
 from auction_core.game.commands import (
     Actor,
     Cause,
     Command,
     Cover,
+    Fallback,
     Guess,
+    MarkIdle,
     Pass,
     Play,
     Start,
@@ -30,6 +32,8 @@ class Duty(NamedTuple):
     at: datetime
     command: Callable[[], Command]
     """Not worked out until it is due, since an agent has to think."""
+    fallback: Callable[[Fallback], Command] | None = None
+    """The command to use if an agent fails to give a legal one."""
 
 
 def next_duty(state: State, clock: Clock) -> Duty | None:
@@ -73,6 +77,9 @@ def end_time(state: State, clock: Clock) -> datetime | None:
 
 
 def _duties(state: State, clock: Clock) -> Iterator[Duty]:
+    for seat in state.participation if state.phase != "over" else ():
+        if state.seems_idle(seat):
+            yield Duty(clock.latest, partial(MarkIdle, seat))
     if at := start_time(state, clock):
         yield Duty(at, Start)
     if not state.open_lines or state.paused:
@@ -90,9 +97,11 @@ def _duties(state: State, clock: Clock) -> Iterator[Duty]:
         if state.is_played_for(seat):
             cause: Cause = "choice" if state.presence[seat] == "agent" else "absence"
             at = _agent_time(state, clock, seat, closes)
-            yield Duty(at, partial(_agent_plays, state, seat, cause))
+            fallback = partial(_fallback_plays, state, seat, cause)
+            yield Duty(at, partial(_agent_plays, state, seat, cause), fallback)
         elif closes:
-            yield Duty(closes, partial(_time_is_up, state, seat))
+            fallback = partial(_fallback_plays, state, seat, "deadline")
+            yield Duty(closes, partial(_time_is_up, state, seat), fallback)
 
 
 def _agent_time(state: State, clock: Clock, seat: int, closes: datetime | None) -> datetime:
@@ -112,6 +121,10 @@ def _agent_plays(state: State, seat: int, cause: Cause) -> Play:
     if state.probe and cause != "choice":  # Nobody can hold a belief for someone else.
         return Play(seat, state.round, Guess(None), "agent", cause)
     return Play(seat, state.round, next(agent_moves(state, seat)), "agent", cause)
+
+
+def _fallback_plays(state: State, seat: int, cause: Cause, failure: Fallback) -> Play:
+    return Play(seat, state.round, fallback_move(state, seat), "agent", cause, fallback=failure)
 
 
 def _time_is_up(state: State, seat: int) -> Play:

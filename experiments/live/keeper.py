@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any
 
 from auction_core.game.commands import Leave
-from experiments.live import pulse, store
+from experiments.live import heartbeat, store
 from experiments.live.allowance import Allowances
 from experiments.live.attendance import Attendance
 from experiments.live.connections import Connection
@@ -17,7 +17,6 @@ from experiments.sessions import gathering
 
 logger = logging.getLogger(__name__)
 TICK_SECONDS = 0.1
-PULSE_SECONDS = 0.4
 SWEEP_SECONDS = 0.5
 LOBBY_SECONDS = 0.5
 ABSENTEE_SECONDS = 2.0
@@ -28,7 +27,6 @@ class Keeper:
         self.referee, self.attendance = referee, Attendance(referee)
         self.allowances = Allowances()
         self._tasks: dict[object, asyncio.Task[None]] = {}
-        self._beaten_at: datetime | None = None
         self._heard: dict[int, int] = {}
 
     def start(self) -> None:
@@ -41,25 +39,22 @@ class Keeper:
 
     async def keep_time(self) -> None:
         referee = self.referee
-        for trial in await referee.database.run(store.due, await self._beaten_now()):
+        for trial in await referee.database.run(store.due, await self._now()):
             if ("attend", trial) not in self._tasks:
                 self._spawn(("attend", trial), referee.attend(trial))
 
     async def keep_lobbies(self) -> None:
-        await self.attendance.tick()
-        await self.referee.database.run(gathering.run_lobbies, await self._beaten_now())
+        await self.attendance.tick(await self._now())
+        await self.referee.database.run(gathering.run_lobbies, await self._now())
 
     async def excuse_absentees(self) -> None:
-        await self.referee.database.run(gathering.excuse_absentees, await self._beaten_now())
+        await self.referee.database.run(gathering.excuse_absentees, await self._now())
 
-    async def _beaten_now(self) -> datetime:
-        """The time, with the pulse written first: after an outage, no deadline holds until then."""
-        referee, now = self.referee, self.referee.now()
-        if not self._beaten_at or abs((now - self._beaten_at).total_seconds()) >= PULSE_SECONDS:
-            dead = await referee.database.run(pulse.beat, referee.name, now)
-            self._beaten_at = now
-            if dead and "bury" not in self._tasks:
-                self._spawn("bury", self._bury(dead))
+    async def _now(self) -> datetime:
+        """The time. Asking for it is also what keeps this process's heartbeat going."""
+        now = await self.referee.heartbeat.now(heartbeat.INTERVAL)
+        if (dead := self.referee.heartbeat.dead_servers) and "bury" not in self._tasks:
+            self._spawn("bury", self._bury(dead))
         return now
 
     async def sweep(self) -> None:
@@ -97,7 +92,8 @@ class Keeper:
             for seat, connection in table.state.connections.items():
                 if Connection.parse(connection).server in dead:
                     await referee.submit(trial, Leave(seat, connection))
-        await referee.database.run(pulse.bury, dead, referee.now())
+        await referee.database.run(heartbeat.bury, dead, referee.now())
+        referee.heartbeat.dead_servers = []
 
     def _spawn(self, key: object, work: Coroutine[Any, Any, None]) -> None:
         def finished(task: asyncio.Task[None]) -> None:

@@ -5,10 +5,10 @@ from typing import NamedTuple
 from auction_core.game.commands import Actor
 from experiments.live.attendance import Guest
 from experiments.models import Participant, Team, Trial
-from experiments.sessions import store
+from experiments.sessions import presence, store
 from experiments.sessions.participants import delegate
 from experiments.sessions.practice import practice_of
-from experiments.sessions.stages import Progress, stage_of
+from experiments.sessions.stages import Progress, missed_before, stage_of, treatments_of
 from experiments.sessions.state import seat_of
 
 PRACTICE = 0
@@ -26,11 +26,16 @@ class Admission(NamedTuple):
     place: Place | None
     released: bool = False
     actor: Actor = "human"
+    missed_in_a_row: int = 0
 
 
 def find_guest(token: str) -> Guest | None:
     found = Participant.objects.select_related("session").filter(token=token).first()
-    return Guest(found.session, found.pk, found.number) if found and found.number else None
+    if not (found and found.number):
+        return None
+    state, study = store.current(found.session), store.frozen_study(found.session)
+    treatment = treatments_of(study, state, state.people[found.number])[0]
+    return Guest(found.session, found.pk, found.number, presence.patience(treatment))
 
 
 def hand_to_agent(token: str) -> None:
@@ -55,8 +60,15 @@ def find_seat(token: str, number: int | None) -> Admission:
     team = person.place and guest.session.teams.get(number=person.place.team)
     if not (team and (trial := reachable_trial(team, number))):
         return Admission(guest, None)
-    seat = seat_of(person, state.teams[team.number].trials[trial.number - 1])
-    return Admission(guest, Place(trial.pk, trial.number, seat), actor=person.actor)
+    scheduled = state.teams[team.number].trials[trial.number - 1]
+    treatment = store.frozen_study(guest.session).treatment(scheduled.treatment)
+    outcomes = store.progress(guest.session, [team.number]).outcomes if trial.number > 1 else {}
+    return Admission(
+        guest._replace(patience=presence.patience(treatment)),
+        Place(trial.pk, trial.number, seat_of(person, scheduled)),
+        actor=person.actor,
+        missed_in_a_row=missed_before(state, person, scheduled, outcomes),
+    )
 
 
 def find_gallery(token: str, number: int | None, experimenter: bool) -> Admission:

@@ -1,5 +1,7 @@
 """The messages of the socket protocol, version 1, as `docs/protocol.md` describes them."""
 
+import json
+import re
 from datetime import datetime
 from typing import Annotated
 
@@ -43,7 +45,17 @@ class SyncMessage(Struct, frozen=True, tag="sync", forbid_unknown_fields=True):
     pass
 
 
-Incoming = MoveMessage | SayMessage | StartMessage | SyncMessage
+class HereMessage(Struct, frozen=True, tag="here", forbid_unknown_fields=True):
+    """The answer to "Are you still there?"."""
+
+    id: CommandId
+
+
+class BeatMessage(Struct, frozen=True, tag="beat", forbid_unknown_fields=True):
+    """The answer to the server's beat, which shows that the page still runs."""
+
+
+Incoming = MoveMessage | SayMessage | HereMessage | StartMessage | SyncMessage | BeatMessage
 
 
 class _Moment(Struct, frozen=True):
@@ -95,6 +107,11 @@ Outgoing = ViewMessage | Update | Accepted | Refused | Beat | Replaced | Standin
 _decode = msgspec.json.Decoder(Incoming).decode
 # Amounts travel as strings, because a browser would read a number as a binary float.
 _encode = msgspec.json.Encoder(decimal_format="string").encode
+# An escaped backslash and a whole emoji are matched too, so that the search steps over them.
+_ESCAPE = re.compile(
+    r"\\\\|\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}|(?P<half>\\ud[89a-f][0-9a-f]{2})",
+    re.IGNORECASE,
+)
 
 
 class _Identified(Struct):
@@ -108,7 +125,7 @@ def read(text: str | None) -> Incoming:
     if len(text) > LONGEST_MESSAGE:
         raise RefusalError("too_large", f"A message may have {LONGEST_MESSAGE} characters at most.")
     try:
-        message: Incoming = _decode(text)
+        message: Incoming = _decode(_without_half_emoji(text))
     except (msgspec.DecodeError, RecursionError, ArithmeticError) as error:
         raise RefusalError("malformed", f"This is not a valid message: {error}") from None
     return message
@@ -117,9 +134,15 @@ def read(text: str | None) -> Incoming:
 def command_id(text: str | None) -> str | None:
     """The id in a message that may be malformed in other ways, so that its refusal can name it."""
     try:
-        return msgspec.json.decode((text or "")[:LONGEST_MESSAGE], type=_Identified).id
-    except (msgspec.DecodeError, RecursionError):
+        # Python's own reader takes more than msgspec's does.
+        return msgspec.convert(json.loads(text or ""), _Identified).id
+    except (ValueError, msgspec.ValidationError, RecursionError):
         return None
+
+
+def _without_half_emoji(text: str) -> str:
+    """A browser that cuts a text short may send half of an emoji, which is not valid JSON here."""
+    return _ESCAPE.sub(lambda found: "\ufffd" if found["half"] else found[0], text)
 
 
 def view_message(table: Table, trial: int, seat: int | None, now: datetime) -> ViewMessage:

@@ -14,6 +14,7 @@ from auction_core.game.commands import Command, Leave
 from auction_core.game.events import Event
 from experiments.live import store
 from experiments.live.database import Database
+from experiments.live.heartbeat import Heartbeat
 from experiments.live.hints import Hints
 from experiments.live.table import Table
 
@@ -56,6 +57,7 @@ class Referee:
         self.name = secrets.token_hex(4)
         self.now = now
         self.database = Database()
+        self.heartbeat = Heartbeat(self.name, self.database, now)
         self.hints = Hints()
         self.rooms: dict[int, Room] = {}
         self.departures: set[tuple[int, Leave]] = set()
@@ -84,7 +86,7 @@ class Referee:
         """Show the follower the table now, and after every change."""
         async with self._room(trial) as room:
             room.followers.add(follower)
-            await follower.show(room.table or await self._reload(trial, room))
+            await self._reload(trial, room)
 
     def unfollow(self, trial: int, follower: Follower) -> None:
         if room := self.rooms.get(trial):
@@ -96,11 +98,11 @@ class Referee:
         return bool(room and room.followers and room.table and room.table.seq < seq)
 
     def forget_unused(self) -> None:
-        stale = self.now() - _KEPT_UNUSED
+        now = self.now()
         self.rooms = {
             trial: room
             for trial, room in self.rooms.items()
-            if room.followers or room.requests or room.used_at > stale
+            if room.followers or room.requests or abs(now - room.used_at) < _KEPT_UNUSED
         }
 
     async def _advance(self, trial: int, step: Step) -> Table:
@@ -115,8 +117,9 @@ class Referee:
     async def _serve(self, trial: int, room: Room) -> None:
         """Try all requests that wait, in their order. They share one commit and one view."""
         before = room.table or await self._reload(trial, room)
+        checked_at = await self.heartbeat.now()
         requests = [request for request in room.requests if request and request.table is None]
-        decide = partial(self._decide, trial, requests)
+        decide = partial(self._decide, trial, requests, checked_at)
         if (change := decide(before)).events:
             if not await self.database.append(change):
                 change = await self.database.retry(store.Retry(trial, before, decide))
@@ -128,9 +131,12 @@ class Referee:
         for request in requests:
             request.table = change.table
 
-    def _decide(self, trial: int, requests: list[Request], table: Table) -> store.Change:
-        # A log's times never run backwards, even if the machine's clock is set back.
-        now, events = max(self.now(), table.clock.latest), list[Event]()
+    def _decide(
+        self, trial: int, requests: list[Request], checked_at: datetime, table: Table
+    ) -> store.Change:
+        # The clock may have jumped since it was checked, and the log may or may not say so yet.
+        # In each of these cases, this is a time that fits the log.
+        now, events = max(min(checked_at, self.now()), table.clock.latest), list[Event]()
         for request in requests:
             try:
                 table, more = request.step(table, now)

@@ -1,11 +1,12 @@
 """The trials' logs in the database. The database decides every race."""
 
+import logging
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple, cast
 
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import Q, QuerySet
 from msgspec.structs import replace
 
 from auction_core.agents.seating import recollection
@@ -16,6 +17,8 @@ from experiments.live.table import Table
 from experiments.models import ChatText, Team, Trial
 from experiments.records.entries import decode_trial_event, encode
 from experiments.studies.pay import Outcome
+
+logger = logging.getLogger(__name__)
 
 
 class Change(NamedTuple):
@@ -55,11 +58,13 @@ def append(changes: Sequence[Change]) -> list[bool]:
     with transaction.atomic():
         seqs = statements.lock({change.trial for change in changes})
         for trial, new, table in changes:
-            won.append(seqs[trial] == table.seq - len(new))
+            won.append(seqs.get(trial) == table.seq - len(new))  # It may have been deleted.
             if won[-1]:
                 for seq, event in enumerate(new, seqs[trial] + 1):
                     rows.append((trial, seq, table.clock.latest, _without_text(trial, seq, event)))
                 seqs[trial], tables[trial] = table.seq, table
+                if table.state.fallbacks:
+                    Trial.objects.filter(pk=trial).update(fallbacks=table.state.fallbacks)
         statements.move({trial: _position(table) for trial, table in tables.items()})
         _insert(rows)
         for trial, table in tables.items():
@@ -130,21 +135,33 @@ def visited() -> list[int]:
 
 
 def give_back(since: datetime, now: datetime) -> None:
-    """Log that no server ran from `since` until `now`, in each trial with a clock running."""
-    timed = unfinished().filter(after=None).exclude(phase="waiting", due_at=None)
-    for trial in timed.select_for_update():
-        # A move may have got in since the outage ended. Time before it is not given twice.
+    """Log that the time went from `since` to `now` at once, in each trial that this concerns.
+
+    Either no server ran in between, or the clock was changed. So `now` may be the earlier one.
+    """
+    concerned = Q(after=None) & ~Q(phase="waiting", due_at=None)
+    if now < since:  # No trial may be left with an event that lies in the future.
+        concerned |= Q(updated_at__gt=now)
+    positions, rows = {}, []
+    for trial in unfinished().filter(concerned).select_for_update():
+        # A move may have got in after the last heartbeat. Time before it is not given twice.
         lost = now - max(since, trial.updated_at)
-        if lost > timedelta():
-            Trial.objects.filter(pk=trial.pk).update(
-                seq=trial.seq + 1, updated_at=now, due_at=F("due_at") + lost
-            )
-            _insert([(trial.pk, trial.seq + 1, now, Interrupted(lost.total_seconds()))])
+        if lost > timedelta() or now < since:
+            due_at = trial.due_at and trial.due_at + lost
+            positions[trial.pk] = statements.Position(trial.seq + 1, trial.phase, now, due_at, "")
+            rows.append((trial.pk, trial.seq + 1, now, Interrupted(lost.total_seconds())))
+    statements.move(positions)
+    _insert(rows)
 
 
 def _open_next(trial: int, end: Table) -> None:
     following = Trial.objects.filter(after=trial)
-    if recall := recollection(end.state):
+    try:
+        recall = recollection(end.state)
+    except Exception:
+        logger.exception("An agent failed to remember a trial, so it starts the next one afresh.")
+        recall = None
+    if recall:
         for key in following.values_list("pk", flat=True):
             command(key, recall, end.clock.latest)
     following.update(after=None)

@@ -1,5 +1,6 @@
 """A trial in play: its state and its clock at one point of its log. Time is passed in."""
 
+import logging
 from collections.abc import Iterable, Mapping
 from datetime import datetime
 from functools import cached_property
@@ -7,7 +8,7 @@ from typing import Self
 
 from msgspec import Struct
 
-from auction_core.game.commands import Command
+from auction_core.game.commands import Command, RefusalError
 from auction_core.game.events import Event, TrialOpened
 from auction_core.game.rules import decide
 from auction_core.game.state import State, apply, initial
@@ -15,6 +16,7 @@ from auction_core.game.view import blind_to
 from experiments.live.clock import Clock, start_clock, tick
 from experiments.live.duties import Duty, next_duty
 
+logger = logging.getLogger(__name__)
 # Agents with no pace could otherwise play a whole trial while every other trial waits.
 _MOST_EVENTS_AT_ONCE = 100
 
@@ -65,9 +67,19 @@ class Table(Struct, frozen=True, dict=True):
         """The table after what is due by `now`, and the events between."""
         table, events = self, list[Event]()
         while (duty := table._duty) and duty.at <= now and len(events) < _MOST_EVENTS_AT_ONCE:
-            table, more = table.take(duty.command(), now)
+            table, more = table._do(duty, now)
             events += more
         return table, events
+
+    def _do(self, duty: Duty, now: datetime) -> tuple["Table", list[Event]]:
+        try:
+            return self.take(duty.command(), now)
+        except Exception as error:
+            if duty.fallback is None:
+                raise
+            logger.exception("An agent failed, so a fallback move is played for it.")
+            failure = duty.fallback("illegal" if isinstance(error, RefusalError) else "error")
+            return self.take(failure, now)
 
     @cached_property
     def _duty(self) -> Duty | None:

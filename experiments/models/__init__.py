@@ -3,13 +3,14 @@
 from experiments.models.accounts import FailedSignIn, Invitation
 from experiments.models.console import Draft, Room
 from experiments.models.jobs import Job, Part
-from experiments.models.people import ChatText, Participant, Recruit, SurveyAnswers
+from experiments.models.people import ChatText, FormDraft, Participant, Recruit, SurveyAnswers
 from experiments.models.play import Server, Session, SessionEvent, Team, Trial, TrialEvent
 
 __all__ = [
     "ChatText",
     "Draft",
     "FailedSignIn",
+    "FormDraft",
     "Invitation",
     "Job",
     "Part",

@@ -3,6 +3,7 @@
 import msgspec
 from django.db import models
 
+from experiments.models.fields import LabelField
 from experiments.models.jobs import Job
 from experiments.models.play import Session
 from experiments.studies.source import Source
@@ -11,7 +12,7 @@ from experiments.studies.source import Source
 class Draft(models.Model):
     """A study. Sessions keep copies of their own, so it may be changed or deleted at any time."""
 
-    title = models.CharField(max_length=200)
+    title = LabelField(max_length=200)
     body = models.TextField()
     revision = models.PositiveIntegerField(default=0)
     checking = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")

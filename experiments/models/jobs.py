@@ -5,6 +5,7 @@ from pathlib import Path
 from django.conf import settings
 from django.db import models
 
+from experiments.models.fields import LabelField, MessageField
 from experiments.models.play import Session
 from experiments.models.tokens import new_token
 
@@ -17,14 +18,14 @@ class Job(models.Model):
         CANCELLED = "cancelled"
 
     token = models.CharField(max_length=32, unique=True, default=new_token)
-    title = models.CharField(max_length=300)
+    title = LabelField(max_length=300)
     work = models.TextField()
     kind = models.CharField(max_length=20)
     session = models.ForeignKey(Session, models.PROTECT, null=True, related_name="jobs")
     """The session whose data its files hold."""
     demo = models.BooleanField(default=False)
     status = models.CharField(max_length=16, choices=Status, default=Status.RUNNING, db_index=True)
-    error = models.TextField(blank=True)
+    error = MessageField(blank=True)
     files = models.JSONField(default=list)
     created_at = models.DateTimeField(auto_now_add=True)
 

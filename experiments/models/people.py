@@ -20,6 +20,8 @@ class Participant(models.Model):
     desk = models.CharField(max_length=40, null=True)  # noqa: DJ001
     may_return = models.BooleanField(default=False)
     """Whether the next browser to name this desk or recruiting id gets the link."""
+    follows = models.PositiveIntegerField(null=True)
+    """The number of the participant who had used the same browser before, if there was one."""
     present_until = models.DateTimeField(null=True, db_index=True)
     practice = models.OneToOneField(Trial, models.PROTECT, null=True, related_name="+")
 
@@ -55,3 +57,14 @@ class SurveyAnswers(models.Model):
     seq = models.PositiveIntegerField()
     participant = models.PositiveIntegerField()
     body = models.TextField()
+
+
+class FormDraft(models.Model):
+    """What someone has filled in so far on a survey or a quiz. It is not data, and not exported."""
+
+    participant = models.ForeignKey(Participant, models.CASCADE, "drafts", db_index=False)
+    stage = models.CharField(max_length=100)
+    body = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["participant", "stage"], name="one_draft")]

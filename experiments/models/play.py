@@ -2,12 +2,13 @@
 
 from django.db import models
 
+from experiments.models.fields import LabelField
 from experiments.models.tokens import new_code, new_token
 
 
 class Session(models.Model):
     code = models.CharField(max_length=16, unique=True, default=new_code)
-    title = models.CharField(max_length=200)
+    title = LabelField(max_length=200)
     purpose = models.CharField(max_length=16)
     token = models.CharField(max_length=32, unique=True, default=new_token)
     """In the link that anyone can join by."""
@@ -48,6 +49,8 @@ class Trial(models.Model):
     updated_at = models.DateTimeField()
     due_at = models.DateTimeField(null=True)
     outcome = models.TextField(blank=True)
+    fallbacks = models.PositiveIntegerField(db_default=0)
+    """How often an agent has failed in this trial."""
 
     class Meta:
         ordering = ["number"]

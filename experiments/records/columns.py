@@ -47,6 +47,12 @@ _CAUSE = Column(
     "deadline: made for a person whose time ran out.",
 )
 
+_FALLBACK = Column(
+    "fallback",
+    "string",
+    "Empty, unless an agent failed and a fallback move was played for it: error or illegal.",
+)
+
 _TRIALS = (
     _TRIAL,
     Column("session", "string", "The session's code."),
@@ -119,6 +125,7 @@ MOVES = Table(
         _AT,
         _HOLDER,
         Column("browser_ms", "integer", "Milliseconds from showing the line to sending the move."),
+        _FALLBACK,
     ),
 )
 
@@ -172,6 +179,7 @@ PROBES = Table(
         Column("correct", "integer", "1 or 0. Empty if either of the two is."),
         _SEQ,
         _AT,
+        _FALLBACK,
     ),
 )
 
@@ -191,6 +199,7 @@ VOTES = Table(
         ),
         _SEQ,
         _AT,
+        _FALLBACK,
     ),
 )
 
@@ -206,6 +215,7 @@ EARNINGS = Table(
         Column("own_benefit", "number", "That of the seat's held cells, as the study counts it."),
         Column("points", "number", "The weighted mix of the two."),
         Column("earned", "number", "What the points are worth, before rounding. 0 in practice."),
+        Column("idle", "integer", "1 if they made fewer than half of their seat's moves, else 0."),
     ),
 )
 
@@ -252,6 +262,7 @@ QUIZ = Table(
         Column("correct", "integer", "1 or 0."),
         _SEQ,
         _AT,
+        Column("late", "integer", "1 if the attempt came when it could no longer count, else 0."),
     ),
 )
 
@@ -271,6 +282,12 @@ SURVEYS = Table(
         Column("score", "integer", "For likert and slider: the number, turned round if reversed."),
         _SEQ,
         _AT,
+        Column(
+            "late",
+            "integer",
+            "1 if it was sent after the team had begun a later trial, or after the person had "
+            "been sent home, else 0. Empty for answers that version 0.1 stored.",
+        ),
     ),
 )
 

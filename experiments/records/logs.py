@@ -47,7 +47,8 @@ def _choice(moves: Iterable[Moved], probe: Probe) -> int | None:
     for moved in moves:
         if ((post := moved.post).seat, post.bidder) == (probe.seat, probe.bidder):
             # A stand-in's move says nothing of what the teammate would have done.
-            return None if isinstance(post, PostedPass) or moved.cause != "choice" else post.prize
+            is_choice = moved.cause == "choice" and not moved.fallback
+            return post.prize if is_choice and not isinstance(post, PostedPass) else None
     return None
 
 

@@ -18,7 +18,7 @@ def _participants(log: SessionLog, outcomes: Outcomes) -> Iterator[Row]:
     attempts = Counter(
         entry.event.participant
         for entry in log.entries
-        if isinstance(entry.event, events.QuizAnswered)
+        if isinstance(entry.event, events.QuizAnswered) and not entry.event.late
     )
     for person in state.people.values():
         fee, bonus = state.fee(person), state.bonus(person, outcomes)
@@ -49,6 +49,7 @@ def _quiz(log: SessionLog, outcomes: Outcomes) -> Iterator[Row]:
                     "participant": quiz.participant,
                     "attempt": quiz.attempt,
                     "correct": int(answer.correct),
+                    "late": int(quiz.late),
                     "seq": entry.seq,
                     "at": entry.at,
                 }
@@ -64,6 +65,7 @@ def _surveys(log: SessionLog, outcomes: Outcomes) -> Iterator[Row]:
                     "team": place and place.team,
                     "trial": survey.trial,
                     "survey": survey.survey,
+                    "late": None if survey.late is None else int(survey.late),
                     "seq": entry.seq,
                     "at": entry.at,
                 }

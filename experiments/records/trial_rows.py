@@ -90,6 +90,7 @@ def _moves(log: TrialLog, team: Plan) -> Iterator[Row]:
             "at": entry.at,
             "participant": team.participant_in(log.scheduled, post.seat),
             "browser_ms": moved.response_ms,
+            "fallback": moved.fallback,
         }
         if not isinstance(post, PostedPass):
             row |= {
@@ -138,6 +139,7 @@ def _probes(log: TrialLog, team: Plan) -> Iterator[Row]:
             "participant": team.participant_in(log.scheduled, guessed.seat),
             "actor": guessed.actor,
             "cause": guessed.cause,
+            "fallback": guessed.fallback,
             "target": probe.seat,
             "bidder": probe.bidder,
             "options": len(probe.prizes),
@@ -169,6 +171,7 @@ def _earnings(log: TrialLog, team: Plan) -> Iterator[Row]:
                 "own_benefit": as_decimal(outcome.own_benefit(seat, terms.own)),
                 "points": as_decimal(outcome.points(seat, terms)),
                 "earned": as_decimal(outcome.earnings(seat, terms)),
+                "idle": int(seat in outcome.idlers),
             }
 
 

@@ -103,6 +103,8 @@ class QuizAnswered(Struct, frozen=True, tag="quiz_answered"):
     participant: int
     attempt: int
     answers: tuple[QuizAnswer, ...]
+    late: bool = False
+    """Whether it came when it could no longer count, as after the person had been sent home."""
 
 
 class Queued(Struct, frozen=True, tag="queued"):
@@ -143,6 +145,11 @@ class SurveyAnswered(Struct, frozen=True, tag="survey_answered"):
     trial: int | None
     answers: tuple[Answer, ...] | None
     """None once they have been erased."""
+    late: bool | None = None
+    """Whether the team had begun a later trial, or the person had been sent home.
+
+    It is None in the logs of version 0.1, which did not record this.
+    """
 
 
 class Finished(Struct, frozen=True, tag="finished"):

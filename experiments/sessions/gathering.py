@@ -1,6 +1,6 @@
 """Running the lobby, and not keeping teams waiting for people who have gone."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from auction_core.game.commands import Cover, Fill
 from auction_core.game.events import Interrupted
@@ -9,12 +9,9 @@ from experiments.models import Participant, Session, Trial
 from experiments.sessions import presence, store
 from experiments.sessions.events import Briefed, Queued, Seated, TeamFormed
 from experiments.sessions.lobby import Order, gather
-from experiments.sessions.stages import preparation, treatments_of
+from experiments.sessions.stages import is_awaited, preparation, treatments_of
 from experiments.sessions.state import seat_of
 from experiments.studies.study import Study
-
-_BETWEEN_PAGES = timedelta(seconds=10)
-"""The least absence that means more than a page being loaded."""
 
 
 def run_lobbies(now: datetime) -> None:
@@ -69,7 +66,11 @@ def give_up_place(scribe: store.Scribe, number: int) -> None:
 
 
 def excuse_absentees(now: datetime) -> None:
-    """A trial does not wait for a member who has had no page open for the grace period."""
+    """Let waiting trials start without the members who are not going to come.
+
+    They are those with no page open for the grace period, and those who let the team wait in vain
+    before its previous trial. Any of them takes their seat back on opening the board.
+    """
     waiting = Trial.objects.filter(phase="waiting", after=None, due_at__gt=now).exclude(team=None)
     seen: dict[int, dict[int, datetime]] = {}
     for trial in waiting.select_related("team__session"):
@@ -80,15 +81,17 @@ def excuse_absentees(now: datetime) -> None:
             seen[team.session_id] = presence.last_seen(team.session)
         plan = state.teams[team.number]
         scheduled = plan.trials[trial.number - 1]
-        grace = store.frozen_study(team.session).treatment(scheduled.treatment).file.game.grace
-        gone = now - max(timedelta(seconds=grace), _BETWEEN_PAGES)
-        for number in plan.members.values():
-            if seen[team.session_id].get(number, now) < gone:
-                trials.command(trial.pk, Cover(seat_of(state.people[number], scheduled)), now)
+        treatment = store.frozen_study(team.session).treatment(scheduled.treatment)
+        gone = now - presence.patience(treatment)
+        outcomes = store.progress(team.session, [team.number]).outcomes if trial.number > 1 else {}
+        for person in (state.people[number] for number in plan.members.values()):
+            has_left = seen[team.session_id].get(person.number, now) <= gone
+            if has_left or not is_awaited(state, person, scheduled, outcomes):
+                trials.command(trial.pk, Cover(seat_of(person, scheduled)), now)
 
 
 def give_back(since: datetime, now: datetime) -> None:
-    """Log that no server ran from `since` until `now`, in each lobby with someone waiting."""
+    """Log that the time went from `since` to `now` at once, in each lobby with someone waiting."""
     presence.excuse(since, now)
     for session in Session.objects.filter(gathering=True).order_by("pk"):
         with store.writing(session, now) as scribe:

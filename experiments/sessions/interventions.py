@@ -4,8 +4,9 @@ from django.db.models import QuerySet
 
 from auction_core.game import commands
 from experiments.live import store as trials
-from experiments.models import ChatText, Recruit, Session, Trial
+from experiments.models import ChatText, FormDraft, Recruit, Session, Trial
 from experiments.sessions import store
+from experiments.sessions.deletion import overwrite_deleted_rows
 from experiments.sessions.events import Intervened, Reason, Released
 from experiments.sessions.gathering import give_up_place, run_lobby
 from experiments.sessions.lobby import Order
@@ -18,14 +19,11 @@ def intervene(session: Session, act: Intervened) -> None:
         scribe.record(act)
         match act.action:
             case "pause":
-                _command(scribe, _unfinished(scribe, act.team).filter(after=None), commands.Pause())
+                _command_current(scribe, act.team, commands.Pause())
             case "resume":
-                _command(
-                    scribe, _unfinished(scribe, act.team).filter(after=None), commands.Resume()
-                )
+                _command_current(scribe, act.team, commands.Resume())
             case "add_time":
-                current = _unfinished(scribe, act.team).filter(after=None)
-                _command(scribe, current, commands.AddTime(act.seconds or 0))
+                _command_current(scribe, act.team, commands.AddTime(act.seconds or 0))
             case "end":
                 _end(scribe, act.team)
             case "remove" if act.participant:
@@ -34,6 +32,8 @@ def intervene(session: Session, act: Intervened) -> None:
                 session.participants.filter(number=act.participant).update(may_return=True)
             case "erase" if act.participant:
                 _erase(scribe, act.participant)
+    if act.action == "erase":
+        overwrite_deleted_rows()
 
 
 def close_round(session: Session, by: str, serial: int, hurry: commands.Hurry) -> bool:
@@ -61,13 +61,22 @@ def _unfinished(scribe: store.Scribe, team: int | None) -> QuerySet[Trial]:
     return trials.unfinished().filter(team__session=scribe.session, team__number__in=formed)
 
 
-def _command(scribe: store.Scribe, chosen: QuerySet[Trial], command: commands.Command) -> None:
-    for trial in list(chosen.values_list("pk", flat=True)):
-        trials.command(trial, command, scribe.now)
+def _command_current(scribe: store.Scribe, team: int | None, command: commands.Command) -> None:
+    """Give a command to the trial that each team is in.
+
+    Another process may end that trial at this very moment. Then the next trial gets the command.
+    """
+    current = _unfinished(scribe, team).filter(after=None)
+    waiting = list(current.values_list("pk", "team"))
+    while waiting:
+        trial, team_key = waiting.pop(0)
+        if not trials.command(trial, command, scribe.now):
+            waiting += current.filter(team=team_key, pk__gt=trial).values_list("pk", "team")
 
 
 def _end(scribe: store.Scribe, team: int | None) -> None:
-    _command(scribe, _unfinished(scribe, team), commands.Stop("stopped"))
+    for trial in list(_unfinished(scribe, team).values_list("pk", flat=True)):
+        trials.command(trial, commands.Stop("stopped"), scribe.now)
     for person in scribe.state.unseated():
         if team is None or (person.reserved and person.brief and person.brief.team == team):
             scribe.record(Released(person.number, "ended"))
@@ -87,7 +96,17 @@ def _erase(scribe: store.Scribe, number: int) -> None:
     session, person = scribe.session, scribe.state.people[number]
     session.answers.filter(participant=number).delete()
     Recruit.objects.filter(session=session, participant__number=number).delete()
-    for trial in scribe.state.teams[person.place.team].trials if person.place else ():
-        ChatText.objects.filter(
-            trial__team__session=session, trial__serial=trial.trial, seat=seat_of(person, trial)
-        ).delete()
+    FormDraft.objects.filter(participant__session=session, participant__number=number).delete()
+    if not person.place:
+        return
+    study, plan = store.frozen_study(session), scribe.state.teams[person.place.team]
+    reached = Trial.objects.filter(
+        team__session=session, team__number=person.place.team, after=None
+    )
+    for trial in reached:
+        scheduled = plan.trials[trial.number - 1]
+        if study.treatment(scheduled.treatment).settings.chat:
+            seat = seat_of(person, scheduled)
+            # The event comes first, so that no message can slip in behind the deletion.
+            trials.command(trial.pk, commands.EraseChat(seat), scribe.now)
+            ChatText.objects.filter(trial=trial, seat=seat).delete()

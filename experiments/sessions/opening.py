@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from auction_core.errors import InputError
 from auction_core.game.events import TrialOpened
+from auction_core.text import storable
 from experiments.live import store as trials
 from experiments.models import Participant, Session, Team
 from experiments.models.tokens import new_code
@@ -73,7 +74,7 @@ def teams_so_far(study: Study) -> int:
 
 
 def find_session(code: str) -> Session:
-    if session := Session.objects.filter(code=code.strip().lower()).first():
+    if session := Session.objects.filter(code=storable(code).strip().lower()).first():
         return session
     recent = "; ".join(f"{s.code} ({s.title})" for s in Session.objects.order_by("-id")[:5])
     raise InputError(

@@ -2,12 +2,18 @@
 
 import csv
 import io
-from decimal import Decimal
+import re
+from collections.abc import Iterator
+from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
 from experiments.models import Recruit, Session
 from experiments.records.rows import csv_field
 from experiments.sessions import store
+from experiments.sessions.repeats import earlier_sessions
+
+PROLIFIC_ID = re.compile(r"[0-9a-f]{24}")
+_CENT = Decimal("0.01")
 
 
 class Payment(NamedTuple):
@@ -21,20 +27,29 @@ class Payment(NamedTuple):
     bonus: Decimal
     pay: Decimal
     currency: str
+    earlier_session: str | None
+    """The code of another session of this study that the same recruiting id had joined."""
+    same_browser_as: int | None
+    """The participant who had used the same browser before."""
+
+    @property
+    def listed_bonus(self) -> Decimal:
+        """The amount in Prolific's bonus list, which takes whole cents. 0 means no line."""
+        return self.bonus.quantize(_CENT, ROUND_HALF_UP) if self.recruiting_id else Decimal()
 
 
 def payments(session: Session) -> list[Payment]:
     """For everyone who has consented, from the trials that are over."""
     state, outcomes = store.current(session), store.progress(session).outcomes
-    codes = dict(session.participants.values_list("number", "code"))
+    rows = {participant.number: participant for participant in session.participants.all()}
     ids = dict(
         Recruit.objects.filter(session=session).values_list("participant__number", "identifier")
     )
-    purse = state.opened.purse
+    purse, earlier = state.opened.purse, earlier_sessions(session)
     return [
         Payment(
             participant=number,
-            code=codes[number].upper(),
+            code=rows[number].code.upper(),
             desk=person.desk,
             recruiting_id=ids.get(number),
             status=person.standing,
@@ -43,6 +58,8 @@ def payments(session: Session) -> list[Payment]:
             bonus=(bonus := state.bonus(person, outcomes)),
             pay=fee + bonus,
             currency=purse.currency,
+            earlier_session=earlier.get(number),
+            same_browser_as=rows[number].follows,
         )
         for number, person in state.people.items()
         if person.actor == "human" or person.consented
@@ -60,5 +77,35 @@ def payments_csv(owed: list[Payment]) -> bytes:
 def bonus_list(owed: list[Payment]) -> str:
     """Prolific's bulk bonuses: no header, no currency sign, and nobody with nothing to get."""
     return "".join(
-        f"{p.recruiting_id},{p.bonus:.2f}\n" for p in owed if p.recruiting_id and p.bonus
+        f"{payment.recruiting_id.lower()},{payment.listed_bonus}\n"
+        for payment in owed
+        if payment.recruiting_id and payment.listed_bonus
     )
+
+
+def bonus_list_warnings(session: Session, owed: list[Payment]) -> list[str]:
+    """What to know before paying through Prolific, above all whom the bonus list leaves out."""
+    people, found = store.current(session).people, store.frozen_study(session).currency_warnings()
+    for payment in owed:
+        found += _warnings_about(payment, has_code=people[payment.participant].finished)
+    return found
+
+
+def _warnings_about(payment: Payment, has_code: bool) -> Iterator[str]:
+    who = f"Participant {payment.participant} ({payment.recruiting_id or 'code ' + payment.code})"
+    left_out = f"{who} is owed {payment.pay} {payment.currency}, and is not in the list."
+    no_code = (
+        "They have not reached the completion code, and Prolific pays no fee for a submission "
+        "that is returned or timed out."
+    )
+    if payment.listed_bonus:
+        if not PROLIFIC_ID.fullmatch((payment.recruiting_id or "").lower()):
+            yield f"{who} has an ID of the wrong form, so Prolific may refuse the whole list."
+        if payment.fee and not has_code:
+            yield f"{who} is in the list with their bonus alone. {no_code}"
+    elif payment.pay and not payment.recruiting_id:
+        yield f"{left_out} They have no Prolific ID here, so pay them in another way."
+    elif payment.pay and not has_code:
+        yield f"{left_out} {no_code}"
+    elif payment.pay:
+        yield f"{left_out} They have no bonus. Prolific pays the fee when you approve them."

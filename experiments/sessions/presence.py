@@ -3,12 +3,22 @@
 from collections.abc import Collection
 from datetime import datetime, timedelta
 
+from django.db.models import F
+
 from experiments.models import Participant, Session
 from experiments.sessions.lobby import Company
+from experiments.studies.treatments import Treatment
 
 LEASE = timedelta(seconds=8)
 AROUND = timedelta(seconds=30)
 """How long a place is kept for someone who has closed the page."""
+_LEAST_PATIENCE = timedelta(seconds=10)
+"""A shorter absence may be no more than a page that is being loaded."""
+
+
+def patience(treatment: Treatment) -> timedelta:
+    """How long someone may have no page open, or a silent one, before they count as absent."""
+    return max(timedelta(seconds=treatment.file.game.grace), _LEAST_PATIENCE)
 
 
 def came(participants: Collection[int], now: datetime) -> None:
@@ -32,4 +42,8 @@ def company(session: Session, now: datetime) -> Company:
 
 def excuse(since: datetime, now: datetime) -> None:
     """Those who were there when the servers went down have only just left."""
-    Participant.objects.filter(present_until__gte=since - LEASE).update(present_until=now)
+    if now < since:  # The clock was set back, so that recent visits would lie in the future.
+        recent = Participant.objects.filter(present_until__gt=now - AROUND)
+        recent.update(present_until=F("present_until") + (now - since))
+    else:
+        Participant.objects.filter(present_until__gte=since - LEASE).update(present_until=now)

@@ -1,10 +1,11 @@
 """Which page a participant is due to see. No Django."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Literal, NamedTuple
 
+from auction_core.game.participation import IDLE_AFTER
 from experiments.sessions.events import TrialScheduled
-from experiments.sessions.state import Person, Place, SessionState, survey_page
+from experiments.sessions.state import Person, Place, SessionState, seat_of, survey_page
 from experiments.studies.pay import Outcome
 from experiments.studies.schema import StudyFile
 from experiments.studies.study import Study
@@ -70,14 +71,28 @@ def preparation(file: StudyFile, person: Person) -> Stage | None:
     return None
 
 
-def stage_of(study: Study, state: SessionState, person: Person, progress: Progress) -> Stage:
-    return next(open_stages(study, state, person, progress))
+def stage_of(
+    study: Study,
+    state: SessionState,
+    person: Person,
+    progress: Progress,
+    drafted: Collection[str] = (),
+) -> Stage:
+    return next(open_stages(study, state, person, progress, drafted))
 
 
 def open_stages(
-    study: Study, state: SessionState, person: Person, progress: Progress
+    study: Study,
+    state: SessionState,
+    person: Person,
+    progress: Progress,
+    drafted: Collection[str] = (),
 ) -> Iterator[Stage]:
-    """The page that is due, and then those whose forms may still be sent."""
+    """The page that is due, and then those that follow it.
+
+    `drafted` names the stages whose forms the person has begun. Such a survey is shown again even
+    if the team has played further trials since.
+    """
     treatments = treatments_of(study, state, person)
     if not person.place:
         waiting = preparation(treatments[0].file, person) or Stage("lobby")
@@ -85,16 +100,61 @@ def open_stages(
         return
     trials = state.teams[person.place.team].trials
     coming = next((t for t in trials if t.trial not in progress.outcomes), None)
+    stages: list[Stage] = []
     if person.released:
         coming = None
-    elif coming and coming.trial in progress.running:
-        yield Stage("board", coming)  # The team has gone on, so the pages between must give way.
-    played = [trial for trial, _, _ in state.played(person, progress.outcomes)]
-    stages = [] if person.released else list(_between(study, trials, played, not coming, progress))
+    else:
+        if coming and coming.trial in progress.running:
+            yield Stage("board", coming)  # The team has gone on, so the pages between must wait.
+        stages += _between(study, state, person, progress, drafted)
     if not coming and (treatments[0].file.pages.debrief or was_deceived(treatments)):
         stages.append(Stage("debrief"))
     yield from (stage for stage in stages if stage.key not in person.done)
     yield Stage("board", coming) if coming else Stage("payment")
+
+
+def survey_stages(
+    study: Study, state: SessionState, person: Person, progress: Progress
+) -> Iterator[Stage]:
+    """Every survey that the person can have been shown so far, whether or not they answered it."""
+    trials = state.teams[person.place.team].trials if person.place else ()
+    practice, surveys = sum(trial.practice for trial in trials), study.file.surveys
+    played = [trial for trial, _, _ in state.played(person, progress.outcomes)]
+    for trial in played:
+        counted = trial.number - practice
+        yield from (
+            Stage("survey", trial, s.name) for s in surveys if counted > 0 and s.follows(counted)
+        )
+    if played and all(trial.trial in progress.outcomes for trial in trials):
+        yield from (Stage("survey", None, s.name) for s in surveys if s.follows(None))
+
+
+def has_team_gone_on(state: SessionState, stage: Stage, progress: Progress) -> bool:
+    """Whether the team has begun a later trial than the one that a page is about."""
+    later = state.teams[stage.trial.team].trials[stage.trial.number :] if stage.trial else ()
+    return any(map(progress.has_begun, later))
+
+
+def missed_before(
+    state: SessionState, person: Person, trial: TrialScheduled, outcomes: Mapping[int, Outcome]
+) -> int:
+    """The deadlines that a person missed in a row before this trial, if they did nothing since."""
+    previous = state.teams[trial.team].trials[trial.number - 2] if trial.number > 1 else None
+    if not previous or any(serial == previous.trial for _, serial in person.done):
+        return 0
+    outcome = outcomes.get(previous.trial)
+    return outcome.missed_in_a_row.get(seat_of(person, previous), 0) if outcome else 0
+
+
+def is_awaited(
+    state: SessionState, person: Person, trial: TrialScheduled, outcomes: Mapping[int, Outcome]
+) -> bool:
+    """A team waits for a member unless they missed its last trial, or ended it idle."""
+    previous = state.teams[trial.team].trials[trial.number - 2] if trial.number > 1 else None
+    if not (previous and (outcome := outcomes.get(previous.trial))):
+        return True
+    came = seat_of(person, previous) in outcome.attended
+    return came and missed_before(state, person, trial, outcomes) < IDLE_AFTER
 
 
 def was_deceived(treatments: list[Treatment]) -> bool:
@@ -103,22 +163,18 @@ def was_deceived(treatments: list[Treatment]) -> bool:
 
 def _between(
     study: Study,
-    trials: tuple[TrialScheduled, ...],
-    played: list[TrialScheduled],
-    at_the_end: bool,
+    state: SessionState,
+    person: Person,
     progress: Progress,
+    drafted: Collection[str],
 ) -> Iterator[Stage]:
-    """The pages that follow the team's latest trial, for someone who was at it."""
-    begun = [t for t in trials if (o := progress.outcomes.get(t.trial)) and o.started]
-    surveys = study.file.surveys
-    if played and (latest := played[-1]) is begun[-1]:
-        if study.treatment(latest.treatment).file.pages.results:
-            yield Stage("results", latest)
-        counted = latest.number - sum(trial.practice for trial in trials)
-        yield from (
-            Stage("survey", latest, s.name) for s in surveys if counted > 0 and s.follows(counted)
-        )
-    if played and at_the_end:
-        yield from (
-            Stage("survey", None, survey.name) for survey in surveys if survey.follows(None)
-        )
+    """The surveys that the person has begun, then the pages that follow the team's latest trial."""
+    trials = state.teams[person.place.team].trials if person.place else ()
+    over = [t for t in trials if (outcome := progress.outcomes.get(t.trial)) and outcome.started]
+    played = [trial for trial, _, _ in state.played(person, progress.outcomes)]
+    latest = played[-1] if played and played[-1] is over[-1] else None
+    surveys = list(survey_stages(study, state, person, progress))
+    yield from (s for s in surveys if s.trial not in (None, latest) and s.name in drafted)
+    if latest and study.treatment(latest.treatment).file.pages.results:
+        yield Stage("results", latest)
+    yield from (s for s in surveys if s.trial in (None, latest))

@@ -28,18 +28,25 @@ class Person(Struct, frozen=True):
     consented: bool
     brief: Place | None = None
     reserved: bool = False
-    rebriefed: int = 0
-    """How often they have been given another role."""
+    earlier_briefs: tuple[Place, ...] = ()
+    """The places that they were getting ready for before they were given another role."""
     done: frozenset[tuple[str, int | None]] = frozenset()
     """The pages and surveys that are behind them, each with its trial."""
     attempts: int = 0
     """At the quiz, since they were last briefed."""
+    last_quiz: tuple[events.QuizAnswer, ...] = ()
+    has_late_quiz: bool = False
     queued_at: datetime | None = None
     place: Place | None = None
     released: events.Reason | None = None
     finished: bool = False
     erased: bool = False
     actor: Actor = "human"
+
+    @property
+    def rebriefed(self) -> int:
+        """How often they have been given another role."""
+        return len(self.earlier_briefs)
 
     @property
     def status(self) -> Status:
@@ -157,8 +164,9 @@ def _apply(
         case events.Intervened():
             return _intervened(state, people, at, event)
         case Interrupted(seconds):
-            if not state.paused_at:
-                _hold_queue(people, timedelta(seconds=seconds))
+            lost = timedelta(seconds=seconds)
+            _hold_queue(people, lost, at)
+            return {"paused_at": state.paused_at and state.paused_at + lost}
         case _:
             people[event.participant] = _moved_on(people[event.participant], at, event)
             if isinstance(event, events.Seated):
@@ -178,7 +186,7 @@ def _moved_on(person: Person, at: datetime, event: events.ParticipantEvent) -> P
                 person.consented,
                 brief,
                 reserved,
-                rebriefed=person.rebriefed + bool(person.brief),
+                earlier_briefs=(*person.earlier_briefs, person.brief) if person.brief else (),
                 actor=person.actor,
             )
         case events.Delegated():
@@ -187,8 +195,9 @@ def _moved_on(person: Person, at: datetime, event: events.ParticipantEvent) -> P
             return replace(person, done=person.done | {(page, trial)})
         case events.SurveyAnswered(_, survey, trial):
             return replace(person, done=person.done | {(survey_page(survey), trial)})
-        case events.QuizAnswered():
-            return replace(person, attempts=person.attempts + 1)
+        case events.QuizAnswered(answers=answers, late=late):
+            attempts = person.attempts + (not late)
+            return replace(person, attempts=attempts, last_quiz=answers, has_late_quiz=late)
         case events.Queued():
             return replace(person, queued_at=at)
         case events.Seated(_, team, member):
@@ -216,16 +225,16 @@ def _intervened(
         case "pause", None, _:
             return {"paused_at": state.paused_at or at}
         case "resume", None, _:
-            _hold_queue(people, at - (state.paused_at or at), at)
+            _hold_queue(people, max(at - (state.paused_at or at), timedelta()), at)
             return {"paused_at": None}
         case "end", None, _:
             return {"ended": True, "paused_at": None}
     return {}
 
 
-def _hold_queue(people: dict[int, Person], lost: timedelta, now: datetime | None = None) -> None:
+def _hold_queue(people: dict[int, Person], lost: timedelta, now: datetime) -> None:
     """Time in which the lobby could form no team does not count towards its time-out."""
     for person in list(people.values()):
         if person.queued_at and person.status == "waiting":
             later = person.queued_at + lost
-            people[person.number] = replace(person, queued_at=min(later, now or later))
+            people[person.number] = replace(person, queued_at=min(later, now))

@@ -59,6 +59,18 @@ def whole_log(session: Session) -> list[tuple[datetime, SessionEvent]]:
     return log
 
 
+def stored_answers(
+    session: Session, participant: int
+) -> dict[tuple[str, int | None], tuple[Answer, ...]]:
+    """What a participant has answered, by the survey's name and the trial that it followed."""
+    bodies = dict(session.answers.filter(participant=participant).values_list("seq", "body"))
+    return {
+        (event.survey, event.trial): _decode_answers(bodies[seq])
+        for seq, body in session.events.filter(seq__in=bodies).values_list("seq", "body")
+        if isinstance(event := decode_session_event(body), SurveyAnswered)
+    }
+
+
 def progress(session: Session, teams: Iterable[int] | None = None) -> Progress:
     trials = Trial.objects.filter(team__session=session).exclude(phase="waiting").order_by()
     if teams is not None:

@@ -20,6 +20,7 @@ class Terms(Struct, frozen=True):
     per_point: Decimal = ZERO
     team_weight: Decimal = Decimal(1)
     own: Own = "net"
+    pays_idlers: bool = True
 
 
 class Purse(Struct, frozen=True):
@@ -50,6 +51,10 @@ class Outcome(Struct, frozen=True):
     """For each seat with cells, the sum over those that are held."""
     prices: dict[int, Decimal]
     attended: tuple[int, ...]
+    idlers: tuple[int, ...] = ()
+    """The seats whose people made fewer than half of the moves that were theirs to make."""
+    missed_in_a_row: dict[int, int] = {}
+    """For each seat, the deadlines that its person had missed in a row when the trial ended."""
 
     @classmethod
     def of(cls, end: State) -> Self:
@@ -60,7 +65,16 @@ class Outcome(Struct, frozen=True):
             owner = structure.owner(bidder, prize)
             benefits[owner] += end.setup.benefit(bidder, prize) or ZERO
             prices[owner] += end.prices[prize]
-        return cls(end.round > 0, end.value, benefits, prices, tuple(sorted(end.attended)))
+        people = sorted(end.participation.items())
+        return cls(
+            started=end.round > 0,
+            value=end.value,
+            benefits=benefits,
+            prices=prices,
+            attended=tuple(sorted(end.attended)),
+            idlers=tuple(seat for seat, part in people if part.is_mostly_idle),
+            missed_in_a_row={seat: n for seat, part in people if (n := part.missed_in_a_row)},
+        )
 
     def own_benefit(self, seat: int, own: Own) -> Fraction:
         """A seat without cells gets the mean of the others'."""
@@ -72,7 +86,13 @@ class Outcome(Struct, frozen=True):
         weight = Fraction(terms.team_weight)
         return weight * Fraction(self.value) + (1 - weight) * self.own_benefit(seat, terms.own)
 
+    def is_withheld(self, seat: int, terms: Terms) -> bool:
+        """Whether the seat's person gets no bonus for this trial, because they were idle."""
+        return not terms.pays_idlers and seat in self.idlers
+
     def earnings(self, seat: int, terms: Terms) -> Fraction:
+        if self.is_withheld(seat, terms):
+            return Fraction()
         return self.points(seat, terms) * Fraction(terms.per_point)
 
 

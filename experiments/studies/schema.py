@@ -133,6 +133,15 @@ class Pay(Section):
     own: Annotated[Own, Keyword] = _about("Whether own benefit is net of prices.", _TERMS.own)
     step: Amount = _about("The bonus is rounded to a multiple of this.", _PURSE.step)
     cap: Amount | None = _about("The largest bonus.")
+    idle: Annotated[Literal["paid", "unpaid"], Keyword] = _about(
+        "Whether someone earns in a trial in which they made fewer than half of their moves.",
+        "paid",
+    )
+
+    @property
+    def suits_prolific(self) -> bool:
+        """Whether the currency is one of the two in which Prolific pays."""
+        return self.currency.strip().upper() in ("GBP", "£", "USD", "$", "US$")
 
     @property
     def purse(self) -> Purse:
@@ -189,6 +198,9 @@ class Recruiting(Section):
     release_code: _Code | None = _about("Prolific's code for those who are sent home early.")
     credit_url: Annotated[str, Field(max_length=500), AfterValidator(_credit_url)] | None = _about(
         "SONA's client-side completion URL."
+    )
+    repeats: Annotated[Literal["allow", "refuse"], Keyword] = _about(
+        "Whether an ID may join again after an earlier session with the same title.", "allow"
     )
 
     @model_validator(mode="after")

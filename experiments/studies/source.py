@@ -9,6 +9,7 @@ from msgspec import Struct
 
 from auction_core.errors import InputError
 from auction_core.matrix_files.encoding import decode_text
+from auction_core.text import storable
 from experiments.studies.syntax import syntax_complaint
 
 LARGEST_FILE = 1_000_000
@@ -48,7 +49,7 @@ def decoded(content: bytes, name: str) -> str:
 def text_source(name: str, content: bytes) -> Source:
     if content.startswith(b"PK\x03\x04"):
         raise InputError(f"{name}: is a zip file. Unzip it, and use the .toml file in it.")
-    return Source(name, decoded(content, name))
+    return Source(storable(name), decoded(content, name))
 
 
 def read_source(path: Path) -> Source:

@@ -71,6 +71,15 @@ class Study:
         """The Markdown that a setting of [pages] stands for."""
         return decoded(self.source.files[page], page) if names_a_file(page) else page
 
+    def currency_warnings(self) -> list[str]:
+        pay = self.file.pay
+        if self.file.recruiting.service != "prolific" or pay.suits_prolific:
+            return []
+        return [
+            f"The currency is {pay.currency}, but Prolific pays only pounds or US dollars. It will "
+            "read the amounts of the bonus list as one of those, without converting them."
+        ]
+
     def warnings(self, teams: int | None = None) -> list[str]:
         """What may disappoint, though the study can run."""
         found: list[str] = []
@@ -82,6 +91,7 @@ class Study:
                 which = f"{treatment.levels['matrix']}: " if "matrix" in treatment.levels else ""
                 for flaw in flaws(treatment.problem, [treatment.screen]):
                     found.append(which + flaw.description)
+        found += self.currency_warnings()
         if teams and teams % self.balanced_teams:
             cells = "treatments and orders" if self.within else "treatments"
             count = f"{teams:,} team{'s' * (teams > 1)}"

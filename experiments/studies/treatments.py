@@ -73,7 +73,7 @@ class Treatment:
     @property
     def terms(self) -> Terms:
         pay = self.file.pay
-        return Terms(pay.per_point, pay.team_weight, pay.own)
+        return Terms(pay.per_point, pay.team_weight, pay.own, pay.idle == "paid")
 
     @property
     def rotates(self) -> bool:

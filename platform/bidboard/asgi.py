@@ -1,10 +1,12 @@
 """The ASGI application: pages, sockets, and the keeper that runs beside them."""
 
 import os
+from contextlib import suppress
 from typing import Any
 
 from channels.routing import ProtocolTypeRouter
 from django.core.asgi import get_asgi_application
+from django.db import Error as DatabaseError
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "bidboard.settings")
 _pages = get_asgi_application()
@@ -18,5 +20,10 @@ _router = ProtocolTypeRouter({"http": _pages, "websocket": sockets})
 
 
 async def application(scope: Any, receive: Any, send: Any) -> None:
-    keeper()  # daphne has no start-up hook, so under plain `daphne` the first request starts it.
+    # daphne has no start-up hook, so under plain `daphne` the first request starts the keeper.
+    heartbeat = keeper().referee.heartbeat
+    if scope.get("method") == "POST":
+        # A form may be the first thing to arrive after a laptop's sleep, and it writes the time.
+        with suppress(DatabaseError):
+            await heartbeat.now()
     await _router(scope, receive, send)

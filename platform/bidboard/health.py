@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from experiments.live import pulse
+from experiments.live import heartbeat
 
 
 @require_safe
@@ -14,7 +14,7 @@ from experiments.live import pulse
 def health(request: HttpRequest) -> JsonResponse:
     """Well if people can play. They can without Redis and workers, so neither is asked."""
     try:
-        status = "ok" if pulse.is_fresh(timezone.now()) else "the database takes no writes"
+        status = "ok" if heartbeat.is_fresh(timezone.now()) else "the database takes no writes"
     except DatabaseError:
         status = "the database does not answer"
     return JsonResponse({"status": status}, status=200 if status == "ok" else 503)

@@ -17,10 +17,11 @@ RULES = {
     # For anyone, and so they tell of no one.
     "public": "home health words sign-in sign-out room desk",
     "experimenters": "console new-study study launch study-files delete-study monitor act "
+    "delete-session "
     "watch-team links payments payments-file data replay replay-step rooms change-room cards "
     "solver job cancel-job delete-job job-file",
     # The token in the address is the credential, and no other kind of token will do.
-    "own token": "play",
+    "own token": "play draft",
     "other token": "join welcome",
     "demo": "seats log invite watch",
 }
@@ -110,7 +111,7 @@ def test_each_visitor_gets_only_the_pages_that_are_theirs(lab, who):
                     if rule == "experimenters":
                         assert reply.url.path == "/console/sign-in/", url
                     elif rule == "own token" and link and credential == own:
-                        assert reply.is_success, url
+                        assert reply.is_success or (name, reply.status_code) == ("draft", 405), url
                     elif rule != "public":
                         assert reply.status_code in (404, 405), url
                     shown = re.sub(r"\w{32,}", "", reply.text)

@@ -1,16 +1,22 @@
 // A participant's pages between trials: showing that they are here, and moving on with their team.
 
 import { byId, fill } from "./dom.js";
+import { keepDraft, sendLeftoverDrafts } from "./form_drafts.js";
 import { Link } from "./link.js";
 import { announce, statusText } from "./notices.js";
 
 const banner = byId("link");
+const form = document.querySelector("form[data-draft]");
+let isWriting = false;
 
 new Link(`${banner.dataset.socket}?`, {
   message(message) {
     if (message.type !== "standing") return;
     announce(message);
-    if (message.status !== banner.dataset.status) location.replace(banner.dataset.link ?? "");
+    // Someone who is sent home while they fill in a form may finish it first.
+    if (message.status !== banner.dataset.status && !isWriting) {
+      location.replace(banner.dataset.link ?? "");
+    }
   },
   status(status) {
     fill(banner, statusText(status));
@@ -30,9 +36,15 @@ for (const slider of document.querySelectorAll("input[type=range]")) {
     if (output) output.value = slider.value;
   };
   if ("unset" in slider.dataset) {
-    slider.name = "";
+    [slider.dataset.name, slider.name] = [name, ""];
     if ("required" in slider.dataset)
       slider.setCustomValidity(gettext("Please click on the scale."));
   }
   slider.oninput = slider.onclick = set;
 }
+
+if (form instanceof HTMLFormElement) keepDraft(form, () => !banner.hidden);
+form?.addEventListener("input", () => {
+  isWriting = true;
+});
+sendLeftoverDrafts();

@@ -1,5 +1,7 @@
 // The socket: it reconnects by itself, and sends each move until the server has answered it.
 
+import { keep, recall } from "./storage.js";
+
 const CLOSE_REPLACED = 4001;
 const SILENCE_MS = 13_000; // The server is never silent for more than 5 s.
 const LONGEST_PAUSE_MS = 1500;
@@ -33,18 +35,14 @@ export class Link {
   constructor(path, listener) {
     this.path = path;
     this.listener = listener;
-    try {
-      this.outbox = JSON.parse(sessionStorage.getItem(path) ?? "[]");
-    } catch {
-      // Without storage, a move still survives everything but a reload.
-    }
+    this.outbox = JSON.parse(recall(path) ?? "[]");
   }
 
   /** Connect, taking the seat from any other window. */
   open(resume = false) {
     this.#drop();
     const url = new URL(
-      `${this.path}&updates=1&tab=${this.#tab}&resume=${Number(resume)}`,
+      `${this.path}&updates=1&beats=1&tab=${this.#tab}&resume=${Number(resume)}`,
       location.href,
     );
     url.protocol = url.protocol.replace("http", "ws");
@@ -58,7 +56,7 @@ export class Link {
     this.#expectNews();
   }
 
-  /** @param {Omit<MoveMessage, "id"> | Omit<SayMessage, "id">} content */
+  /** @param {Omit<MoveMessage, "id"> | Omit<SayMessage, "id"> | { type: "here" }} content */
   deliver(content) {
     const message = { ...content, id: randomId() };
     this.#keep([...this.outbox, message]);
@@ -85,8 +83,10 @@ export class Link {
     this.#expectNews();
     const answered = this.outbox.find(({ id }) => "id" in message && id === message.id);
     if (answered) this.#keep(this.outbox.filter((each) => each !== answered));
-    if (message.type === "beat" && message.seq > (this.#latest?.seq ?? 0))
-      this.#send({ type: "sync" });
+    if (message.type === "beat") {
+      // Either answer shows that this page still runs. A frozen tab would only answer pings.
+      this.#send({ type: message.seq > (this.#latest?.seq ?? 0) ? "sync" : "beat" });
+    }
     if (message.type === "view") this.#latest = message;
     [this.#heard, this.#failures] = [true, 0];
     this.listener.status("open");
@@ -101,11 +101,7 @@ export class Link {
   /** @param {Outgoing[]} outbox */
   #keep(outbox) {
     this.outbox = outbox;
-    try {
-      sessionStorage.setItem(this.path, JSON.stringify(outbox));
-    } catch {
-      // As in the constructor.
-    }
+    keep(this.path, JSON.stringify(outbox));
   }
 
   // A dead connection can look open for minutes, so silence counts as a loss.

@@ -92,6 +92,7 @@ interface View {
   offers: (Post & Offered)[];
   edges: [number, number][] | null;
   paused: boolean;
+  idle: boolean;
   value: string | null;
   chat: { seat: number; text: string }[];
   profiles: { resources: string[]; tasks: Profile[]; assets: Profile[] } | null;
@@ -147,7 +148,7 @@ interface SayMessage {
   id: string;
   text: string;
 }
-type Outgoing = MoveMessage | SayMessage;
+type Outgoing = MoveMessage | SayMessage | { type: "here"; id: string };
 
 /** One step of the console's replay. */
 interface Step {

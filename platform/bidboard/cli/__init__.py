@@ -40,6 +40,7 @@ for command in (
     sessions.simulate,
     sessions.export,
     sessions.payments,
+    sessions.delete,
     sessions.verify,
     analysing.xlsx,
     analysing.analyze,

@@ -128,7 +128,38 @@ def payments(
             )
     except OSError as error:
         raise InputError(f"{out}: cannot be written: {error.strerror}. Name a new file.") from None
-    print(f"Wrote the pay of {counted(len(owed), 'participant')} to {out}.")
+    remark(
+        (
+            f"Participant {payment.participant} also joined session {payment.earlier_session}."
+            for payment in owed
+            if payment.earlier_session
+        ),
+        "Warning: ",
+    )
+    if prolific:
+        remark(listing.bonus_list_warnings(found, owed), "Warning: ")
+        listed = sum(bool(payment.listed_bonus) for payment in owed)
+        print(f"Wrote the bonus of {counted(listed, 'participant')} to {out}.")
+    else:
+        print(f"Wrote the pay of {counted(len(owed), 'participant')} to {out}.")
+
+
+def delete(
+    session: SessionCode,
+    yes: Annotated[bool, typer.Option("--yes", help="Do not ask for confirmation.")] = False,
+) -> None:
+    """Delete a session that has ended, with all its data. This cannot be undone."""
+    found = _find(session)
+    from experiments.jobs.session_files import delete_jobs_of
+    from experiments.sessions.deletion import check_deletable, delete_session
+
+    check_deletable(found)
+    if not yes:
+        question = f"Delete session {found.code} ({found.title}), with all its data and payments?"
+        typer.confirm(question, abort=True)
+    delete_jobs_of(found)
+    delete_session(found)
+    print(f"Deleted session {found.code}. Exports that you made, and backups, still hold its data.")
 
 
 def verify(

@@ -13,6 +13,7 @@ PROLIFIC = CONSENT_ONLY + (
     '[recruiting]\nservice = "prolific"\ncompletion_code = "DONE1"\nrelease_code = "SORRY"\n'
     "[pay]\nfee = 3\nper_point = 0.01\n"
 )
+PID = "5f0c77aa0123456789abcdef"
 SONA = CONSENT_ONLY + (
     '[recruiting]\nservice = "sona"\ncredit_url = "https://school.sona-systems.com/'
     'webstudy_credit.aspx?experiment_id=7&credit_token=s3cret&survey_code=XXXX"\n'
@@ -119,7 +120,7 @@ def test_a_link_whose_placeholder_was_never_filled_in_asks_for_the_id():
     lab = Lab(PROLIFIC)
     link = lab.url + "?PROLIFIC_PID={{%PROLIFIC_PID%}}"
     assert "Please give your ID" in words(lab.join(link).reply)
-    assert lab.join(link, id=" 5f0c77aa ").row.recruit.identifier == "5f0c77aa"
+    assert lab.join(link, id=f" {PID.upper()} ").row.recruit.identifier == PID
 
 
 def test_sonas_credit_link_reaches_the_browser_only_at_the_end_and_its_code_is_no_key():
@@ -139,3 +140,46 @@ def test_a_personal_link_that_was_never_used_earns_no_fee_once_the_session_has_e
     lab.act("end")
     late = lab.join(f"/play/{lab.session.participants.first().token}/")
     assert ("not open" in words(late.reply), lab.state.people) == (True, {})
+
+
+def finished_at(lab, url):
+    person = lab.join(url)
+    lab.tick()
+    lab.play(person)
+    person.go_to("payment").look()
+    return person
+
+
+@pytest.mark.parametrize("desk", [False, True])
+def test_the_next_person_at_a_computer_sees_no_code_and_can_take_part(desk):
+    lab = Lab(teams=2, people=1)
+    Room.objects.create(name="lab", desks=["1"], session=lab.session if desk else None)
+    url = "/r/lab/1/" if desk else lab.url
+    first = finished_at(lab, url)
+    assert f'href="{url}">Hide my code' in first.look().text
+    page = first.client.get(url, follow=True)
+    assert first.row.code.upper() not in page.text
+    assert "already taken part in this browser" in words(page)
+    second = first.client.post(url, {"consent": "yes", "ticket": page.context["ticket"]}).url
+    assert second not in (first.link, url)
+    assert first.client.get(url).url == second
+    payments = lab.console().get(f"/console/sessions/{lab.session.code}/payments/")
+    assert words(payments).count("Same browser as participant 1") == 1
+
+
+def test_the_old_consent_form_of_someone_who_has_finished_makes_nobody_and_shows_no_code(client):
+    lab = Lab(teams=2, people=1)
+    ticket = client.get(lab.url).context["ticket"]
+    first = lab.join(ticket=ticket)
+    lab.tick()
+    lab.play(first)
+    first.go_to("payment").look()
+    again = lab.join(ticket=ticket)
+    assert (again.link, len(lab.state.people)) == (None, 1)
+    assert "already taken part in this browser" in words(again.reply)
+
+
+def test_a_ticket_from_last_weeks_session_is_a_new_person_this_week(client):
+    last_week, this_week = Lab(), Lab()
+    ticket = client.get(last_week.url).context["ticket"]
+    assert this_week.join(ticket=ticket).link not in (None, last_week.join(ticket=ticket).link)

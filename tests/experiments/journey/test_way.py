@@ -171,7 +171,7 @@ def test_ending_early_leads_everyone_on_to_their_pay():
 def test_erasing_one_person_leaves_their_teammates_words_and_a_log_that_replays(tmp_path):
     rest = SURVEY + '[recruiting]\nservice = "prolific"\ncompletion_code = "C"'
     lab = Lab(rest, people=2, chat="true")
-    erased, other = lab.join(id="pid-erased"), lab.join(id="pid-kept")
+    erased, other = lab.join(f"{lab.url}?id=pid-erased"), lab.join(f"{lab.url}?id=pid-kept")
     lab.tick()
     lab.command(Start())
     lab.command(Say(1, "Ich heiße Jo", "a"))

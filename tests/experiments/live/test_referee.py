@@ -11,10 +11,10 @@ from django.utils import timezone
 from auction_core.game import events
 from auction_core.game.commands import Bid, Join, Play, RefusalError
 from auction_core.game.replay import replay
-from experiments.live import pulse, store
+from experiments.live import heartbeat, store
 from experiments.live.keeper import Keeper
 from experiments.live.referee import Referee
-from experiments.models import Trial
+from experiments.models import Server, Trial
 from experiments.sessions.opening import open_session
 from experiments.studies.source import Source
 from experiments.studies.study import load_study
@@ -75,6 +75,7 @@ def test_a_move_sent_through_two_processes_at_once_counts_once(scene):
 
 def test_a_last_move_and_the_deadline_in_two_processes_give_one_award(scene):
     scene.now += timedelta(seconds=60)
+    Server.objects.update(seen_at=scene.now)  # The servers have been running meanwhile.
     answer, *_ = scene.run(
         scene.one.submit(scene.trial, BID),
         scene.other.attend(scene.trial),
@@ -154,12 +155,19 @@ def test_a_lost_hint_is_made_up_for(scene):
     assert screen.shown[-1] == table.seq
 
 
-def test_an_outage_is_given_back_once_however_many_servers_return(scene):
-    due = Trial.objects.get().due_at
-    pulse.beat("old", scene.now)
-    later = scene.now + timedelta(hours=1)
-    pulse.beat("new", later)
-    pulse.beat("newer", later)
-    assert scene.logged(events.Interrupted) == [events.Interrupted(3600)]
-    assert Trial.objects.get().due_at == due + timedelta(hours=1)
-    assert store.load(scene.trial).due_at == due + timedelta(hours=1)
+@pytest.mark.parametrize("seconds", [3600, -3600])
+def test_a_jump_in_time_is_given_back_once_however_many_servers_notice(scene, seconds):
+    due, jump = Trial.objects.get().due_at, timedelta(seconds=seconds)
+    heartbeat.beat("new", scene.now + jump)
+    heartbeat.beat("newer", scene.now + jump)
+    assert scene.logged(events.Interrupted) == [events.Interrupted(seconds)]
+    assert Trial.objects.get().due_at == due + jump
+    assert store.load(scene.trial).due_at == due + jump
+
+
+@pytest.mark.parametrize("seconds", [3600, -3600])
+def test_a_command_that_is_the_first_thing_after_a_jump_costs_nobody_time(scene, seconds):
+    scene.now += timedelta(seconds=seconds)
+    scene.run(scene.one.submit(scene.trial, Join(1, "a.b.d")), scene.other.attend(scene.trial))
+    assert scene.own_moves() == []
+    assert store.load(scene.trial).due_at == scene.now + timedelta(seconds=60)

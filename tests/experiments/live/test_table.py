@@ -7,6 +7,7 @@ from decimal import Decimal
 
 import pytest
 
+from auction_core.agents.policies import Ideal
 from auction_core.game import events
 from auction_core.game.commands import (
     AddTime,
@@ -15,12 +16,15 @@ from auction_core.game.commands import (
     Hurry,
     Join,
     Leave,
+    MarkActive,
     Pause,
     Play,
     RefusalError,
     Resume,
 )
+from auction_core.game.replay import replay
 from auction_core.game.setup import AgentSettings, Pacing
+from auction_core.game.view import observe
 from experiments.live import duties
 from experiments.live.table import Table
 from tests.games import make_setup
@@ -35,8 +39,9 @@ def at(seconds):
 class Timeline:
     """The paper's matrix, one task to a seat."""
 
-    def __init__(self, people=(1,), pace=2, settings=None, **pacing):
+    def __init__(self, people=(1,), pace=2, settings=None, dms=5, **pacing):
         setup = make_setup(
+            dms=dms,
             people=people,
             pacing=Pacing(**pacing),
             agents=AgentSettings(pace=pace),
@@ -134,7 +139,7 @@ def test_the_time_limit_ends_a_trial_where_it_stands():
 
 def test_hours_of_silence_end_a_trial_and_leave_nothing_due():
     game = Timeline(deadline=3600)
-    game.take(0, Join(1, "a"))
+    game.take(0, Join(1, "a", "agent"))  # Nobody stands in for an outside agent that is silent.
     assert game.run_to(24 * 3600).ending == "stalled"
     assert game.table.due_at is None
 
@@ -209,7 +214,8 @@ def test_with_continuous_timing_others_bids_do_not_restart_a_seats_deadline():
     game.take(19, AddTime(5))
     game.run_to(25)
     assert game.moves(1) == [(25, "human", "deadline", "Pass")]
-    assert game.run_to(1000).ending == "stalled"
+    assert game.run_to(1000).ending == "complete"
+    assert [cause for _, _, cause, _ in game.moves(1)[:3]] == ["deadline", "deadline", "absence"]
 
 
 def test_on_a_network_not_even_the_count_of_events_tells_of_others_moves():
@@ -218,3 +224,67 @@ def test_on_a_network_not_even_the_count_of_events_tells_of_others_moves():
     before = game.table.seq_for(1)
     assert len(game.run_to(10).sealed) == 4
     assert game.table.seq_for(1) == before
+
+
+def times_of(game, kind):
+    return [seconds for seconds, event in game.log if isinstance(event, kind)]
+
+
+def test_after_two_missed_deadlines_an_agent_plays_until_the_person_answers():
+    game = Timeline(deadline=10, dms=2)  # Seat 1 has three lines, which share each deadline.
+    game.take(0, Join(1, "a"))
+    assert not observe(game.run_to(19), 1).idle
+    state = game.run_to(20)
+    assert times_of(game, events.MarkedIdle) == [20]
+    assert (observe(state, 1).idle, observe(state, 2).idle) == (True, False)
+    assert observe(state, 2).team[0].presence == "covered"
+    game.run_to(22)
+    assert game.moves(1)[-1] == (22, "agent", "absence", "Bid")
+    game.take(23, MarkActive(1))
+    game.run_to(30)
+    assert game.moves(1)[-1] == (30, "human", "deadline", "Pass")
+    assert not observe(game.table.state, 1).idle
+    list(replay([events.TrialOpened(state.setup), *(event for _, event in game.log)]))
+
+
+def test_a_move_between_two_missed_deadlines_starts_the_count_again():
+    game = Timeline(deadline=10, dms=2)
+    game.take(0, Join(1, "a"))
+    game.take(15, Play(1, 2, Bid(1, 5, Decimal(50)), "human"))
+    game.run_to(29)
+    assert times_of(game, events.MarkedIdle) == []
+
+
+def test_rounds_that_the_experimenter_closes_are_no_missed_deadlines():
+    game = Timeline(deadline=60)
+    game.take(0, Join(1, "a"))
+    for round in (1, 2):
+        game.take(5 * round, Hurry(round, "offers"))
+    assert (len(game.moves(1)), game.table.state.idle) == (2, frozenset())
+
+
+def test_reconnecting_does_not_answer_for_an_idle_person():
+    game = Timeline(deadline=10, pace=9)
+    game.take(0, Join(1, "a"))
+    game.take(21, Leave(1, "a"))
+    assert observe(game.take(22, Join(1, "b")), 1).idle
+
+
+def raise_an_error(self, view, turn, rng):
+    raise ZeroDivisionError
+
+
+def bid_for_nothing(self, view, turn, rng):
+    return Bid(turn.bidder, 99, Decimal(1))
+
+
+@pytest.mark.parametrize(("move", "why"), [(raise_an_error, "error"), (bid_for_nothing, "illegal")])
+def test_the_algorithm_plays_for_an_agent_that_fails(monkeypatch, caplog, move, why):
+    monkeypatch.setattr(Ideal, "move", move)
+    game = Timeline(deadline=10, on_deadline="agent")
+    game.take(0, Join(1, "a"))
+    end = game.run_to(1000)
+    assert (end.ending, end.value, end.fallbacks) == ("complete", 432, 9)
+    assert {e.fallback for _, e in game.log if isinstance(e, events.Moved)} == {why}
+    assert "An agent failed" in caplog.text
+    list(replay([events.TrialOpened(end.setup), *(event for _, event in game.log)]))

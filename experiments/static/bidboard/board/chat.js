@@ -1,6 +1,7 @@
 // The team's chat.
 
 import { byId, el, fill } from "../dom.js";
+import { keep, recall } from "../storage.js";
 import { seatOrYou } from "./names.js";
 
 /** @param {View} view */
@@ -15,19 +16,26 @@ export function drawChat(view) {
   if (following) list.scrollTop = list.scrollHeight;
 }
 
-/** @param {(text: string) => void} onSay */
-export function openChat(onSay) {
-  const field = byId("text", HTMLInputElement);
+/**
+ * @param {string} seat A name for this seat in this trial, under which half a message is kept.
+ * @param {(text: string) => void} onSay
+ */
+export function openChat(seat, onSay) {
+  const [field, key] = [byId("text", HTMLInputElement), `chat ${seat}`];
+  field.value = recall(key) ?? "";
+  field.oninput = () => keep(key, field.value);
   byId("say").hidden = false;
   byId("say").onsubmit = (event) => {
     event.preventDefault();
     const text = field.value.trim();
     field.value = "";
+    keep(key, null);
     if (text) onSay(text);
   };
 }
 
 /** A message that was refused goes back into the field. @param {string} text */
 export function giveBack(text) {
-  byId("text", HTMLInputElement).value ||= text;
+  const field = byId("text", HTMLInputElement);
+  field.value = field.value ? `${text} ${field.value}` : text;
 }

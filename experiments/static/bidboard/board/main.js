@@ -1,6 +1,7 @@
 // The board: views from the socket go to the panels, and moves go back.
 
 import { byId, el, fill } from "../dom.js";
+import { sendLeftoverDrafts } from "../form_drafts.js";
 import { Link } from "../link.js";
 import { announce, statusText } from "../notices.js";
 import { giveBack, openChat } from "./chat.js";
@@ -45,7 +46,7 @@ function receive(message, answered) {
 /** @param {ViewMessage} message */
 function showView(message) {
   const { view } = message;
-  if (!board && view.seat !== null) openChat(chat);
+  if (!board && view.seat !== null) openChat(link.path, chat);
   board = {
     view,
     grid: board?.grid ?? new Grid(byId("grid", HTMLTableElement), view, pick),
@@ -77,14 +78,19 @@ function draw() {
     each.type === "move" && (each.round === view.round || isContinuous(view)) ? [each.move] : [],
   );
   drafts.update(view, sent);
-  const line = view.paused ? null : drafts.current;
-  const asked = !!(view.probe ?? view.releasable) && !view.paused && sent.length === 0;
-  const alerts = [refusal, ...setbacks(view)].filter(Boolean);
+  const isIdle = view.idle && view.phase !== "over";
+  const isHeld = view.paused || isIdle;
+  const line = isHeld ? null : drafts.current;
+  const asked = !!(view.probe ?? view.releasable) && !isHeld && sent.length === 0;
+  const alerts = [refusal, ...(isIdle ? [] : setbacks(view))].filter(Boolean);
   fill(byId("prompt"), prompt(view, line?.turn, drafts.turns.length));
   fill(byId("alerts"), ...alerts.map((alert) => el("li", {}, alert)));
   byId("now").classList.toggle("yours", !!line || asked);
   byId("now").classList.toggle("outbid", alerts.length > 0);
-  document.title = line || asked ? `● ${gettext("Your turn")} · ${title}` : title;
+  byId("now").classList.toggle("idle", isIdle);
+  byId("here").hidden = !isIdle;
+  const call = isIdle ? gettext("Are you still there?") : (line || asked) && gettext("Your turn");
+  document.title = call ? `● ${call} · ${title}` : title;
   form.update(view, line);
   question.update(view, asked);
   const coach = document.getElementById("coach");
@@ -136,12 +142,16 @@ if (matchMedia("(max-width: 860px)").matches) {
   document.getElementById("rules")?.removeAttribute("open");
 }
 byId("start").onclick = () => link.start();
+byId("here").onclick = () => link.deliver({ type: "here" });
 byId("take-back").onclick = () => link.open();
 // A push never takes the focus, so Enter must work before anything has it.
 document.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || event.repeat || event.target !== document.body) return;
   // Sending moves the focus into the form, where the same keystroke would send the next line.
   event.preventDefault();
-  if (!byId("now").inert) byId("move", HTMLFormElement).requestSubmit();
+  if (byId("now").inert) return;
+  if (byId("here").hidden) byId("move", HTMLFormElement).requestSubmit();
+  else byId("here").click();
 });
+sendLeftoverDrafts();
 link.open();

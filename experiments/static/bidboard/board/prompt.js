@@ -5,6 +5,11 @@ import { bidderName, isForward, ownerOf, prizeName, say, seatName, shown } from 
 /** @param {View} view @param {Turn | undefined} turn @param {number} lines How many are open. */
 export function prompt(view, turn, lines) {
   if (view.phase === "over") return gettext("The trial is over.");
+  if (view.idle) {
+    return gettext(
+      "Are you still there? You missed two deadlines, so an agent plays for you until you answer.",
+    );
+  }
   if (view.paused) return gettext("The experimenter has paused the trial. The clock stands still.");
   if (view.probe) return question(view, view.probe);
   if (view.releasable) {
@@ -116,7 +121,8 @@ export function setbacks(view) {
 
 /** @param {Refusal} refusal @param {Outgoing} refused @param {View} [view] */
 export function refusalText({ code, reason }, refused, view) {
-  if (refused.type === "say") return gettext("Your message could not be sent just now.");
+  if (refused.type === "say") return chatRefusalText(code);
+  if (refused.type === "here") return gettext("Please press the button again.");
   if (code === "overtaken" && view && refused.move.kind === "bid") {
     const { prize } = refused.move;
     const news = {
@@ -130,4 +136,18 @@ export function refusalText({ code, reason }, refused, view) {
   if (code === "late" || code === "played")
     return gettext("Your last move came too late, and did not count.");
   return say(gettext("Your last move did not count. %(reason)s"), { reason });
+}
+
+/** @param {string} code */
+function chatRefusalText(code) {
+  /** @type {Record<string, string>} */
+  const reasons = {
+    bad_text: gettext("It is too long, or has a hidden character. Please shorten or retype it."),
+    too_many: gettext("You have reached the limit on messages for this trial."),
+    too_fast: gettext("Please wait a few seconds, and send it again."),
+    paused: gettext("Please send it again after the pause."),
+    not_started: gettext("Please send it again when the trial has started."),
+    late: gettext("The trial was over before it arrived."),
+  };
+  return `${gettext("Your message was not sent.")} ${reasons[code] ?? ""}`;
 }

@@ -18,6 +18,8 @@ const HAPPENINGS = {
   said: "A chat message.",
   trial_ended: "The trial ends.",
   covered: "An agent stands in for an absent person.",
+  marked_idle: "A person has missed two deadlines, and an agent stands in.",
+  marked_active: "An idle person takes their seat back.",
   filled: "An agent is given a seat.",
   paused: "The experimenter pauses.",
   resumed: "Play resumes.",

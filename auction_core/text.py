@@ -1,0 +1,13 @@
+"""Making any text fit to be stored."""
+
+import re
+
+_UNSTORABLE = re.compile(r"[\x00\ud800-\udfff]")
+
+
+def storable(text: str) -> str:
+    """The text with a replacement character in place of each character that cannot be stored.
+
+    PostgreSQL takes no null character, and UTF-8 has no code for half of an emoji.
+    """
+    return _UNSTORABLE.sub("\ufffd", text)
