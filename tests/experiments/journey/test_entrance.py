@@ -183,3 +183,7 @@ def test_a_ticket_from_last_weeks_session_is_a_new_person_this_week(client):
     last_week, this_week = Lab(), Lab()
     ticket = client.get(last_week.url).context["ticket"]
     assert this_week.join(ticket=ticket).link not in (None, last_week.join(ticket=ticket).link)
+
+
+def test_the_consent_page_shows_no_empty_message_from_the_experimenter(client):
+    assert 'id="announcement" class="notice" role="alert" hidden' in client.get(Lab().url).text

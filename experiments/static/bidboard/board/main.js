@@ -96,7 +96,7 @@ function draw() {
   const coach = document.getElementById("coach");
   if (coach) fill(coach, coaching(view, line, alerts.length > 0));
   grid.update(view, {
-    turns: drafts.turns,
+    turns: isIdle ? [] : drafts.turns,
     bidder: line?.turn.bidder ?? 0,
     prizes: line?.draft.prizes ?? [],
     sent: view.posts.filter((post) => post.seat === view.seat),
