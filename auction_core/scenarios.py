@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import lru_cache
 from itertools import count, islice
 from random import Random
 from typing import Literal
@@ -9,25 +11,27 @@ from typing import Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
+from auction_core.amounts import ZERO
 from auction_core.errors import InputError
 from auction_core.game.headless import play_out
-from auction_core.game.setup import Settings, Setup
+from auction_core.game.setup import AgentKind, AgentSettings, Settings, Setup
 from auction_core.game.state import State
 from auction_core.optimum import find_optimum, is_unique
 from auction_core.problem import Problem
 from auction_core.stories import Profiles, Story
-from auction_core.structures import Organisation, Structure
+from auction_core.structures import Direction, Organisation, Structure
 
 MOST_DRAWS = 1000
 SHORTLIST = 6
 """How many passing draws compete on how evenly they spread turns over the seats."""
 
-Condition = Literal["rounds", "optimal", "unique", "contested"]
+Condition = Literal["rounds", "optimal", "unique", "contested", "naive"]
 _UNMET: dict[Condition, str] = {
     "rounds": "ideal play did not end within the range of rounds. Widen ideal_rounds",
     "optimal": "ideal play missed the optimum. Use a smaller epsilon or a wider range of benefits",
     "unique": "the optimum was not unique. Use a wider range of benefits",
     "contested": "first choices alone solved the matrix. Use a larger or squarer matrix",
+    "naive": "careless play lost less than naive_loss. Lower it, or use a larger matrix",
 }
 
 
@@ -37,6 +41,8 @@ class Screen(Struct, frozen=True):
     structure: Structure
     settings: Settings
     rounds: tuple[int, int]
+    naive_loss: Decimal = ZERO
+    """The least share of the optimum that careless play must lose."""
 
 
 class Flaw(Struct, frozen=True):
@@ -53,6 +59,9 @@ def usual_rounds(bidders: int, round_limit: int) -> tuple[int, int]:
 def flaws(problem: Problem, screens: Sequence[Screen]) -> Iterator[Flaw]:
     """What makes a matrix a poor one to play. The cheaper checks come first."""
     optimum = find_optimum(problem)
+    for direction, least in dict.fromkeys((s.structure.direction, s.naive_loss) for s in screens):
+        if least and optimum.value - naive_value(problem, direction) < least * abs(optimum.value):
+            yield Flaw("naive", f"Playing {direction}, careless bids lose less than naive_loss.")
     # By the invariant, ideal bids depend on the direction and the settings but not the seat map.
     distinct = {(s.structure.direction, s.settings.plain(), s.rounds): s for s in screens}
     for screen in distinct.values():
@@ -112,16 +121,18 @@ def best_playable(draws: Iterator[Problem], screens: Sequence[Screen]) -> Proble
     screens = [replace(s, settings=replace(s.settings, round_limit=s.rounds[1])) for s in screens]
     passed: list[Problem] = []
     failures: Counter[Condition] = Counter()
-    for problem in islice(draws, MOST_DRAWS):
+    # Matrices on which careless play loses much are rare, so the search for one may go on longer.
+    most = MOST_DRAWS * (5 if any(screen.naive_loss for screen in screens) else 1)
+    for drawn, problem in enumerate(islice(draws, most), 1):
         if flaw := next(flaws(problem, screens), None):
             failures[flaw.condition] += 1
         else:
             passed.append(problem)
-        if len(passed) == SHORTLIST:
+        if len(passed) == SHORTLIST or (passed and drawn >= MOST_DRAWS):
             break
     if not passed:
         causes = " ".join(f"In {n}, {_UNMET[c]}." for c, n in failures.most_common())
-        raise InputError(f"None of {MOST_DRAWS} random matrices was playable. {causes}")
+        raise InputError(f"None of {most} random matrices was playable. {causes}")
     return max(passed, key=lambda problem: sum(turn_spread(problem, s) for s in screens))
 
 
@@ -148,7 +159,20 @@ def shuffled(problem: Problem, rng: Random) -> Problem:
     return replace(problem, benefits=benefits)
 
 
+def naive_value(problem: Problem, direction: Direction) -> Decimal:
+    """The team's value if every bidder bids the minimum for its best free prize."""
+    settings = Settings(round_limit=min(problem.shape))  # Each round assigns at least one bidder.
+    return _planners_play(problem, direction, settings, "naive").value
+
+
 def _ideal_play(problem: Problem, screen: Screen) -> State:
-    planner = Organisation("centralized", direction=screen.structure.direction)
-    structure = planner.structure(*problem.shape)
-    return play_out(Setup(problem=problem, structure=structure, settings=screen.settings.plain()))
+    return _planners_play(problem, screen.structure.direction, screen.settings.plain(), "ideal")
+
+
+@lru_cache(maxsize=256)
+def _planners_play(
+    problem: Problem, direction: Direction, settings: Settings, kind: AgentKind
+) -> State:
+    structure = Organisation("centralized", direction=direction).structure(*problem.shape)
+    agents = AgentSettings(kind=kind)
+    return play_out(Setup(problem=problem, structure=structure, settings=settings, agents=agents))

@@ -1,4 +1,4 @@
-"""What simulated teams make of each kind of offer, and how the learner compares with ideal play.
+"""What simulated teams make of each kind of offer, and what the belief probes show of agents.
 
 Run from the checkout: python -m benchmarks.agents
 """
@@ -23,9 +23,10 @@ offers_carry = ["both", "best", "bid"]
 LEARNER = """[game]
 trials = 6
 probe_every = 1
+opening_probes = 6
 [factors]
 scenario = ["none", "maritime"]
-"agents.kind" = ["ideal", "learner"]
+"agents.kind" = ["ideal", "learner", "remembering"]
 """
 
 
@@ -50,10 +51,11 @@ def print_table(trials: pd.DataFrame, measures: dict[str, float]) -> None:
 def main() -> None:
     print_table(trials_of(OFFERS), {"gap": 100, "rounds": 1})
     trials = trials_of(LEARNER)
-    print_table(trials, {"gap": 100, "rounds": 1, "model_accuracy": 100, "model_chance": 100})
+    probes = {"model_accuracy": 100, "model_rule": 100, "model_excess": 100, "knowledge": 100}
+    print_table(trials, {"gap": 100, "rounds": 1} | probes)
     for name, part in (("1", trials["number"] == 1), ("4 to 6", trials["number"] > 3)):
         print(f"Trials {name}:")
-        print_table(trials[part], {"model_accuracy": 100})
+        print_table(trials[part], probes)
 
 
 if __name__ == "__main__":

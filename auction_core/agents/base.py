@@ -38,6 +38,8 @@ def ask(agent: Agent, view: View, turn: Turn | None, seed: str) -> Move | Answer
     stream = f"{seed}/{view.round}/{view.seat}"
     if turn:
         return agent.move(view, turn, Random(f"{stream}/{turn.bidder}"))
+    if view.probe and view.probe.about == "best":  # Several of these are asked in one phase.
+        stream += f"/{view.probe.seat}/{view.probe.bidder}"
     rng = Random(f"{stream}/{view.phase}")
     if view.probe:
         return Guess(agent.guess(view, view.probe, rng))

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from statistics import fmean, pstdev
 
-from auction_core.agents.knowledge import known_benefits
+from auction_core.agents.knowledge import known_benefits, pair_names
 from auction_core.game.blackboard import PostedBid, PostedOffer
 from auction_core.game.commands import Memory
 from auction_core.game.view import View
@@ -53,7 +53,7 @@ class Beliefs:
         for bidder in filter(self.picked.get, self._view.structure.bidders):
             line = self.line(bidder)
             found += [
-                (*self._names(bidder, p), round(b - fmean(line.values()), 1))
+                (*pair_names(self._view, bidder, p), round(b - fmean(line.values()), 1))
                 for p, b in line.items()
             ]
         return tuple(found)
@@ -62,7 +62,7 @@ class Beliefs:
         """A pair that was met before stands out as it did. Otherwise, as its prize usually did."""
         line = {}
         for prize in self._view.structure.prizes:
-            names = self._names(bidder, prize)
+            names = pair_names(self._view, bidder, prize)
             same = [lead for *pair, lead in memory if tuple(pair) == names]
             alike = [lead / 2 for _, name, lead in memory if name == names[1]]
             line[prize] = self._mean + self._slack + fmean(same or alike or [0])
@@ -83,9 +83,3 @@ class Beliefs:
         picked.add(prize)
         for other in others:
             line[other] = min(line[other], line[prize] - margin + prices[other])
-
-    def _names(self, bidder: int, prize: int) -> tuple[str, str]:
-        bidders, prizes = self._view.tasks, self._view.assets
-        if self._view.structure.direction == "reverse":
-            bidders, prizes = prizes, bidders
-        return bidders[bidder - 1], prizes[prize - 1]

@@ -35,3 +35,10 @@ def worst_held(view: View, bidders: tuple[int, ...]) -> tuple[int, Decimal] | No
                 (held.holder, max(profits.values()) - profits[held.prize] - view.settings.epsilon)
             )
     return max((each for each in gains if each[1] > 0), key=lambda each: each[1], default=None)
+
+
+def pair_names(view: View, bidder: int, prize: int) -> tuple[str, str]:
+    """The names of a bidder and a prize, by which an agent knows them again in a later trial."""
+    if view.structure.direction == "reverse":
+        return view.assets[bidder - 1], view.tasks[prize - 1]
+    return view.tasks[bidder - 1], view.assets[prize - 1]

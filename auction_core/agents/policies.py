@@ -28,6 +28,22 @@ class Ideal(Agent):
         return algorithm_move(turn, view.settings)
 
 
+class Naive(Agent):
+    """Bids the minimum for the best prize that nobody holds. It is the measure of careless play."""
+
+    def move(self, view: View, turn: Turn, rng: Random) -> Move:
+        free = {prize.prize for prize in view.prizes if prize.holder is None}
+        best = next((option for option in turn.ranked() if option.prize in free), None)
+        if best is None:
+            return Pass(turn.bidder)
+        if turn.kind == "offer":
+            return Offer(turn.bidder, (best.prize,))
+        return Bid(turn.bidder, best.prize, tidy(best.price + view.settings.epsilon))
+
+    def release(self, view: View, bidders: tuple[int, ...], rng: Random) -> int | None:
+        return None
+
+
 @dataclass(frozen=True)
 class Scaled(Agent):
     """Picks as the algorithm does, but raises the price `factor` times as far."""

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from auction_core.agents.base import Agent, ask
 from auction_core.agents.learner import Learner, remembered
-from auction_core.agents.policies import Ideal, Noisy, Scaled
+from auction_core.agents.policies import Ideal, Naive, Noisy, Scaled
+from auction_core.agents.remembering import Remembering, remembered_choices
 from auction_core.game.commands import Answer, Guess, Memory, Move, Recall, Vote
 from auction_core.game.setup import AgentSettings
 from auction_core.game.state import State
@@ -26,6 +27,10 @@ def make_agent(settings: AgentSettings, memory: Memory = ()) -> Agent:
             return Scaled(1 + settings.overbid)
         case "learner":
             return Learner(memory)
+        case "naive":
+            return Naive()
+        case "remembering":
+            return Remembering(memory)
 
 
 def agent_moves(state: State, seat: int) -> Iterator[Move | Answer]:
@@ -45,10 +50,11 @@ def fallback_move(state: State, seat: int) -> Move | Answer:
 
 
 def recollection(end: State) -> Recall | None:
-    """What learners take from a trial into their team's next, each from its own view.
+    """What agents with a memory take from a trial into their team's next, each from its own view.
 
     Only in a story does a name mean the same from one trial to the next.
     """
-    if end.setup.agents.kind != "learner" or not end.setup.profiles:
+    remember = {"learner": remembered, "remembering": remembered_choices}.get(end.setup.agents.kind)
+    if not remember or not end.setup.profiles:
         return None
-    return Recall({s: remembered(observe(end, s), end.memories.get(s, ())) for s in end.presence})
+    return Recall({s: remember(observe(end, s), end.memories.get(s, ())) for s in end.presence})

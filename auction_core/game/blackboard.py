@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from functools import cached_property
+from typing import Literal
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -10,7 +11,7 @@ from msgspec.structs import replace
 from auction_core.amounts import ZERO
 
 Line = tuple[int, int]
-"""A seat and a bidder: one thing that the seat has to do. For a question the bidder is 0."""
+"""A seat and a bidder: one thing that the seat has to do. A question has its index instead."""
 
 
 class PostedBid(Struct, frozen=True, tag_field="kind", tag="bid"):
@@ -128,9 +129,11 @@ def awards_for(bids: Iterable[PostedBid], board: Board) -> tuple[Award, ...]:
     )
 
 
-class Probe(Struct, frozen=True):
-    """A question to the other seats: which of `prizes` will `seat` go for on `bidder`'s line?"""
+class Probe(Struct, frozen=True, omit_defaults=True):
+    """A question to the other seats about one of `prizes` on the line of `bidder`."""
 
     seat: int
     bidder: int
     prizes: tuple[int, ...]
+    about: Literal["next", "best"] = "next"
+    """Which prize `seat` will go for next, or which of its hidden cells has the highest benefit."""

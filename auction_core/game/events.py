@@ -51,6 +51,12 @@ class ProbeOpened(Struct, frozen=True, tag="probe_opened"):
     probe: Probe
 
 
+class OpeningProbesOpened(Struct, frozen=True, tag="opening_probes_opened"):
+    """Before round 1, each seat answers all of these that are not about itself, in this order."""
+
+    probes: tuple[Probe, ...]
+
+
 class Guessed(Struct, frozen=True, tag="guessed", omit_defaults=True):
     round: int
     seat: int
@@ -169,6 +175,7 @@ Event = (
     | RevisionOpened
     | Awarded
     | ProbeOpened
+    | OpeningProbesOpened
     | Guessed
     | ReviewOpened
     | Voted

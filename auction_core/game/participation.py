@@ -18,9 +18,10 @@ class Participation(NamedTuple):
         """Whether the person made fewer than half of their seat's moves."""
         return self.replaced_moves > self.own_moves
 
-    def after_own_move(self) -> "Participation":
-        return Participation(self.own_moves + 1, self.replaced_moves, 0)
+    def after_own_turn(self, is_move: bool) -> "Participation":
+        """A turn is a move, or else the answer to a question, which is not counted as one."""
+        return Participation(self.own_moves + is_move, self.replaced_moves, 0)
 
-    def after_replaced_move(self, missed_deadline: bool) -> "Participation":
+    def after_replaced_turn(self, is_move: bool, missed_deadline: bool) -> "Participation":
         missed = self.missed_in_a_row + missed_deadline
-        return Participation(self.own_moves, self.replaced_moves + 1, missed)
+        return Participation(self.own_moves, self.replaced_moves + is_move, missed)

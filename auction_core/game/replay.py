@@ -54,7 +54,7 @@ def _cause(event: Event) -> commands.Command | None:
             return _play(event, event.seat, commands.Vote(event.release))
         case events.Recalled(memories):
             return commands.Recall(memories)
-        case events.RoundOpened():
+        case events.RoundOpened() | events.OpeningProbesOpened():
             return commands.Start()
         case events.TrialEnded("time_limit" | "stopped" as ending):
             return commands.Stop(ending)

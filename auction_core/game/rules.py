@@ -12,7 +12,7 @@ from auction_core.game.copies import agreement
 from auction_core.game.events import Event
 from auction_core.game.lines import lines_to_revise
 from auction_core.game.offers import Option, offer_of
-from auction_core.game.questions import answered, next_probe
+from auction_core.game.questions import answered, next_probe, opening_probes
 from auction_core.game.state import State, apply, unsealed
 from auction_core.game.turns import Turn, allowed_amounts, own_options, turn_on
 
@@ -29,7 +29,10 @@ def decide(state: State, command: commands.Command) -> list[Event]:
         case Play():
             return _play(state, command)
         case commands.Start():
-            return [events.RoundOpened(1)] if state.phase == "waiting" and not state.paused else []
+            if state.phase != "waiting" or state.paused:
+                return []
+            probes = opening_probes(state.setup)
+            return [events.OpeningProbesOpened(probes) if probes else events.RoundOpened(1)]
     return decide_conduct(state, command)
 
 

@@ -13,7 +13,7 @@ from auction_core.stories import Profiles
 from auction_core.structures import Structure
 
 Aid = Literal["none", "profits", "suggest"]
-AgentKind = Literal["ideal", "noisy", "timid", "aggressive", "learner"]
+AgentKind = Literal["ideal", "noisy", "timid", "aggressive", "learner", "naive", "remembering"]
 LARGEST_PRECISION = 1e6
 
 
@@ -33,6 +33,8 @@ class Settings(Struct, frozen=True, kw_only=True):
     offers_carry: Literal["bid", "best", "both"] = "both"
     """The paper's D{100}, D{110} and D{111}."""
     finish: Literal["automatic", "consensus"] = "automatic"
+    opening_probes: int = 0
+    """How many questions about teammates' hidden cells are asked before the first bid."""
 
     @property
     def on_network(self) -> bool:

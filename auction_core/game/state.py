@@ -50,7 +50,8 @@ class State(Struct, frozen=True, kw_only=True, dict=True):
     closed: tuple[Post, ...] = ()
     """This round's posts that are no longer sealed."""
     idle_rounds: int = 0
-    probe: Probe | None = None
+    probes: tuple[Probe, ...] = ()
+    """The questions of the open probe phase. `open_lines` refers to them by their index."""
     releases: frozenset[int] = frozenset()
     """The bidders that seats have voted to release in the open review."""
     presence: Mapping[int, Presence]
@@ -74,6 +75,11 @@ class State(Struct, frozen=True, kw_only=True, dict=True):
 
     def known_to(self, seat: int) -> Board:
         return self.copies.get(seat, self.board)
+
+    def probe_for(self, seat: int) -> Probe | None:
+        """The next belief probe that a seat has to answer, if there is one."""
+        indices = (index for asked, index in self.open_lines if asked == seat)
+        return next((self.probes[index] for index in indices), None) if self.probes else None
 
     def is_played_for(self, seat: int) -> bool:
         """Whether the trial's own agent makes the seat's moves."""
@@ -159,15 +165,16 @@ def apply(state: State, event: events.Event) -> State:
         case events.Moved():
             return _counted(_moved(state, event), event.post.seat, event)
         case events.RoundOpened(round):
-            return _opening(replace(state, round=round, probe=None), "offers", opening_lines(state))
+            return _opening(replace(state, round=round, probes=()), "offers", opening_lines(state))
         case events.RevisionOpened():
             revising = unsealed(state)
             return _opening(revising, "revision", (*lines_to_revise(state.setup, revising.board),))
         case events.Awarded():
             return _awarded(state, event)
         case events.ProbeOpened(probe=probe):
-            asked = tuple((seat, 0) for seat in state.presence if seat != probe.seat)
-            return _opening(replace(state, probe=probe), "probe", asked)
+            return _probing(state, (probe,))
+        case events.OpeningProbesOpened(probes):
+            return _probing(state, probes)
         case events.ReviewOpened():
             members = filter(state.setup.structure.has_cells, state.presence)
             return _opening(state, "review", tuple((seat, 0) for seat in members))
@@ -238,6 +245,16 @@ def _opening(state: State, phase: Phase, lines: tuple[Line, ...]) -> State:
     return replace(state, phase=phase, open_lines=lines, hurried=False)
 
 
+def _probing(state: State, probes: tuple[Probe, ...]) -> State:
+    asked = tuple(
+        (seat, index)
+        for index, probe in enumerate(probes)
+        for seat in state.presence
+        if seat != probe.seat
+    )
+    return _opening(replace(state, probes=probes), "probe", asked)
+
+
 def _moved(state: State, moved: events.Moved) -> State:
     post, lines = moved.post, state.open_lines
     accepted = _accepting(state, post.seat, moved.command_id, moved.round, moved.move)
@@ -267,9 +284,10 @@ def _awarded(state: State, awarded: events.Awarded) -> State:
 def _answered(state: State, event: events.Guessed | events.Voted) -> State:
     answer = Vote(event.release) if isinstance(event, events.Voted) else Guess(event.prize)
     releasing = {answer.release} if isinstance(answer, Vote) and answer.release else set()
+    answered = next(line for line in state.open_lines if line[0] == event.seat)
     return replace(
         state,
-        open_lines=tuple(line for line in state.open_lines if line[0] != event.seat),
+        open_lines=tuple(line for line in state.open_lines if line != answered),
         accepted=_accepting(state, event.seat, event.command_id, event.round, answer),
         releases=state.releases | releasing,
     )
@@ -283,13 +301,14 @@ def _counted(state: State, seat: int, event: events.Moved | events.Guessed | eve
     # A round that the experimenter closes early is not held against anyone.
     if before is None or (event.cause == "deadline" and state.hurried):
         return state
+    is_move = isinstance(event, events.Moved)
     if event.cause == "choice":
-        after = before.after_own_move()
+        after = before.after_own_turn(is_move)
     else:
         # In rounds, all of a seat's lines share one deadline, which is counted at the last of them.
         more_lines = any(line[0] == seat for line in state.open_lines)
-        is_last = state.setup.settings.timing == "continuous" or not more_lines
-        after = before.after_replaced_move(event.cause == "deadline" and is_last)
+        is_last = (is_move and state.setup.settings.timing == "continuous") or not more_lines
+        after = before.after_replaced_turn(is_move, event.cause == "deadline" and is_last)
     return replace(state, participation={**state.participation, seat: after})
 
 

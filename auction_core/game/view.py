@@ -118,7 +118,7 @@ def _view(state: State, seat: int | None) -> View:
         posts=closed + tuple(post for post in state.sealed if seat in (None, post.seat)),
         turns=turns,
         suggestions=tuple(algorithm_move(turn, settings) for turn in suggested),
-        probe=state.probe if due else None,
+        probe=state.probe_for(due[0][0]) if due else None,
         releasable=structure.bidders_of[due[0][0]] if due and state.phase == "review" else None,
         offers=offers,
         edges=setup.edges if settings.on_network else None,

@@ -10,28 +10,52 @@ import pandas as pd
 from auction_core.delays import UnitCosts
 from auction_core.errors import InputError
 from experiments.analysis import human_delays
-from experiments.analysis.comparisons import TEAM, Factors, compare, interactions, learning
+from experiments.analysis.comparisons import Comparisons
+from experiments.analysis.estimates import Estimates, Result
+from experiments.analysis.factors import TEAM, Factors
 from experiments.analysis.inference import Numbers
 from experiments.analysis.measures.scales import reliability
 from experiments.analysis.measuring import Measured
+from experiments.analysis.sampling import Sampling, SessionPlan, sampling_of, with_design
 from experiments.analysis.sheets import Sheet
 from experiments.records.columns import factor_column
 from experiments.records.logs import SessionLog
 from experiments.studies.measures import COMPARED, SURVEY
 from experiments.studies.study import Study, load_study
+from experiments.studies.treatments import Treatment
 
 _PLAYS = 2000
 """Roughly how many trials are played again to attribute losses, unless there are more trials."""
 _MOST_REPLAYS = 30
+_LATER_COLUMNS = (
+    *("excess_churn", "excess_reciprocity", "excess_participation_gini", "model_agreement"),
+    *("knowledge", "knowledge_agreement", "model_rule", "model_excess"),
+)
+"""These go last in the table of trials, so that the columns of version 0.1 keep their places."""
 
 
 @dataclass(frozen=True)
 class Analysis:
-    studies: dict[str, Study]
-    """By the name of each session. The first one's settings rule the analysis."""
-    seeds: dict[str, int]
+    sessions: dict[str, SessionPlan]
+    """By their names. The settings of the first one's study rule the analysis."""
     simulated: bool
     measured: Measured
+
+    @property
+    def studies(self) -> dict[str, Study]:
+        return {name: session.study for name, session in self.sessions.items()}
+
+    @property
+    def sampling(self) -> Sampling:
+        return sampling_of(list(self.sessions.values()))
+
+    @cached_property
+    def planned(self) -> dict[str, Treatment]:
+        """The treatments of all sessions, by name."""
+        planned: dict[str, Treatment] = {}
+        for study in self.studies.values():
+            planned |= {t.name: t for t in study.treatments if t.name not in planned}
+        return planned
 
     @property
     def study(self) -> Study:
@@ -39,7 +63,7 @@ class Analysis:
 
     @cached_property
     def factors(self) -> Factors:
-        treatments = [t for study in self.studies.values() for t in study.treatments]
+        treatments = list(self.planned.values())
         levels = {
             f: [*dict.fromkeys(t.levels[f] for t in treatments)] for f in treatments[0].levels
         }
@@ -49,7 +73,10 @@ class Analysis:
     def trials(self) -> pd.DataFrame:
         """All of them, with the reason where one is excluded."""
         trials = self.measured.trials.frame()
-        return trials.assign(**_speedups(trials.assign(puzzle=self.measured.puzzles), self.factors))
+        trials = trials.assign(
+            **_speedups(trials.assign(puzzle=self.measured.puzzles), self.factors)
+        )
+        return trials[sorted(trials, key=_LATER_COLUMNS.__contains__)]
 
     @cached_property
     def included(self) -> pd.DataFrame:
@@ -58,18 +85,22 @@ class Analysis:
     @cached_property
     def treatments(self) -> list[str]:
         """Those with a trial that is analysed, in the study's order."""
-        names = dict.fromkeys(t.name for study in self.studies.values() for t in study.treatments)
         played = set(self.included["treatment"])
-        return [name for name in names if name in played]
+        return [name for name in self.planned if name in played]
 
     @cached_property
     def observed(self) -> pd.DataFrame:
-        closing = self.measured.closing.frame()
-        return (
-            pd.concat([self.included, closing], ignore_index=True)
-            if len(closing)
-            else self.included
-        )
+        """The analysed trials and the surveys at the end, each with its place in the design."""
+        rows, closing = self.included, self.measured.closing.frame()
+        rows = pd.concat([rows, closing], ignore_index=True) if len(closing) else rows
+        return with_design(rows, self.sessions, self.factors)
+
+    @cached_property
+    def estimates(self) -> Estimates:
+        return Estimates(self.observed, self.factors, self.sampling)
+
+    def mean(self, treatment: str, measure: str) -> Result | None:
+        return self.estimates.mean(measure, self.planned[treatment].levels)
 
     def team_means(self, treatment: str, measure: str) -> Numbers:
         """A survey at the end counts for each of a team's treatments."""
@@ -90,35 +121,50 @@ class Analysis:
         }
         return {key: own[own["moves"] > 0] for key, own in groups.items() if own["moves"].any()}
 
+    def trial_means_of(self, treatment: str, who: str) -> pd.DataFrame:
+        """Each trial's means over the moves of its "People" or its "Agents".
+
+        This is how a trial's own regret is weighted, so that all figures of it agree.
+        """
+        trials, moves = self.included.set_index("trial"), self.measured.moves.frame()
+        moves = moves[moves["actor"] == ("human" if who == "People" else "agent")]
+        means = moves.groupby("trial")[["regret", "overbid", "response_ms"]].mean()
+        return means.join(trials.loc[trials["treatment"] == treatment, TEAM], how="inner")
+
     @property
     def measures(self) -> list[str]:
         """The primary ones first."""
         surveys = [name for name in self.observed if str(name).startswith(SURVEY)]
-        return [*dict.fromkeys([*self.study.file.analysis.primary, *COMPARED, *map(str, surveys)])]
+        return [*dict.fromkeys([*self.study.primary, *COMPARED, *map(str, surveys)])]
 
     @cached_property
+    def _compared(self) -> Comparisons:
+        treatments = [self.planned[name] for name in self.treatments]
+        return Comparisons(self.estimates, treatments, self.measures, self.study.primary)
+
+    @property
     def comparisons(self) -> pd.DataFrame:
-        primary = self.study.file.analysis.primary
-        return compare(self.observed, self.factors, self.measures, primary, every_pair=True)
+        return self._compared.differences
 
-    @cached_property
+    @property
     def interactions(self) -> pd.DataFrame:
-        return interactions(self.observed, self.factors, self.study.file.analysis.primary)
+        return self._compared.interactions
 
     @property
     def primary(self) -> pd.DataFrame:
         """Each level against its factor's first, on the primary measures."""
         return self.comparisons[self.comparisons["role"] == "primary"]
 
-    @cached_property
+    @property
     def learning(self) -> pd.DataFrame:
-        return learning(self.included, self.measures)
+        return self._compared.learning
 
     @cached_property
     def scales(self) -> Sheet:
         sheet = Sheet("survey", "scale", "after_trial")
-        for (survey, scale, number), teams in self.measured.occasions.items():
-            sheet.add({"survey": survey, "scale": scale, "after_trial": number}, reliability(teams))
+        for (survey, scale, number), treatments in self.measured.occasions.items():
+            labels = {"survey": survey, "scale": scale, "after_trial": number}
+            sheet.add(labels, reliability(list(treatments.values())))
         return sheet
 
     @property
@@ -135,11 +181,10 @@ class Analysis:
 
     @cached_property
     def predictions(self) -> list[human_delays.Prediction]:
-        return (
-            human_delays.predict([*self.measured.matrices.values()], self.costs)
-            if self.costs
-            else []
-        )
+        if not self.costs:
+            return []
+        refitted = human_delays.refitted_costs(self.measured.efforts[self.modelled])
+        return human_delays.predict([*self.measured.matrices.values()], self.costs, refitted)
 
 
 def analyse(
@@ -158,8 +203,11 @@ def analyse(
     for name, log in named.items():
         measured.add(name, log, lambda: progress(next(done), total))
     measured.finish()
-    seeds = {name: log.opened.seed for name, log in named.items()}
-    return Analysis(studies, seeds, logs[0].opened.simulated, measured)
+    sessions = {
+        name: SessionPlan(studies[name], log.opened.seed, log.opened.teams_before)
+        for name, log in named.items()
+    }
+    return Analysis(sessions, logs[0].opened.simulated, measured)
 
 
 def _named(logs: Sequence[SessionLog]) -> dict[str, SessionLog]:

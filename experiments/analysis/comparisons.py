@@ -1,232 +1,180 @@
-"""Comparing treatments, and trends over trials."""
+"""The tables of comparisons, interactions and learning, and which of their rows are findings."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import combinations, product
-from typing import Any, NamedTuple
-from zlib import crc32
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from experiments.analysis.inference import (
-    Numbers,
-    Test,
-    between_teams,
-    crossed_teams,
-    holm,
-    mean_interval,
-    within_teams,
+from experiments.analysis import fixed_matrices
+from experiments.analysis.estimates import Estimates, Result
+from experiments.analysis.factors import MOST_PAIRED, Pair
+from experiments.analysis.inference import ALPHA, holm
+from experiments.studies.comparability import IN_ROUNDS, WITHOUT_BASELINE, objection
+from experiments.studies.treatments import Treatment
+
+Row = dict[str, Any]
+CORRECTED = (
+    *(f"corrected_{name}" for name in Result._fields if name not in ("teams", "note")),
+    "corrected_p_holm",
 )
-from experiments.records.columns import factor_column
-
-COLUMNS = (
-    *("measure", "factor", "level", "reference", "design", "teams"),
-    *("estimate", "ci_low", "ci_high", "effect_size", "p_value", "p_holm", "smallest_p", "role"),
-)
-INTERACTION_COLUMNS = (
-    *("measure", "factor", "level", "reference", "by_factor", "by_level", "by_reference"),
-    *("design", "teams", "estimate", "ci_low", "ci_high", "effect_size"),
-    *("p_value", "p_holm", "smallest_p"),
-)
-MOST_PAIRED = 8
-"""A factor with more levels has too many pairs for a correction to leave anything of them."""
-TEAM = ["session", "team"]
-IN_ROUNDS = ("rounds", "excess_rounds", "rounds_to_optimum")
-"""With continuous timing these count bids, so they mean nothing between one timing and another."""
+_ADDED = [*CORRECTED, "finding", "note"]
+_PAIR = ["measure", "factor", "level", "reference"]
+_BY_PAIR = ["by_factor", "by_level", "by_reference"]
+_SLOPES = ["measure", "treatment", "teams", "slope", "ci_low", "ci_high"]
+_SHARED_ORDER = "all teams met the matrices in one order, so the slope may come from them"
+_NO_BASELINE = "it can be high without any knowledge of teammates"
 
 
-@dataclass(frozen=True)
-class Factors:
-    levels: Mapping[str, Sequence[str]]
-    """For each factor, in the study's order. The first is the reference."""
-    within: Sequence[str]
+class Comparisons:
+    def __init__(
+        self,
+        estimates: Estimates,
+        treatments: Sequence[Treatment],
+        measures: Sequence[str],
+        primary: Sequence[str],
+    ) -> None:
+        self._estimates, self._treatments = estimates, treatments
+        self._measures, self._primary = measures, primary
+        self._factors, self._is_by_block = estimates.factors, estimates.sampling == "by-block"
 
-    def columns(self, within: bool) -> list[str]:
-        return [factor_column(f) for f in self.levels if (f in self.within) == within]
+    @property
+    def differences(self) -> pd.DataFrame:
+        """Each level against its factor's first, and on the primary measures all other pairs."""
+        return self._tables[0]
 
+    @property
+    def interactions(self) -> pd.DataFrame:
+        """For each two factors, how a level's effect changes with a level of the other."""
+        return self._tables[1]
 
-class _Pair(NamedTuple):
-    factor: str
-    level: str
-    reference: str
+    @cached_property
+    def learning(self) -> pd.DataFrame:
+        """For each treatment and measure, the mean over teams of the slope over their trials."""
+        columns = [*_SLOPES, "p_value", "p_holm", "role", "finding", "note"]
+        if not self._is_by_block:
+            trials = self._estimates.observed.dropna(subset="treatment")
+            fixed = fixed_matrices.learning(trials, self._measures)
+            roles = fixed["measure"].map(self._role)
+            fixed = fixed.assign(role=roles, finding=0, note=_SHARED_ORDER)
+            return _table(fixed.to_dict("records"), columns)
+        rows = [
+            {"measure": measure, "treatment": treatment.name, "role": self._role(measure)}
+            | result._asdict()
+            | {"slope": result.estimate}
+            for measure, treatment in product(self._measures, self._treatments)
+            if (result := self._estimates.slope(measure, treatment.levels))
+        ]
+        table = _table(rows, columns)
+        family = (table["role"] == "primary") & _can_be_stated(table)
+        table.loc[family, "p_holm"] = _holm(table.loc[family, "p_value"])
+        table["finding"] = (table["p_holm"] < ALPHA).astype(int)
+        return table
 
+    @cached_property
+    def _tables(self) -> tuple[pd.DataFrame, pd.DataFrame]:
+        differences = _table(self._difference_rows(), [*fixed_matrices.COLUMNS, *_ADDED])
+        crossed = _table(self._interaction_rows(), [*fixed_matrices.INTERACTION_COLUMNS, *_ADDED])
+        if not self._is_by_block:
+            observed, factors, primary = self._estimates.observed, self._factors, self._primary
+            fixed = fixed_matrices.compare(observed, factors, self._measures, primary, True)
+            differences = fixed.merge(differences[_PAIR + _ADDED], how="left")
+            fixed = fixed_matrices.interactions(observed, factors, primary)
+            crossed = fixed.merge(crossed[_PAIR + _BY_PAIR + _ADDED], how="left")
+        _correct(differences, crossed)
+        for table in (differences, crossed):
+            if self._is_by_block:
+                table["p_holm"] = table["corrected_p_holm"]
+            passes = (table["corrected_p_holm"] < ALPHA) & (table["p_holm"] < ALPHA)
+            table["finding"] = passes.astype(int)
+        # Other pairs of levels count only where their factor has an effect on that measure, so that
+        # they add nothing to the chance of a finding in a study without any effect.
+        leading = differences["finding"].where(differences["role"] == "primary", 0)
+        differences["finding"] *= leading.groupby(
+            [differences["measure"], differences["factor"]]
+        ).transform("max")
+        return differences, crossed
 
-def compare(
-    observed: pd.DataFrame,
-    factors: Factors,
-    measures: Sequence[str],
-    primary: Sequence[str],
-    every_pair: bool = False,
-) -> pd.DataFrame:
-    """Each level against its factor's first, on each measure that both levels have.
+    def _role(self, measure: str) -> str:
+        return "primary" if measure in self._primary else "exploratory"
 
-    With `every_pair`, the other pairs of levels too, on the primary measures.
-    `observed` has a row for each trial, and for surveys at the end one without within-team levels.
-    """
-    rows = []
-    for measure, cells in _cells(observed, factors, measures):
-        for factor, levels in factors.levels.items():
-            paired = every_pair and measure in primary and len(levels) <= MOST_PAIRED
-            for pair in _pairs(observed, measure, factor, levels, paired):
-                if not (found := _tested(cells, factors, measure, pair)):
+    def _difference_rows(self) -> Iterator[Row]:
+        for measure, (factor, levels) in product(self._measures, self._factors.levels.items()):
+            is_primary = measure in self._primary
+            for reference, level in combinations(levels, 2):
+                role = "primary" if reference == levels[0] else "secondary"
+                if role == "secondary" and not (is_primary and len(levels) <= MOST_PAIRED):
                     continue
-                role = "primary" if pair.reference == levels[0] else "secondary"
-                rows.append(
-                    {"measure": measure, **pair._asdict(), **_results(*found)}
-                    | {"design": "within" if factor in factors.within else "between"}
-                    | {"role": role if measure in primary else "exploratory"}
-                )
-    table = pd.DataFrame(rows, columns=list(COLUMNS)).astype({"p_holm": float})
-    # Secondary pairs are corrected among all pairs, and cost the primary ones nothing.
-    for family in (table["role"] != "exploratory", table["role"] == "primary"):
-        table.loc[family, "p_holm"] = holm(table.loc[family, "p_value"].tolist())
-    return table
+                if row := self._row(measure, Pair(factor, level, reference)):
+                    design = "within" if factor in self._factors.within else "between"
+                    yield row | {"design": design, "role": role if is_primary else "exploratory"}
 
+    def _interaction_rows(self) -> Iterator[Row]:
+        levels = self._factors.levels
+        for measure, two in product(self._primary, combinations(levels, 2)):
+            design = ("between", "mixed", "within")[sum(f in self._factors.within for f in two)]
+            pairs = ([Pair(f, level, levels[f][0]) for level in levels[f][1:]] for f in two)
+            for pair, by in product(*pairs):
+                if row := self._row(measure, pair, by):
+                    yield row | dict(zip(_BY_PAIR, by, strict=True)) | {"design": design}
 
-def interactions(observed: pd.DataFrame, factors: Factors, measures: Sequence[str]) -> pd.DataFrame:
-    """For each two factors, how a level's effect changes with a level of the other."""
-    rows = []
-    for measure, cells in _cells(observed, factors, measures):
-        for two in combinations(factors.levels, 2):
-            design = ("between", "mixed", "within")[sum(f in factors.within for f in two)]
-            pairs = (_pairs(observed, measure, f, factors.levels[f]) for f in two)
-            rows += [
-                {"measure": measure, **pair._asdict(), "design": design, **_results(*found)}
-                | {f"by_{name}": value for name, value in by._asdict().items()}
-                for pair, by in product(*pairs)
-                if (found := _interacted(cells, factors, measure, pair, by))
-            ]
-    table = pd.DataFrame(rows, columns=list(INTERACTION_COLUMNS)).astype({"p_holm": float})
-    family = table["p_value"].notna()
-    table.loc[family, "p_holm"] = holm(table.loc[family, "p_value"].tolist())
-    return table
-
-
-def learning(trials: pd.DataFrame, measures: Sequence[str]) -> pd.DataFrame:
-    """For each treatment and measure, the mean over teams of the slope over their trials."""
-    rows: list[dict[str, Any]] = []
-    for measure in (measure for measure in measures if measure in trials):
-        known = trials[["treatment", *TEAM, "number", measure]].dropna()
-        teams = [known[key] for key in ("treatment", *TEAM)]
-        x, y = (known[c] - known[c].groupby(teams).transform("mean") for c in ("number", measure))
-        spread = (x * x).groupby(teams, sort=False).sum()
-        slopes = ((x * y).groupby(teams, sort=False).sum() / spread)[spread > 0]
-        for treatment, own in slopes.groupby(level="treatment", sort=False):
-            slope, low, high = mean_interval(own.to_numpy(float))
-            named = {"measure": measure, "treatment": treatment, "teams": len(own)}
-            rows.append(named | {"slope": slope, "ci_low": low, "ci_high": high})
-    return pd.DataFrame(
-        rows, columns=["measure", "treatment", "teams", "slope", "ci_low", "ci_high"]
-    )
-
-
-def _cells(
-    observed: pd.DataFrame, factors: Factors, measures: Sequence[str]
-) -> Iterator[tuple[str, pd.DataFrame]]:
-    """For each measure, each team's mean in each of its treatments."""
-    present = [measure for measure in measures if measure in observed]
-    keys = [*TEAM, *factors.columns(False), *factors.columns(True)]
-    cells = observed.groupby(keys, dropna=False, sort=False)[present].mean().reset_index()
-    return ((measure, cells[[*keys, measure]].dropna(subset=measure)) for measure in present)
-
-
-def _pairs(
-    observed: pd.DataFrame, measure: str, factor: str, levels: Sequence[str], every: bool = False
-) -> Iterator[_Pair]:
-    for reference, level in combinations(levels, 2) if every else product(levels[:1], levels[1:]):
-        if measure not in IN_ROUNDS or _timed_alike(observed, factor, reference, level):
-            yield _Pair(factor, level, reference)
-
-
-def _timed_alike(observed: pd.DataFrame, factor: str, *pair: str) -> bool:
-    levels = observed[factor_column(factor)]
-    first, second = (set(observed.loc[levels == level, "timing"].dropna()) for level in pair)
-    return first == second
-
-
-def _results(teams: int, test: Test) -> dict[str, object]:
-    return {
-        "teams": teams,
-        **dict(zip(("estimate", "ci_low", "ci_high"), test.interval, strict=True)),
-        **{name: getattr(test, name) for name in ("effect_size", "p_value", "smallest_p")},
-    }
-
-
-def _tested(
-    cells: pd.DataFrame, factors: Factors, measure: str, pair: _Pair
-) -> tuple[int, Test] | None:
-    """The number of teams and their test, if the data allow one."""
-    # Seeded by its own name, a test does not depend on which others are run.
-    rng = np.random.default_rng(crc32(f"{measure}/{pair.factor}/{pair.level}".encode()))
-    if pair.factor in factors.within:
-        differences = _differences(cells, measure, pair).groupby(TEAM)[measure].mean()
-        if differences.empty:
+    def _row(self, measure: str, *pairs: Pair) -> Row | None:
+        if not (result := self._estimates.difference(measure, *pairs)):
             return None
-        return len(differences), within_teams(differences.to_numpy(float), rng)
-    strata = [(first, second) for first, second in _strata(cells, factors, measure, pair)]
-    return (_teams(strata), between_teams(strata, rng)) if strata else None
+        if reason := self._objection(measure, pairs):
+            if measure in IN_ROUNDS:
+                return None
+            result = Result(math.nan, result.teams, note=f"not compared, because {reason}")
+        return {"measure": measure, **pairs[0]._asdict(), **_columns(result, self._is_by_block)}
+
+    def _objection(self, measure: str, pairs: Sequence[Pair]) -> str | None:
+        """It looks at each set of treatments that differ in the pairs' factors alone."""
+        crossed = {pair.factor: (pair.level, pair.reference) for pair in pairs}
+        sets: dict[object, list[Treatment]] = {}
+        for treatment in self._treatments:
+            if all(treatment.levels[factor] in levels for factor, levels in crossed.items()):
+                others = tuple(v for f, v in treatment.levels.items() if f not in crossed)
+                sets.setdefault(others, []).append(treatment)
+        return next(filter(None, (objection(measure, own) for own in sets.values())), None)
 
 
-def _interacted(
-    cells: pd.DataFrame, factors: Factors, measure: str, one: _Pair, other: _Pair
-) -> tuple[int, Test] | None:
-    """With a within-team factor, it is the other's effect on the teams' own differences."""
-    for inner, outer in ((one, other), (other, one)):
-        if inner.factor in factors.within:
-            rest = {f: levels for f, levels in factors.levels.items() if f != inner.factor}
-            differences = _differences(cells, measure, inner)
-            return _tested(differences, Factors(rest, factors.within), measure, outer)
-    strata = _strata(cells, factors, measure, one, other)
-    return (_teams(strata), crossed_teams(strata)) if strata else None
+def _columns(result: Result, as_main: bool) -> Row:
+    """By block, the first columns have the corrected results too, as there is no other method."""
+    values = result._asdict()
+    corrected = {f"corrected_{name}": value for name, value in values.items()}
+    return corrected | (values if as_main else {}) | {"teams": result.teams, "note": result.note}
 
 
-def _differences(cells: pd.DataFrame, measure: str, pair: _Pair) -> pd.DataFrame:
-    """Cells without this within-team factor, which hold the level less the reference."""
-    column = factor_column(pair.factor)
-    others = [key for key in cells.columns if key not in (column, measure)]
-    first, second = (
-        cells[cells[column] == each].set_index(others)[measure]
-        for each in (pair.reference, pair.level)
+def _table(rows: Iterable[Any], columns: list[str]) -> pd.DataFrame:
+    table = pd.DataFrame(list(rows), columns=columns)
+    return table.astype({name: float for name in columns if "p_" in name})
+
+
+def _correct(differences: pd.DataFrame, interactions: pd.DataFrame) -> None:
+    """Holm's correction. The primary comparisons and their interactions are one family."""
+    p_value, p_holm = "corrected_p_value", "corrected_p_holm"
+    of_interactions = _can_be_stated(interactions)
+    for roles in (["primary", "secondary"], ["primary"]):
+        family = differences["role"].isin(roles) & _can_be_stated(differences)
+        own, crossed = differences.loc[family, p_value], interactions.loc[of_interactions, p_value]
+        adjusted = _holm([*own, *crossed])
+        differences.loc[family, p_holm] = adjusted[: len(own)]
+        interactions.loc[of_interactions, p_holm] = adjusted[len(own) :]
+
+
+def _can_be_stated(table: pd.DataFrame) -> "pd.Series[bool]":
+    """Notes the rows that can never be findings, and returns the others."""
+    lacks_baseline = table["measure"].isin(WITHOUT_BASELINE)
+    table["note"] = (
+        table["note"].astype(object).mask(lacks_baseline & table["note"].isna(), _NO_BASELINE)
     )
-    return (second - first).dropna().reset_index()
+    return ~lacks_baseline
 
 
-def _strata(
-    cells: pd.DataFrame, factors: Factors, measure: str, *pairs: _Pair
-) -> list[list[Numbers]]:
-    """The teams at each combination of the pairs' levels, where the other factors' have all."""
-    teams, crossed = _team_means(cells, factors, measure), [factor_column(p.factor) for p in pairs]
-    others = [column for column in factors.columns(False) if column not in crossed]
-    strata: dict[tuple[str, ...], dict[tuple[str, ...], list[float]]] = defaultdict(dict)
-    for *levels, value in zip(*(teams[key] for key in (*others, *crossed, measure)), strict=True):
-        stratum, cell = tuple(levels[: len(others)]), tuple(levels[len(others) :])
-        strata[stratum].setdefault(cell, []).append(value)
-    wanted = list(product(*((pair.reference, pair.level) for pair in pairs)))
-    return [
-        [np.array(own[cell], float) for cell in wanted]
-        for _, own in sorted(strata.items())
-        if all(cell in own for cell in wanted)
-    ]
-
-
-def _teams(strata: Sequence[Sequence[Numbers]]) -> int:
-    return sum(len(cell) for stratum in strata for cell in stratum)
-
-
-def _team_means(cells: pd.DataFrame, factors: Factors, measure: str) -> pd.DataFrame:
-    """Over the within-team levels, whose effects must not count against a team that lacks some.
-
-    So those effects are fitted by least squares within teams, blind to the other factors, and
-    taken out. That changes nothing where every team has every level.
-    """
-    keys = [cells[key] for key in (*TEAM, *factors.columns(False))]
-    values, within = cells[measure], factors.columns(True)
-    means = values.groupby(keys, sort=False).mean()
-    if within and len(cells) < len(means) * len(cells.drop_duplicates(within)):
-        met = pd.get_dummies(cells.groupby(within, dropna=False).ngroup(), dtype=float)
-        x, y = (each - each.groupby(keys).transform("mean") for each in (met, values))
-        effects = met.to_numpy() @ np.linalg.lstsq(x, y)[0]
-        means = (values - effects).groupby(keys, sort=False).mean()
-    return means.reset_index()
+def _holm(p_values: Iterable[float]) -> list[float]:
+    """Over the tests that could be made."""
+    p_values = list(p_values)
+    adjusted = iter(holm([p for p in p_values if not math.isnan(p)]))
+    return [p if math.isnan(p) else next(adjusted) for p in p_values]

@@ -49,9 +49,8 @@ def losses(setup: Setup, fitted: Mapping[int, AgentSettings], replay: int) -> di
     All of these plays share their random streams, so they differ only through that seat. Seats
     with no fitted agent keep the trial's own.
     """
-    base = replace(
-        setup, seed=f"{setup.seed}/{replay}", settings=replace(setup.settings, probe_every=0)
-    )
+    settings = replace(setup.settings, probe_every=0, opening_probes=0)
+    base = replace(setup, seed=f"{setup.seed}/{replay}", settings=settings)
 
     def gap_with(agents: Mapping[int, AgentSettings]) -> float | None:
         end = play_out(replace(base, seat_agents={**setup.seat_agents, **agents}))

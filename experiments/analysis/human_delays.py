@@ -1,12 +1,12 @@
-"""The delay model fitted to response times, and the organisation that it favours."""
+"""The delay model fitted to response times, and what it predicts for each organisation."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
-from statistics import fmean
+from statistics import fmean, pvariance, variance
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import nnls
 
 from auction_core.delays import Cost, UnitCosts, Workload, delays
 from auction_core.game.blackboard import PostedOffer
@@ -14,11 +14,13 @@ from auction_core.game.headless import play_out
 from auction_core.game.setup import Setup
 from auction_core.game.state import State
 from auction_core.structures import Kind, Organisation
+from experiments.analysis.intervals import Spread, bounded_interval
 from experiments.analysis.timeline import Decision
 
 FEWEST_MOVES = 10
 KINDS: tuple[Kind, ...] = ("horizontal", "vertical", "block-diagonal", "checkerboard")
 _MOST_DMS = 12
+_MOST_GROUPS = 10
 _FREE = Cost(0, "assumed")
 
 
@@ -28,11 +30,12 @@ class Effort(NamedTuple):
     cells: int
     offers: int
     seconds: float
+    team: str = ""
 
     @classmethod
-    def of(cls, decision: Decision) -> "Effort":
+    def of(cls, decision: Decision, team: str) -> "Effort":
         own = sum(option.owner == decision.seat for option in decision.turn.options)
-        return cls(own, len(decision.turn.options) - own, decision.seconds)
+        return cls(own, len(decision.turn.options) - own, decision.seconds, team)
 
 
 class Prediction(NamedTuple):
@@ -41,6 +44,8 @@ class Prediction(NamedTuple):
     seats: int
     seconds: float
     speedup: float
+    seconds_low: float = math.nan
+    seconds_high: float = math.nan
 
 
 def fit_costs(efforts: Sequence[Effort]) -> UnitCosts:
@@ -49,7 +54,9 @@ def fit_costs(efforts: Sequence[Effort]) -> UnitCosts:
     Where all lines were equally long, the first two cannot be told apart, and the time is put
     down to the cells. Without a coordinator's moves, an offer is taken to cost as much as a cell.
     """
-    cells, offers, seconds = np.array(efforts, float).T
+    from scipy.optimize import nnls  # It is slow to import, and tables do without it.
+
+    cells, offers, seconds = np.array([effort[:3] for effort in efforts], float).T
     varied = np.linalg.matrix_rank(np.c_[np.ones_like(cells), cells, offers]) > 1 + offers.any()
     (message, cell, offer), _ = nnls(np.c_[np.full_like(cells, varied), cells, offers], seconds)
     return UnitCosts(
@@ -63,8 +70,23 @@ def fit_costs(efforts: Sequence[Effort]) -> UnitCosts:
     )
 
 
-def predict(setups: Sequence[Setup], costs: UnitCosts) -> list[Prediction]:
-    """The time that ideal play would take on these matrices at people's speed, quickest first."""
+def refitted_costs(efforts: Sequence[Effort]) -> list[UnitCosts]:
+    """The costs with each group of teams left out in turn. Fewer than three teams give none."""
+    teams = dict.fromkeys(effort.team for effort in efforts)
+    group = {team: number % _MOST_GROUPS for number, team in enumerate(teams)}
+    return [
+        fit_costs([effort for effort in efforts if group[effort.team] != left_out])
+        for left_out in (set(group.values()) if len(teams) > 2 else ())
+    ]
+
+
+def predict(
+    setups: Sequence[Setup], costs: UnitCosts, refitted: Sequence[UnitCosts] = ()
+) -> list[Prediction]:
+    """The time that ideal play would take on these matrices at people's speed, quickest first.
+
+    Its interval allows for the teams, by the `refitted` costs, and for the sample of matrices.
+    """
     shape, found = setups[0].problem.shape, []
     organisations = [Organisation("centralized")] + [
         Organisation(kind, count)
@@ -79,13 +101,25 @@ def predict(setups: Sequence[Setup], costs: UnitCosts) -> list[Prediction]:
             for s in setups
             if s.problem.shape == shape
         )
-        seconds = fmean(delays(_workload(end, costs), costs).total for end in ends)
-        found.append(Prediction(organisation.kind, structure.dms, len(structure.seats), seconds, 1))
+        workloads = [_workload(end, costs) for end in ends]
+        times = [delays(workload, costs).total for workload in workloads]
+        again = [fmean(delays(workload, each).total for workload in workloads) for each in refitted]
+        size = structure.dms, len(structure.seats)
+        found.append(Prediction(organisation.kind, *size, fmean(times), 1, *_limits(times, again)))
     alone = found[0].seconds
     return sorted(
         (each._replace(speedup=alone / each.seconds if each.seconds else 1) for each in found),
         key=lambda each: (each.seconds, each.seats),
     )
+
+
+def _limits(of_matrices: Sequence[float], refitted: Sequence[float]) -> tuple[float, float]:
+    if not refitted:
+        return math.nan, math.nan
+    spreads = [Spread(pvariance(refitted) * (len(refitted) - 1), len(refitted) - 1)]
+    if (count := len(of_matrices)) > 1:
+        spreads.append(Spread(variance(of_matrices) / count, count - 1))
+    return bounded_interval(fmean(of_matrices), spreads, (0, math.inf))
 
 
 def _workload(end: State, costs: UnitCosts) -> Workload:

@@ -1,7 +1,7 @@
 """Intervals and tests with the team as the unit. Every number given here is one team's."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -40,11 +40,6 @@ def mean_interval(values: ArrayLike) -> Interval:
     return _interval(
         float(numbers.mean()), [(float(numbers.var(ddof=1)) / len(numbers), len(numbers) - 1)]
     )
-
-
-def mean_intervals(samples: Iterable[ArrayLike]) -> Numbers:
-    """Three rows: the means, the lows and the highs."""
-    return np.array([mean_interval(sample) for sample in samples]).T
 
 
 def between_teams(strata: Sequence[tuple[Numbers, Numbers]], rng: np.random.Generator) -> Test:

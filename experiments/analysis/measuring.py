@@ -9,9 +9,10 @@ from auction_core.game.setup import Setup
 from auction_core.problem import Problem
 from experiments.analysis.exclusions import exclusion
 from experiments.analysis.human_delays import Effort
-from experiments.analysis.measures import decisions, scales
+from experiments.analysis.measures import beliefs, decisions, scales
 from experiments.analysis.measures.cohesion import (
     Tempo,
+    beyond_ideal_play,
     cohesion,
     displacements,
     tempo,
@@ -27,10 +28,10 @@ from experiments.analysis.measures.convergence import (
 from experiments.analysis.occupants import measure_occupants
 from experiments.analysis.sheets import Sheet
 from experiments.analysis.timeline import Timeline
-from experiments.analysis.values import Missing
+from experiments.analysis.values import Missing, Value, difference
 from experiments.records.columns import factor_column
 from experiments.records.logs import SessionLog
-from experiments.sessions.events import TrialScheduled
+from experiments.sessions.events import SurveyAnswered, TrialScheduled
 from experiments.studies.measures import scale_measure
 from experiments.studies.schema import Analysis
 
@@ -38,6 +39,18 @@ _STRANGERS = 10
 """How many other teams a trial's tempo is set against."""
 _SAMPLE_MATRICES = 6
 _AVERAGED = ("regret", "overbid", "response_ms")
+
+Occasion = tuple[str, str, int | None]
+"""A survey, one of its scales, and the trial after which it was answered."""
+
+
+class _Predicted(NamedTuple):
+    """How well a trial's members and the public rules predicted the same moves."""
+
+    row: int
+    is_analysed: bool
+    accuracy: Value
+    of_rules: dict[str, float]
 
 
 class _Kept(NamedTuple):
@@ -65,9 +78,14 @@ class Measured:
         self.team_scales = Sheet("session", "team", "trial", "survey", "scale")
         self.closing = Sheet("session", "team")
         """Surveys at the end, which belong to a team and to none of its trials."""
-        self.occasions: dict[tuple[str, str, int | None], list[list[scales.Response]]] = (
-            defaultdict(list)
+        self.occasions: dict[Occasion, dict[str, list[list[scales.Response]]]] = defaultdict(
+            lambda: defaultdict(list)
         )
+        """For each treatment, the responses of each of its teams."""
+        self.late_surveys = 0
+        self.best_rules: dict[str, str] = {}
+        """For each treatment, the public rule that predicted its teammates' moves best."""
+        self._predictions: dict[str, list[_Predicted]] = defaultdict(list)
         self.displaced = Counter[tuple[str, int, int]]()
         self.ideal_gaps: dict[int, list[float]] = {}
         self.efforts: dict[str, list[Effort]] = defaultdict(list)
@@ -101,13 +119,26 @@ class Measured:
         self._offset += sum(len(plan.trials) for plan in log.state.teams.values())
 
     def finish(self) -> None:
-        """What needs other teams: the tempo of pseudo-teams."""
+        """Add what needs other teams: the tempo of pseudo-teams, and the best public rule."""
         for alike in self._tempos.values():
             for index, (row, own) in enumerate(alike):
                 # Teams were given their treatments at random, so the next ones are a random draw.
                 count = min(_STRANGERS, len(alike) - 1)
                 others = [alike[(index + step + 1) % len(alike)][1] for step in range(count)]
                 self.trials.set(row, tempo_alignment(own, others))
+        for treatment, predicted in self._predictions.items():
+            self._set_against_best_rule(treatment, predicted)
+
+    def _set_against_best_rule(self, treatment: str, predicted: list[_Predicted]) -> None:
+        """The rule is chosen over the whole treatment. In single trials, luck would choose it."""
+        totals = Counter[str]()
+        for trial in predicted:
+            totals.update(trial.of_rules if trial.is_analysed else {})
+        if totals:
+            self.best_rules[treatment] = totals.most_common(1)[0][0]
+        for row, _, accuracy, of_rules in predicted:
+            rule = of_rules.get(self.best_rules.get(treatment, ""), Missing(beliefs.NO_PREDICTION))
+            self.trials.set(row, {"model_rule": rule, "model_excess": difference(accuracy, rule)})
 
     def _add_trial(self, name: str, trial: Timeline, counted: int, excluded: str | None) -> int:
         """Returns its row."""
@@ -124,10 +155,17 @@ class Measured:
         }
         moves = [(d, decisions.decision_measures(d)) for d in trial.decisions if d.is_choice]
         studied = [each for decision, each in moves if trial.is_subjects(decision.moved)]
-        measures = convergence(trial) | cohesion(trial) | decisions.means(studied, _AVERAGED)
+        measures = convergence(trial) | cohesion(trial) | beliefs.predictions(trial)
+        measures |= decisions.means(studied, _AVERAGED)
+        measures |= beyond_ideal_play(trial) | beliefs.knowledge(trial)
         if labels["ended"] == "unfinished":
             measures = dict.fromkeys(measures, Missing("the trial was not played to its end"))
         row = self.trials.add(labels, measures)
+        self._predictions[scheduled.treatment].append(
+            _Predicted(
+                row, not excluded, measures["model_accuracy"], beliefs.rule_accuracies(trial)
+            )
+        )
         puzzle = self._puzzles.setdefault((counted, end.setup.problem), len(self._puzzles))
         self.puzzles.append(puzzle)
         if not excluded:
@@ -146,17 +184,17 @@ class Measured:
                 }
                 self.moves.add({"trial": serial, "seq": decision.seq, **about}, each)
             if not excluded:
-                self._keep_for_the_report(serial, trial)
+                self._keep_for_the_report(serial, trial, f"{name}/{scheduled.team}")
         return row
 
-    def _keep_for_the_report(self, serial: int, trial: Timeline) -> None:
+    def _keep_for_the_report(self, serial: int, trial: Timeline, team: str) -> None:
         setup, treatment = trial.end.setup, trial.log.scheduled.treatment
         self.displaced.update((treatment, by, of) for _, by, of in displacements(trial.end))
         gaps = (gap(value, setup.problem) for value in values_by_round(trial.ideal))
         self.ideal_gaps[serial] = [each for each in gaps if not isinstance(each, Missing)]
         for decision in trial.decisions:
             if decision.is_choice and decision.picked:
-                self.efforts[decision.moved.actor].append(Effort.of(decision))
+                self.efforts[decision.moved.actor].append(Effort.of(decision, team))
         if len(self.matrices) < _SAMPLE_MATRICES:
             self.matrices[setup.problem] = setup
 
@@ -173,11 +211,17 @@ class Measured:
             measures, labels = scales.team_scale(members), {"session": name, "team": team}
             about = {"trial": serial and self._offset + serial, "survey": survey, "scale": scale}
             self.team_scales.add(labels | about, measures)
-            self.occasions[survey, scale, kept[serial].counted if serial else None].append(members)
+            levels = (kept[serial].scheduled if serial else teams[team]).levels
+            levels = {f: v for f, v in levels.items() if serial or f not in log.opened.within}
+            occasion = survey, scale, kept[serial].counted if serial else None
+            self.occasions[occasion][repr(levels)].append(members)
             mean = {scale_measure(survey, scale): measures["mean"]}
             if serial:
                 self.trials.set(kept[serial].row, mean)
             else:
-                levels = teams[team].levels.items()
-                between = {factor_column(f): v for f, v in levels if f not in log.opened.within}
-                self.closing.add(labels | between, mean)
+                self.closing.add(labels | {factor_column(f): v for f, v in levels.items()}, mean)
+        self.late_surveys += sum(
+            bool(entry.event.late)
+            for entry in log.entries
+            if isinstance(entry.event, SurveyAnswered)
+        )

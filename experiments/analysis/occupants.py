@@ -65,7 +65,7 @@ def measure_occupants(
         for treatment, made in own.items():
             where = {"treatment": treatment, "seat": first_seat[occupant, treatment]}
             blamed = _loss(blame[occupant, treatment]) if made else _NO_LOSS
-            seats.add(who | where, _summary(made) | blamed)
+            seats.add(who | where, _summary(made) | blamed | _always_best(made))
         if count := len(pooled[occupant]):
             traits = {trait: getattr(fitted[occupant], trait) for trait in TRAITS}
             agents.add(who | {"seat": occupant.seat}, {"moves": count, **traits})
@@ -81,6 +81,13 @@ def _occupant(trial: Timeline, plan: Plan, seat: int) -> Occupant:
 def _summary(made: Sequence[Decision]) -> Measures:
     means = decisions.means([decisions.decision_measures(decision) for decision in made])
     return {"moves": len(made), **means, **precision(choices_of(made))}
+
+
+def _always_best(made: Sequence[Decision]) -> Measures:
+    """Unlike `perfect`, this does not ask whether an offer's other cell was the second best."""
+    regrets = (decisions.decision_measures(decision)["regret"] for decision in made)
+    known = [regret for regret in regrets if not isinstance(regret, Missing)]
+    return {"always_best": int(not any(known)) if known else Missing("no cell was picked")}
 
 
 def _loss(changes: Sequence[float]) -> Measures:

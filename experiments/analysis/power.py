@@ -1,7 +1,8 @@
-"""The chance of detecting each factor's effect, by simulating the study many times."""
+"""The chance of finding each effect and interaction, by simulating the study many times."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import combinations
 from pathlib import Path
 
 import msgspec
@@ -11,8 +12,9 @@ from scipy.stats import binomtest
 
 from auction_core.errors import InputError
 from experiments.analysis.analysing import analyse
-from experiments.analysis.comparisons import compare
-from experiments.analysis.inference import ALPHA, holm
+from experiments.analysis.comparisons import Comparisons
+from experiments.analysis.estimates import Estimates
+from experiments.analysis.factors import Factors
 from experiments.analysis.report import figures
 from experiments.analysis.report.drawing import save_for_print
 from experiments.analysis.writing import write_table
@@ -29,13 +31,20 @@ CAVEAT = (
 )
 
 
-def warnings(study: Study) -> list[str]:
-    if any(treatment.agents.kind != "ideal" or treatment.fitted for treatment in study.treatments):
-        return []
-    return [
-        "The study's agents are ideal. They make no mistakes, so the gap and other measures of "
-        'error show no effect at any size. Set agents.kind to "noisy", or fit agents to a pilot.'
-    ]
+def warnings(study: Study) -> Iterator[str]:
+    if all(t.agents.kind == "ideal" and not t.fitted for t in study.treatments):
+        yield (
+            "The study's agents are ideal. They make no mistakes, so the gap and other measures of "
+            'error show no effect at any size. Set agents.kind to "noisy", or fit agents to a '
+            "pilot."
+        )
+    if any(treatment.problem for treatment in study.treatments):
+        yield "The study brings its own matrix, so the report states no finding at any size."
+    elif not study.is_by_block:
+        yield (
+            "All teams meet the same few matrices, which limits what any number of teams can show. "
+            'Set matrices = "by-block" under [game].'
+        )
 
 
 class _Finding(Struct, frozen=True, array_like=True):
@@ -43,6 +52,20 @@ class _Finding(Struct, frozen=True, array_like=True):
     teams: int
     detected: bool | None
     """None where the measure could not be compared."""
+
+
+def _findings(
+    compared: Comparisons, factors: Factors, measure: str, teams: int
+) -> Iterator[_Finding]:
+    """Whether the report would state an effect of each factor, and of each two together."""
+    main, crossed = compared.differences, compared.interactions
+    effects = {factor: main[main["factor"] == factor] for factor in factors.levels}
+    for one, other in combinations(factors.levels, 2):
+        is_theirs = (crossed["factor"] == one) & (crossed["by_factor"] == other)
+        effects[f"{one} × {other}"] = crossed[is_theirs]
+    for name, rows in effects.items():
+        rows = rows[rows["measure"] == measure].dropna(subset="corrected_estimate")
+        yield _Finding(name, teams, bool(rows["finding"].any()) if len(rows) else None)
 
 
 class Power(Struct, frozen=True, tag="power"):
@@ -69,20 +92,18 @@ class Power(Struct, frozen=True, tag="power"):
 
     def run_part(self, index: int, folder: Path) -> bytes:
         study = load_study(self.source)
-        # A study with a seed will be run on that seed's matrices, so they stay the same here.
-        schedule = Schedule(study, self.seed * 10_000 + index, matrix_seed=study.file.seed)
+        # Where teams share the matrices of the study's seed, the real session will have these too.
+        matrix_seed = None if study.is_by_block else study.file.seed
+        schedule = Schedule(study, self.seed * 10_000 + index, matrix_seed)
         analysis = analyse([simulate(schedule, max(self.teams))], in_depth=False)
-        # A primary measure must pass the correction that the report will apply to it.
-        primary, findings = study.file.analysis.primary, []
-        family = primary if self.measure in primary else ()
+        # Any other measure is tested as it would be if it were the only primary one.
+        primary = study.primary if self.measure in study.primary else (self.measure,)
+        findings: list[_Finding] = []
         for teams in self.teams:
-            first = analysis.included[analysis.included["team"] <= teams]
-            table = compare(first, analysis.factors, family or [self.measure], family)
-            for factor in analysis.factors.levels:
-                own = table[(table["factor"] == factor) & (table["measure"] == self.measure)]
-                corrected = own["p_holm"].tolist() if family else holm(own["p_value"].tolist())
-                detected = min(corrected) < ALPHA if corrected else None
-                findings.append(_Finding(factor, teams, detected))
+            first = analysis.observed[analysis.observed["team"] <= teams]
+            estimates = Estimates(first, analysis.factors, analysis.sampling)
+            compared = Comparisons(estimates, study.treatments, primary, primary)
+            findings += _findings(compared, analysis.factors, self.measure, teams)
         return msgspec.json.encode(findings)
 
     def finish(self, results: Sequence[bytes], folder: Path) -> list[str]:

@@ -18,7 +18,7 @@ from auction_core.game.turns import Turn, algorithm_amount, turn_on
 from auction_core.problem import Problem
 from auction_core.structures import Structure
 from experiments.live.clock import starting_seats
-from experiments.records.logs import TrialLog
+from experiments.records.logs import ProbeAnswer, TrialLog
 
 
 class Decision(NamedTuple):
@@ -69,7 +69,8 @@ class Timeline:
     def ideal(self) -> State:
         """The end of ideal agents' play, on the same matrix with the same structure and rules."""
         setup = self.end.setup
-        return _ideal_end(setup.problem, setup.structure, replace(setup.settings, probe_every=0))
+        settings = replace(setup.settings, probe_every=0, opening_probes=0)
+        return _ideal_end(setup.problem, setup.structure, settings)
 
     @cached_property
     def times(self) -> list[float]:
@@ -103,6 +104,10 @@ class Timeline:
         return [
             (at, state) for entry, at, state in steps if isinstance(entry.event, events.Awarded)
         ]
+
+    @cached_property
+    def probe_answers(self) -> list[ProbeAnswer]:
+        return list(self.log.guesses())
 
     @cached_property
     def people(self) -> frozenset[int]:

@@ -3,6 +3,8 @@
 import csv
 import math
 from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.resources import files
 from pathlib import Path
 
 import pandas as pd
@@ -11,45 +13,72 @@ from auction_core.delays import UnitCosts
 from auction_core.errors import InputError
 from experiments.analysis.analysing import Analysis
 from experiments.analysis.human_delays import Prediction
-from experiments.analysis.report.page import write_report
+from experiments.records.columns import factor_column
 from experiments.records.package import PACKAGE
 from experiments.records.rows import csv_field
 
+_R_SCRIPT = "mixed_model.R"
+
 
 def write_analysis(analysis: Analysis, folder: Path) -> list[str]:
-    """Returns the files' names. Those of an earlier analysis there are replaced."""
+    """Write the report and all tables, and return their names. Earlier ones are replaced."""
+    from experiments.analysis.report.page import write_report  # Tables alone need no Matplotlib.
+
     measured, agents = analysis.measured, analysis.measured.agents.frame()
     tables = {
-        "trial_measures": analysis.trials,
         "round_measures": measured.rounds.frame(),
         "move_measures": measured.moves.frame(),
         "seat_measures": measured.seats.frame(),
-        "comparisons": analysis.comparisons,
-        "interactions": analysis.interactions,
-        "learning": analysis.learning,
         "displacements": pd.DataFrame(
             [(*key, count) for key, count in sorted(measured.displaced.items())],
             columns=["treatment", "by_seat", "of_seat", "count"],
         ),
-        "team_scales": measured.team_scales.frame(),
-        "scales": analysis.scales.frame(),
         "fitted_agents": agents[agents["actor"] == analysis.modelled],
         "predicted_delays": pd.DataFrame(analysis.predictions, columns=list(Prediction._fields)),
-        "missing": pd.DataFrame(_missing(analysis), columns=["table", "row", "measure", "reason"]),
     }
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for name, table in tables.items():
-            write_table(table, folder / f"{name}.csv")
-        names = [*write_report(analysis, folder), *(f"{name}.csv" for name in tables)]
+    names = write_tables(analysis, folder)
+    with _explaining_failures(folder):
+        names += [write_table(table, folder / f"{name}.csv") for name, table in tables.items()]
         if analysis.costs:
             names.append(_write_profile(analysis.costs, folder))
+        return [*write_report(analysis, folder), *names]
+
+
+def write_tables(analysis: Analysis, folder: Path) -> list[str]:
+    """Write the tables that need no replay of a trial, and return their names."""
+    tables = {
+        "comparisons": analysis.comparisons,
+        "interactions": analysis.interactions,
+        "learning": analysis.learning,
+        "trial_measures": analysis.trials,
+        "observations": _observations(analysis),
+        "team_scales": analysis.measured.team_scales.frame(),
+        "scales": analysis.scales.frame(),
+        "missing": pd.DataFrame(_missing(analysis), columns=["table", "row", "measure", "reason"]),
+    }
+    with _explaining_failures(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / _R_SCRIPT).write_bytes((files(__package__) / _R_SCRIPT).read_bytes())
+        names = [write_table(table, folder / f"{name}.csv") for name, table in tables.items()]
+        return [*names, _R_SCRIPT]
+
+
+@contextmanager
+def _explaining_failures(folder: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         raise InputError(
             f"{error.filename or folder}: cannot be written: {error.strerror}. Close it if it is "
             "open, or name another folder."
         ) from None
-    return names
+
+
+def _observations(analysis: Analysis) -> pd.DataFrame:
+    """What the primary comparisons were made from, for other programs to check them."""
+    design = ["session", "team", "trial", "treatment", "block", "stratum", "period", "matrix"]
+    factors = map(factor_column, analysis.factors.levels)
+    return analysis.observed.reindex(columns=[*design, *factors, *analysis.study.primary])
 
 
 def check_destination(folder: Path) -> None:
@@ -60,11 +89,13 @@ def check_destination(folder: Path) -> None:
         )
 
 
-def write_table(table: pd.DataFrame, path: Path) -> None:
+def write_table(table: pd.DataFrame, path: Path) -> str:
+    """Returns the file's name."""
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(table.columns)
         writer.writerows(map(_field, row) for row in table.itertuples(index=False, name=None))
+    return path.name
 
 
 def _field(cell: float | str) -> str:

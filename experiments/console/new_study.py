@@ -1,5 +1,6 @@
 """Three ways to begin a study: an example, a form, or a file."""
 
+import secrets
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -77,7 +78,10 @@ class OutlineForm(forms.Form):
         data = self.cleaned_data
         keys = ("dms", "people", "size", "scenario", "trials", "practice_trials", "deadline", "aid")
         game = {key: data[key] for key in (*keys, "chat") if data[key] is not None}
+        game["matrices"] = "by-block"
         study: dict[str, Any] = {"title": data["title"], "language": data["language"], "game": game}
+        # With a seed, several small sessions add up to one balanced design.
+        study["seed"] = secrets.randbelow(10**6)
         study["pay"] = {key: data[key] for key in ("currency", "fee", "per_point", "team_weight")}
         study["recruiting"] = {"repeats": "refuse"}
         if len(data["structures"]) > 1:

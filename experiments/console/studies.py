@@ -44,7 +44,9 @@ class LaunchForm(forms.Form):
         check_size(study, 1 if data["purpose"] == "preview" else teams)
         treatment, seat = map(int, (data["seat"] or "0/1").split("/"))
         opened = room.name if room and data["purpose"] == "study" else None
-        before = data["teams_before"] or 0
+        before = data["teams_before"]
+        if before is None:
+            before = teams_so_far(study) if study.is_by_block else 0
         return Launch(new_code(), data["purpose"], teams, opened, treatment, seat, before)
 
 

@@ -185,6 +185,8 @@ def _part(treatment: Treatment, seat: int) -> Iterator[str]:
         yield _("You have %s seconds each time. You may always pass.") % number(game.deadline)
     if game.time_limit:
         yield _("A trial lasts at most %s seconds.") % number(game.time_limit)
+    if game.opening_probes:
+        yield _("Before each trial you are asked to guess some of your teammates' best pairs.")
     if game.probe_every:
         yield _("Now and then you are asked what you expect a teammate to do.")
 
@@ -221,13 +223,27 @@ def _pay(treatment: Treatment, seat: int) -> Iterator[str]:
         yield _("The bonus is at most %s.") % money(pay.purse, pay.cap)
     if not terms.pays_idlers:
         yield _("You earn no bonus for a trial in which you miss more than half of your moves.")
+    team, own = number(100 * terms.team_weight), number(100 - 100 * terms.team_weight)
+    by_score = pay.basis == "improvement" and terms.team_weight > 0
+    if by_score:
+        yield _(
+            "Your team gets a score from 0 to 100 in each trial. The best possible value scores "
+            "100. The value that comes from simply taking the best free pairs scores 0."
+        )
+    if terms.team_weight == 1 and by_score:
+        yield _("Your points in a trial are the team's score. Prices cost you nothing.")
+        return
     if terms.team_weight == 1:
         yield _("Your points in a trial are the team's value. Prices cost you nothing.")
         return
     if terms.team_weight == 0:
         yield _("Your points in a trial are your own benefit.")
+    elif by_score:
+        yield _(
+            "Your points in a trial are %(team)s%% of the team's score plus %(own)s%% of your own "
+            "benefit."
+        ) % {"team": team, "own": own}
     else:
-        team, own = number(100 * terms.team_weight), number(100 - 100 * terms.team_weight)
         yield _(
             "Your points in a trial are %(team)s%% of the team's value plus %(own)s%% of your own "
             "benefit."

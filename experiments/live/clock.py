@@ -34,7 +34,7 @@ def tick(clock: Clock, before: State, event: events.Event, after: State, at: dat
     if starting := starting_seats(before, event, after):
         clock = replace(clock, turn_start={**clock.turn_start, **dict.fromkeys(starting, at)})
     match event:
-        case events.RoundOpened(1):
+        case events.RoundOpened(1) | events.OpeningProbesOpened():
             return Clock(at, clock.first_arrival, at, at, clock.turn_start, clock.departure)
         case (
             events.RoundOpened()
@@ -66,6 +66,8 @@ def starting_seats(before: State, event: events.Event, after: State) -> set[int]
         return {event.post.seat}
     busy = {seat for seat, _ in before.open_lines if before.phase == after.phase}
     moved = {event.post.seat} if isinstance(event, events.Moved) else set()
+    if isinstance(event, events.Guessed):
+        busy.discard(event.seat)  # It may have another question to answer.
     return {seat for seat, _ in after.open_lines} - busy | moved
 
 

@@ -71,7 +71,7 @@ def deadline(state: State, clock: Clock, seat: int | None = None) -> datetime | 
 
 
 def end_time(state: State, clock: Clock) -> datetime | None:
-    if not state.open_lines or state.paused:
+    if not state.open_lines or state.paused or not state.round:
         return None
     return _after(clock.trial_start + clock.trial_extra, state.setup.pacing.time_limit)
 
@@ -118,7 +118,7 @@ def _agent_time(state: State, clock: Clock, seat: int, closes: datetime | None) 
 
 
 def _agent_plays(state: State, seat: int, cause: Cause) -> Play:
-    if state.probe and cause != "choice":  # Nobody can hold a belief for someone else.
+    if state.probes and cause != "choice":  # Nobody can hold a belief for someone else.
         return Play(seat, state.round, Guess(None), "agent", cause)
     return Play(seat, state.round, next(agent_moves(state, seat)), "agent", cause)
 
@@ -131,7 +131,7 @@ def _time_is_up(state: State, seat: int) -> Play:
     if state.setup.pacing.on_deadline == "agent":
         return _agent_plays(state, seat, "deadline")
     bidder = next(bidder for s, bidder in state.open_lines if s == seat)
-    move = Guess(None) if state.probe else Vote(None) if state.is_asking else Pass(bidder)
+    move = Guess(None) if state.probes else Vote(None) if state.is_asking else Pass(bidder)
     actor: Actor = "agent" if state.presence[seat] == "outside" else "human"
     return Play(seat, state.round, move, actor, "deadline")
 

@@ -82,6 +82,12 @@ _TRIALS = (
     Column("started_at", "datetime", "When round 1 opened, in UTC."),
     Column("ended_at", "datetime", "When the trial ended, in UTC."),
 )
+_BLOCK = Column(
+    "block",
+    "integer",
+    "One team of each between-team treatment makes a block. Blocks are counted on from the "
+    "study's earlier sessions. Empty for a session that version 0.1 launched.",
+)
 
 CELLS = Table(
     "cells",
@@ -180,6 +186,12 @@ PROBES = Table(
         _SEQ,
         _AT,
         _FALLBACK,
+        Column(
+            "about",
+            "string",
+            "next: what the target would go for next. best: its best cell on that line, asked "
+            "before the first bid, in round 0. Then actual is that cell.",
+        ),
     ),
 )
 
@@ -319,7 +331,7 @@ def factor_column(factor: str) -> str:
 
 def tables(factors: tuple[str, ...]) -> tuple[Table, ...]:
     levels = (Column(factor_column(f), "string", f"The level of the factor {f}.") for f in factors)
-    trials = Table("trials", "One row for each trial.", ("trial",), (*_TRIALS, *levels))
+    trials = Table("trials", "One row for each trial.", ("trial",), (*_TRIALS, *levels, _BLOCK))
     return (
         trials,
         CELLS,

@@ -3,16 +3,27 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import cast
+from typing import NamedTuple, cast
 
 from auction_core.game.blackboard import PostedPass, Probe
 from auction_core.game.events import Event, Guessed, Moved
 from auction_core.game.replay import replay
+from auction_core.game.setup import Setup
 from auction_core.game.state import State
 from experiments.records.entries import Entry
 from experiments.sessions.events import SessionEvent, SessionOpened, TrialScheduled
 from experiments.sessions.state import SessionState
 from experiments.studies.pay import Outcome
+
+
+class ProbeAnswer(NamedTuple):
+    entry: Entry
+    guessed: Guessed
+    probe: Probe
+    actual: int | None
+    """The right answer. There is none if the teammate passed, or a stand-in played."""
+    state: State
+    """The state in which the question was answered."""
 
 
 @dataclass(frozen=True)
@@ -32,15 +43,28 @@ class TrialLog:
     def outcome(self) -> Outcome | None:
         return Outcome.of(self.states[-1]) if self.states[-1].ending else None
 
-    def guesses(self) -> Iterator[tuple[Entry, Guessed, Probe, int | None]]:
-        """Each answer to a probe, with the prize that its target then chose, if it chose one."""
-        if not self.states[0].setup.settings.probe_every:
+    def guesses(self) -> Iterator[ProbeAnswer]:
+        """Each answer to a belief probe."""
+        settings = self.states[0].setup.settings
+        if not (settings.probe_every or settings.opening_probes):
             return
         moves = [(e.seq, e.event) for e in self.entries if isinstance(e.event, Moved)]
-        for entry, state in self.steps():
-            if isinstance(guessed := entry.event, Guessed) and (probe := state.probe):
-                later = (moved for seq, moved in moves if seq > entry.seq)
-                yield entry, guessed, probe, _choice(later, probe)
+        for entry, before in zip(self.entries[1:], self.states, strict=False):
+            if isinstance(guessed := entry.event, Guessed) and (
+                probe := before.probe_for(guessed.seat)
+            ):
+                if probe.about == "best":
+                    actual = _best_cell(before.setup, probe, guessed.prize)
+                else:
+                    actual = _choice((moved for seq, moved in moves if seq > entry.seq), probe)
+                yield ProbeAnswer(entry, guessed, probe, actual, before)
+
+
+def _best_cell(setup: Setup, probe: Probe, guess: int | None) -> int | None:
+    """Where several cells are equally good, a guess at any of them is right."""
+    cells = setup.benefits_on.get((probe.seat, probe.bidder), [])
+    best = max(cells, key=lambda cell: (cell[1], cell[0] == guess), default=None)
+    return best[0] if best else None
 
 
 def _choice(moves: Iterable[Moved], probe: Probe) -> int | None:

@@ -35,6 +35,7 @@ def _trial(log: TrialLog, team: Plan) -> Iterator[Row]:
         "number": scheduled.number,
         "practice": int(scheduled.practice),
         "treatment": scheduled.treatment,
+        "block": scheduled.block,
         "structure": structure.kind,
         "direction": structure.direction,
         "tasks": len(setup.problem.tasks),
@@ -132,7 +133,7 @@ def _chat(log: TrialLog, team: Plan) -> Iterator[Row]:
 
 
 def _probes(log: TrialLog, team: Plan) -> Iterator[Row]:
-    for entry, guessed, probe, actual in log.guesses():
+    for entry, guessed, probe, actual, _ in log.guesses():
         yield {
             "round": guessed.round,
             "seat": guessed.seat,
@@ -140,6 +141,7 @@ def _probes(log: TrialLog, team: Plan) -> Iterator[Row]:
             "actor": guessed.actor,
             "cause": guessed.cause,
             "fallback": guessed.fallback,
+            "about": probe.about,
             "target": probe.seat,
             "bidder": probe.bidder,
             "options": len(probe.prizes),

@@ -61,6 +61,8 @@ class TrialScheduled(Struct, frozen=True, tag="trial_scheduled"):
     seats: tuple[int, ...]
     """For each member."""
     terms: Terms
+    block: int | None = None
+    """One team of each between-team treatment makes a block. Version 0.1 did not record it."""
 
 
 class Arrived(Struct, frozen=True, tag="arrived"):

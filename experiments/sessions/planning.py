@@ -46,5 +46,5 @@ def opening_events(
         for t in own:
             name, levels = t.treatment.name, t.treatment.levels
             yield events.TrialScheduled(
-                t.serial, team, t.number, name, levels, t.practice, t.seats, t.terms
+                t.serial, team, t.number, name, levels, t.practice, t.seats, t.terms, t.block
             )

@@ -60,7 +60,9 @@ def _setup(structure: Structure, settings: Settings, benefits: tuple[int, int], 
         Setup(
             problem=random_problem(shape, benefits, rng),
             structure=structure,
-            settings=replace(settings, round_limit=limit, chat=False, probe_every=0),
+            settings=replace(
+                settings, round_limit=limit, chat=False, probe_every=0, opening_probes=0
+            ),
             pacing=Pacing(deadline=None, grace=3600),
             agents=AgentSettings(pace=0.5),
             people=(seat,),

@@ -8,12 +8,18 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from auction_core.game.headless import play_out
-from auction_core.game.setup import AgentSettings
+from auction_core.game.setup import AgentKind, AgentSettings
+from auction_core.game.state import State
 from auction_core.optimum import find_optimum
+from experiments.studies.comparability import WITHOUT_BASELINE, objection
+from experiments.studies.confounds import confounds
 from experiments.studies.orders import balanced_orders
 from experiments.studies.pay import Outcome
 from experiments.studies.schedule import PlannedTrial, Schedule
 from experiments.studies.study import Study
+from experiments.studies.treatments import Treatment
+
+_CLOSE_PAY = Decimal("0.9")
 
 
 class Cell(Struct, frozen=True):
@@ -34,6 +40,8 @@ class PayRange(Struct, frozen=True):
     """The least and the most that a member earns in a team of ideal agents."""
     estimated: bool = False
     """Whether a session will draw other matrices than those that the agents played."""
+    careless: tuple[Decimal, Decimal] | None = None
+    """The same as `ideal`, in a team that bids the minimum for the best free prize."""
 
 
 class Design(Struct, frozen=True):
@@ -53,6 +61,11 @@ class Design(Struct, frozen=True):
                 f"Pay for each person, in {pay.currency}: at least {pay.least} and at most "
                 f"{pay.most}. Ideal play earns {'about ' * pay.estimated}{_span(*pay.ideal)}."
             )
+            if pay.careless and pay.most > pay.least:
+                yield (
+                    "Careless play, which bids the minimum for the best free prize, earns "
+                    f"{'about ' * pay.estimated}{_span(*pay.careless)}."
+                )
 
 
 def check_design(study: Study) -> Design:
@@ -60,14 +73,13 @@ def check_design(study: Study) -> Design:
     schedule = Schedule(study, 1 if study.file.seed is None else study.file.seed)
     purse, rounds = study.file.pay.purse, {t.name: list[int]() for t in study.treatments}
     ideal: list[Decimal] = []
+    careless: list[Decimal] = []
+    weak_pay: list[str] = []
     unfinished: list[str] = []
     most = [purse.bonus([])]
     for team in range(1, study.balanced_teams + 1):
         trials = list(schedule.team_trials(team, schedule.treatments(team)))
-        ends = [
-            play_out(replace(trial.setup, agents=AgentSettings(), seat_agents={}))
-            for trial in trials
-        ]
+        ends = [_played_by("ideal", trial) for trial in trials]
         for trial, end in zip(trials, ends, strict=True):
             rounds[trial.treatment.name].append(len(end.history))
             if end.ending != "complete":
@@ -75,9 +87,12 @@ def check_design(study: Study) -> Design:
                     f"In the treatment {trial.treatment.name}, ideal agents do not always finish "
                     f"in {end.round} rounds. Raise round_limit."
                 )
-        played = list(zip(trials, map(Outcome.of, ends), strict=True))
+        at_best = list(_bonuses(study, trials, ends))
+        at_ease = list(_bonuses(study, trials, [_played_by("naive", trial) for trial in trials]))
+        ideal, careless = ideal + at_best, careless + at_ease
+        if sum(at_best) and sum(at_ease) >= _CLOSE_PAY * sum(at_best):
+            weak_pay.append(_about_weak_pay(trials[0].treatment, sum(at_ease) / sum(at_best)))
         for member in range(len(trials[0].seats)):
-            ideal.append(purse.bonus(o.earnings(t.seats[member], t.terms) for t, o in played))
             most.append(purse.bonus(_ceiling(study, t, t.seats[member]) for t in trials))
     cells = [
         Cell(
@@ -93,11 +108,40 @@ def check_design(study: Study) -> Design:
     fee, pay = purse.written(purse.fee), None
     if ideal and fee + max(most):
         earned = fee + min(ideal), fee + max(ideal)
-        estimated = study.file.seed is None and not all(t.problem for t in study.treatments)
-        pay = PayRange(purse.currency, fee, fee + max(most), earned, estimated)
+        estimated = not all(_is_known(study, treatment) for treatment in study.treatments)
+        least_effort = fee + min(careless), fee + max(careless)
+        pay = PayRange(purse.currency, fee, fee + max(most), earned, estimated, least_effort)
     people = sum(len(arm[0].people) * len(balanced_orders(len(arm))) for arm in study.arms)
-    warnings = [*_warnings(study), *dict.fromkeys(unfinished)]
+    warnings = [*_warnings(study), *weak_pay[:1], *dict.fromkeys(unfinished)]
     return Design(study.file.title, cells, study.balanced_teams, people, pay, warnings)
+
+
+def _played_by(kind: AgentKind, trial: PlannedTrial) -> State:
+    return play_out(replace(trial.setup, agents=AgentSettings(kind=kind), seat_agents={}))
+
+
+def _bonuses(study: Study, trials: list[PlannedTrial], ends: list[State]) -> Iterator[Decimal]:
+    """What each member of a team earns in trials that ended like this."""
+    played = [(t.seats, t.terms, Outcome.of(end)) for t, end in zip(trials, ends, strict=True)]
+    for member in range(len(trials[0].seats)):
+        earnings = (outcome.earnings(seats[member], terms) for seats, terms, outcome in played)
+        yield study.file.pay.purse.bonus(earnings)
+
+
+def _about_weak_pay(treatment: Treatment, share: Decimal | float) -> str:
+    where = f"In the treatment {treatment.name}, careless" if treatment.levels else "Careless"
+    advice = 'Set basis = "improvement" under [pay], and naive_loss = 0.05 under [game].'
+    if treatment.file.pay.basis == "improvement" and treatment.terms.team_weight < 1:
+        advice = "That is because own benefit counts, which careless play serves about as well."
+    return (
+        f"{where} play earns {share:.1%} of the bonus of ideal play, so the pay gives people "
+        f"little reason to try. {advice}"
+    )
+
+
+def _is_known(study: Study, treatment: Treatment) -> bool:
+    """Whether every team of a real session meets the matrices that were tried here."""
+    return bool(treatment.problem) or (study.file.seed is not None and not study.is_by_block)
 
 
 def _span(low: object, high: object) -> str:
@@ -105,9 +149,9 @@ def _span(low: object, high: object) -> str:
 
 
 def _ceiling(study: Study, trial: PlannedTrial, seat: int) -> Fraction:
-    """What no play can exceed. Without a seed, the matrices of the real session are not known."""
+    """What no play can exceed, on any matrix that the real session may draw."""
     treatment, setup, structure = trial.treatment, trial.setup, trial.setup.structure
-    known = study.file.seed is not None or (treatment.problem and not trial.practice)
+    known = _is_known(study, treatment)
     top = Decimal(100 if treatment.story else treatment.file.game.benefits[1])
 
     def best_total(seats: set[int]) -> Fraction:
@@ -124,11 +168,12 @@ def _ceiling(study: Study, trial: PlannedTrial, seat: int) -> Fraction:
     owners = set(filter(structure.has_cells, structure.seats))
     team, weight = best_total(owners), Fraction(trial.terms.team_weight)
     own = best_total({seat}) if seat in owners else team / len(owners)
-    return (weight * team + (1 - weight) * own) * Fraction(trial.terms.per_point)
+    team_points = 100 if trial.terms.span else team
+    return (weight * team_points + (1 - weight) * own) * Fraction(trial.terms.per_point)
 
 
 def _warnings(study: Study) -> list[str]:
-    found, file = study.warnings(), study.file
+    found, file = [*study.warnings(), *_about_inference(study)], study.file
     if any(treatment.people for treatment in study.treatments):
         if file.pages.consent is True:
             found.append(
@@ -138,3 +183,30 @@ def _warnings(study: Study) -> list[str]:
         if file.recruiting.service == "prolific" and not file.pay.fee:
             found.append("pay.fee is 0. Set it to the reward that you enter on Prolific.")
     return found
+
+
+def _about_inference(study: Study) -> Iterator[str]:
+    """What would keep the report from stating an effect that is there."""
+    treatments = study.treatments
+    is_compared = len(treatments) > 1 or treatments[0].file.game.trials > 1
+    if len(treatments) > 1 and any(treatment.problem for treatment in treatments):
+        yield (
+            "The study brings its own matrix. Its results will be about that matrix alone, so the "
+            "report will state no general finding."
+        )
+    elif is_compared and not study.is_by_block and not treatments[0].problem:
+        yield (
+            "All teams meet the same few matrices. A treatment or a later trial may then look "
+            "better only because those matrices happen to suit it, and more teams do not help. "
+            'The report allows for this, and so will find little. Set matrices = "by-block" under '
+            "[game]."
+        )
+    yield from confounds(treatments)
+    for measure in study.primary:
+        if reason := objection(measure, treatments):
+            yield f"The primary measure {measure} cannot be compared everywhere: {reason}."
+        elif better := WITHOUT_BASELINE.get(measure):
+            yield (
+                f"The primary measure {measure} can be high without any knowledge of teammates, "
+                f"so it gives no finding. Use {better}."
+            )

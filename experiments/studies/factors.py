@@ -14,9 +14,9 @@ from experiments.studies.values import keyword
 MOST_TREATMENTS = 64
 MOST_WITHIN = 12
 _FACTORS = [
-    *Game.model_fields,
+    *(name for name in Game.model_fields if name != "matrices"),
     *(f"agents.{name}" for name in Agents.model_fields),
-    *(f"pay.{name}" for name in ("per_point", "team_weight", "own")),
+    *(f"pay.{name}" for name in ("per_point", "basis", "team_weight", "own")),
     *(f"pages.{name}" for name in ("instructions", "practice", "quiz", "results", "debrief")),
 ]
 _ONCE_FOR_A_TEAM = ("practice_trials", "pages.practice", "pages.quiz", "pages.debrief")

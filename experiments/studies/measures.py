@@ -1,5 +1,7 @@
 """The measures on which treatments are compared, with the words that the report uses for them."""
 
+import math
+
 COMPARED = {
     "gap": "Gap to the optimum",
     "attainment": "Attainment",
@@ -31,7 +33,27 @@ COMPARED = {
     "model_accuracy": "Accuracy of beliefs",
     "model_lift": "Beliefs' accuracy beyond chance",
     "model_similarity": "Similarity of beliefs",
+    "excess_churn": "Displacements beyond ideal play",
+    "excess_reciprocity": "Reciprocity beyond ideal play",
+    "excess_participation_gini": "Inequality of moves beyond ideal play",
+    "model_excess": "Predictions beyond the best public rule",
+    "model_agreement": "Similarity of predictions beyond chance",
+    "knowledge": "Knowledge of teammates' cells",
+    "knowledge_agreement": "Similarity of that knowledge",
 }
+OF_SPEED = (
+    *("rounds", "excess_rounds", "excess_bids", "rounds_to_optimum", "seconds_to_optimum"),
+    *("seconds", "offer_seconds", "revision_seconds", "waiting_seconds", "response_ms"),
+    *("speedup", "efficiency"),
+)
+"""Careless play is quick, so none of these is ever stated without the gap beside it."""
+_SHARES = (
+    *("gap", "optimal_pairs", "churn", "conflict", "reciprocity", "participation_gini"),
+    *("chat_gini", "awareness", "model_accuracy", "model_similarity"),
+)
+_AMOUNTS = (*(name for name in OF_SPEED if not name.startswith("excess")), "regret", "releases")
+BOUNDS = dict.fromkeys(_SHARES, (0.0, 1.0)) | dict.fromkeys(_AMOUNTS, (0.0, math.inf))
+"""The least and the most that a measure can be. With negative benefits, the gap has no bounds."""
 SURVEY = "survey_"
 """Begins the measure that a survey's scale gives."""
 

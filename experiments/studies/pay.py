@@ -21,6 +21,20 @@ class Terms(Struct, frozen=True):
     team_weight: Decimal = Decimal(1)
     own: Own = "net"
     pays_idlers: bool = True
+    span: tuple[Decimal, Decimal] | None = None
+    """The values of careless and of optimal play, if the team gets 0 and 100 points for them."""
+
+    def team_points(self, value: Decimal) -> Fraction:
+        if self.span is None:
+            return Fraction(value)
+        naive, optimum = self.span
+        if value >= optimum:
+            return Fraction(100)
+        return (
+            100 * Fraction(value - naive) / Fraction(optimum - naive)
+            if value > naive
+            else Fraction()
+        )
 
 
 class Purse(Struct, frozen=True):
@@ -84,7 +98,8 @@ class Outcome(Struct, frozen=True):
 
     def points(self, seat: int, terms: Terms) -> Fraction:
         weight = Fraction(terms.team_weight)
-        return weight * Fraction(self.value) + (1 - weight) * self.own_benefit(seat, terms.own)
+        team = terms.team_points(self.value)
+        return weight * team + (1 - weight) * self.own_benefit(seat, terms.own)
 
     def is_withheld(self, seat: int, terms: Terms) -> bool:
         """Whether the seat's person gets no bonus for this trial, because they were idle."""

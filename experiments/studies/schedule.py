@@ -4,6 +4,7 @@ import dataclasses
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from random import Random
 from typing import Self
 
@@ -12,8 +13,8 @@ from msgspec.structs import replace
 from auction_core.errors import InputError
 from auction_core.game.setup import Setup
 from auction_core.problem import Problem
-from auction_core.scenarios import generate, generate_from, shuffled
-from auction_core.stories import Profiles, safe_to_show
+from auction_core.scenarios import Screen, generate, generate_from, shuffled
+from auction_core.stories import Profiles, Story, safe_to_show
 from experiments.studies.orders import balanced_orders
 from experiments.studies.pay import Terms
 from experiments.studies.study import Study
@@ -35,10 +36,12 @@ class PlannedTrial:
     seats: tuple[int, ...]
     """The seat of the team's first member, of its second, and so on."""
     setup: Setup
+    block: int
+    """The team's block, counted on from the study's earlier sessions."""
 
     @property
     def terms(self) -> Terms:
-        return Terms() if self.practice else self.treatment.terms
+        return Terms() if self.practice else self.treatment.terms_on(self.setup.problem)
 
     def without_people(self) -> Self:
         return dataclasses.replace(self, seats=(), setup=replace(self.setup, people=()))
@@ -50,8 +53,8 @@ class Schedule:
     ) -> None:
         self.study, self.seed, self.teams_before = study, seed, teams_before
         self._matrix_seed = seed if matrix_seed is None else matrix_seed
-        self._drawn: dict[tuple[object, int], tuple[Problem, Profiles | None]] = {}
-        self._meetings: dict[Problem, list[Problem]] = {}
+        self._drawn: dict[str, tuple[Problem, Profiles | None]] = {}
+        self._meetings: dict[tuple[str, Problem], list[Problem]] = {}
 
     def treatments(self, team: int) -> list[Treatment]:
         """What a team plays, in order.
@@ -80,54 +83,56 @@ class Schedule:
         practice = treatments[0].file.game.practice_trials
         played = [t for t in treatments for _ in range(t.file.game.trials)]
         seen: dict[int, set[str]] = defaultdict(set)
+        block = (self.teams_before + team - 1) // len(self.study.arms) + 1
+        # These name the random streams of the team's matrices and of its agents.
+        matrices, agents = f"{self._matrix_seed}", team
+        if self.study.is_by_block:
+            matrices, agents = f"{self._matrix_seed}/block {block}", self.teams_before + team
         for number, treatment in enumerate([treatments[0]] * practice + played, 1):
             counted, people = number - practice, treatment.people
             turn = (counted - 1) % len(people) if people and treatment.rotates else 0
             seats = people[turn:] + people[:turn]
-            problem, profiles = self._matrix(treatment, counted)
+            problem, profiles = self._matrix(treatment, counted, matrices)
             setup = Setup(
                 problem=problem,
                 structure=treatment.structure,
                 settings=treatment.settings,
                 pacing=treatment.pacing(first=number == 1),
                 agents=treatment.agents,
-                seat_agents=treatment.seat_agents(self._rng("agents", team)),
+                seat_agents=treatment.seat_agents(self._rng("agents", agents)),
                 people=people,
-                seed=f"{self.seed}/{team}/{number}",
+                seed=f"{self.seed}/{agents}/{number}",
                 profiles=profiles,
                 shown_profiles=_shown(profiles, treatment, seats, seen) if profiles else {},
             )
-            yield PlannedTrial(before + number, team, number, treatment, counted < 1, seats, setup)
+            yield PlannedTrial(
+                before + number, team, number, treatment, counted < 1, seats, setup, block
+            )
 
-    def _matrix(self, treatment: Treatment, number: int) -> tuple[Problem, Profiles | None]:
+    def _matrix(
+        self, treatment: Treatment, number: int, stream: str
+    ) -> tuple[Problem, Profiles | None]:
         """Treatments that can share a trial's matrix do, so that they can be compared.
 
         Practice trials have the numbers below 1.
         """
         if treatment.problem and number > 0:
-            return self._meeting(treatment.problem, number), None
+            return self._meeting(treatment.problem, number, stream), None
         family = _family(treatment)
-        if (family, number) not in self._drawn:
+        if (seed := f"{stream}/{family}/{number}") not in self._drawn:
+            screens = tuple(t.screen for t in self.study.treatments if _family(t) == family)
+            benefits = treatment.file.game.benefits
             try:
-                self._drawn[family, number] = self._draw(
-                    treatment, Random(f"{self._matrix_seed}/{family}/{number}")
-                )
+                self._drawn[seed] = _draw(treatment.story, treatment.shape, benefits, screens, seed)
             except InputError as error:
                 raise InputError(f"{self.study.source.name}: {error}") from None
-        return self._drawn[family, number]
+        return self._drawn[seed]
 
-    def _draw(self, treatment: Treatment, rng: Random) -> tuple[Problem, Profiles | None]:
-        screens = [t.screen for t in self.study.treatments if _family(t) == _family(treatment)]
-        if treatment.story:
-            profiles = generate_from(treatment.story, treatment.shape, screens, rng)
-            return profiles.problem(), profiles
-        return generate(treatment.shape, treatment.file.game.benefits, screens, rng), None
-
-    def _meeting(self, problem: Problem, number: int) -> Problem:
+    def _meeting(self, problem: Problem, number: int, stream: str) -> Problem:
         """A given matrix at a team's nth meeting with it, in an order that is new if any is."""
-        met = self._meetings.setdefault(problem, [problem])
+        met = self._meetings.setdefault((stream, problem), [problem])
         while len(met) < number:
-            rng = Random(f"{self._matrix_seed}/shuffle/{len(met) + 1}")
+            rng = Random(f"{stream}/shuffle/{len(met) + 1}")
             orders = (shuffled(problem, rng) for _ in range(_MOST_SHUFFLES))
             met.append(next((o for o in orders if o not in met), None) or shuffled(problem, rng))
         return met[number - 1]
@@ -137,8 +142,24 @@ class Schedule:
 
 
 def _family(treatment: Treatment) -> object:
+    """What treatments must have in common to share their matrices. It is part of their seed."""
     game = treatment.file.game
-    return game.matrix or game.scenario, treatment.shape, game.benefits
+    family = game.matrix or game.scenario, treatment.shape, game.benefits
+    return (*family, str(game.naive_loss)) if game.naive_loss else family
+
+
+@lru_cache(maxsize=512)
+def _draw(
+    story: Story | None,
+    shape: tuple[int, int],
+    benefits: tuple[int, int],
+    screens: tuple[Screen, ...],
+    seed: str,
+) -> tuple[Problem, Profiles | None]:
+    if story:
+        profiles = generate_from(story, shape, screens, Random(seed))
+        return profiles.problem(), profiles
+    return generate(shape, benefits, screens, Random(seed)), None
 
 
 def _shown(

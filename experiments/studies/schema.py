@@ -1,5 +1,6 @@
 """Every key of the study file, with its default and its limits."""
 
+from decimal import Decimal
 from textwrap import dedent
 from typing import Annotated, Any, Literal, Self
 from urllib.parse import urlsplit
@@ -74,6 +75,12 @@ class Game(Section):
     ideal_rounds: Annotated[tuple[_Rounds, _Rounds], Rising] | None = _about(
         "The range of rounds that ideal play may need."
     )
+    matrices: Annotated[Literal["shared", "by-block"], Keyword] = _about(
+        "Whether all teams meet the same matrices, or each block of teams gets its own.", "shared"
+    )
+    naive_loss: Annotated[Share, Field(le=Decimal("0.5"))] = _about(
+        "The least share of the optimum that careless play must lose on a drawn matrix.", Decimal()
+    )
     trials: Annotated[Whole, Field(ge=1, le=1000)] = _about("For each treatment of a team.", 1)
     practice_trials: Annotated[Whole, Field(ge=0, le=20)] = _about("Unpaid, before the rest.", 0)
 
@@ -88,6 +95,9 @@ class Game(Section):
     show_value: Flag = _about("Whether the team's running value is shown.", _RULES.show_value)
     probe_every: Annotated[Whole, Field(ge=0, le=1000)] = _about(
         "Rounds between belief probes. 0 means none.", _RULES.probe_every
+    )
+    opening_probes: Annotated[Whole, Field(ge=0, le=30)] = _about(
+        "Questions about teammates' hidden cells before the first bid.", _RULES.opening_probes
     )
     network: Annotated[Network, Keyword] = _about(
         "Or a list of edges, as in [[1, 2], [2, 3]].", _RULES.network
@@ -129,6 +139,10 @@ class Pay(Section):
     currency: Annotated[str, Field(min_length=1, max_length=20)] = "USD"
     fee: Money = _about("For showing up. Nobody gets less.", _PURSE.fee)
     per_point: Money = _about("What a point is worth.", _TERMS.per_point)
+    basis: Annotated[Literal["value", "improvement"], Keyword] = _about(
+        "Whether the team's points are its value, or 0 to 100 from careless to optimal play.",
+        "value",
+    )
     team_weight: Share = _about("The team value's share in the points.", _TERMS.team_weight)
     own: Annotated[Own, Keyword] = _about("Whether own benefit is net of prices.", _TERMS.own)
     step: Amount = _about("The bonus is rounded to a multiple of this.", _PURSE.step)

@@ -35,6 +35,41 @@ class Study:
     def within(self) -> list[str]:
         return factor_names(self.file.within)
 
+    @property
+    def is_by_block(self) -> bool:
+        """Whether each block of teams gets matrices of its own."""
+        return self.file.game.matrices == "by-block"
+
+    @cached_property
+    def scales(self) -> dict[str, tuple[str, str]]:
+        """For the measure that each scale gives, the names of its survey and of the scale."""
+        return {
+            scale_measure(survey.name, scale): (survey.name, scale)
+            for survey in self.file.surveys
+            for scale in (q.scale or q.name for q in survey.asked if q.numbers)
+        }
+
+    @cached_property
+    def primary(self) -> tuple[str, ...]:
+        """The measures that the study is about, by their full names."""
+        return tuple(dict.fromkeys(map(self.find_measure, self.file.analysis.primary)))
+
+    def find_measure(self, name: str) -> str:
+        """A measure's full name. A scale may be given by its own name, or by that of its survey."""
+        if name in COMPARED or name in self.scales:
+            return name
+        by_scale = [measure for measure, (_, scale) in self.scales.items() if scale == name]
+        by_survey = [measure for measure, (survey, _) in self.scales.items() if survey == name]
+        if len(found := by_scale or by_survey) == 1:
+            return found[0]
+        if found:
+            complaint = f"has {name}, which could mean {' or '.join(found)}. Write one of those."
+            raise SettingError("analysis.primary", complaint)
+        known = [*COMPARED, *self.scales, *dict.fromkeys(s for _, s in self.scales.values())]
+        near = get_close_matches(name.lower(), known, 1)
+        advice = f"Did you mean {near[0]}?" if near else f"Use some of {', '.join(known)}."
+        raise SettingError("analysis.primary", f"has {name[:60]}, which is no measure. {advice}")
+
     @cached_property
     def arms(self) -> list[list[Treatment]]:
         """For each combination of between-team levels, the treatments that its teams play."""
@@ -138,19 +173,8 @@ def _check_as_a_whole(study: Study) -> None:
                 f"Set people = {sizes[0]} under [game], or move the factor to [factors].",
             )
     trials = max(sum(treatment.file.game.trials for treatment in arm) for arm in study.arms)
-    scales = (
-        scale_measure(survey.name, question.scale or question.name)
-        for survey in study.file.surveys
-        for question in survey.asked
-        if question.numbers
-    )
-    measures = [*dict.fromkeys([*COMPARED, *scales])]
-    if unknown := [name for name in study.file.analysis.primary if name not in measures]:
-        near = get_close_matches(unknown[0].lower(), measures, 1)
-        advice = f"Did you mean {near[0]}?" if near else f"Use some of {', '.join(measures)}."
-        raise SettingError(
-            "analysis.primary", f"has {unknown[0][:60]}, which is no measure. {advice}"
-        )
+    for name in study.file.analysis.primary:
+        study.find_measure(name)
     names = [survey.name for survey in study.file.surveys]
     for number, survey in enumerate(study.file.surveys, 1):
         if survey.name in names[: number - 1]:

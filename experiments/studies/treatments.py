@@ -9,8 +9,9 @@ from msgspec.structs import replace
 from auction_core.errors import SettingError
 from auction_core.game.setup import AgentSettings, Pacing, Settings
 from auction_core.networks import check_connected
+from auction_core.optimum import find_optimum
 from auction_core.problem import Problem
-from auction_core.scenarios import Screen, usual_rounds
+from auction_core.scenarios import Screen, naive_value, usual_rounds
 from auction_core.stories import Story
 from auction_core.structures import Organisation, Structure
 from experiments.studies.attachments import Attachments
@@ -75,6 +76,13 @@ class Treatment:
         pay = self.file.pay
         return Terms(pay.per_point, pay.team_weight, pay.own, pay.idle == "paid")
 
+    def terms_on(self, problem: Problem) -> Terms:
+        """The terms of a trial with this matrix."""
+        if self.file.pay.basis == "value":
+            return self.terms
+        span = naive_value(problem, self.structure.direction), find_optimum(problem).value
+        return replace(self.terms, span=span)
+
     @property
     def rotates(self) -> bool:
         return self.file.game.seats == "rotating"
@@ -83,7 +91,7 @@ class Treatment:
     def screen(self) -> Screen:
         usual = usual_rounds(min(self.shape), self.settings.round_limit)
         rounds = self.file.game.ideal_rounds or usual
-        return Screen(self.structure, self.settings, rounds)
+        return Screen(self.structure, self.settings, rounds, self.file.game.naive_loss)
 
     def pacing(self, first: bool) -> Pacing:
         game = self.file.game
@@ -118,6 +126,11 @@ def make_treatment(levels: dict[str, str], file: StudyFile, attachments: Attachm
     remarks = [organisation.remark(*shape)]
     if file.agents.file and file.agents.kind != "fitted" and "agents.kind" not in levels:
         raise SettingError("agents.file", 'is only for fitted agents. Add kind = "fitted".')
+    if game.opening_probes and not story:
+        remarks.append(
+            "Without a scenario, nothing can be known of a teammate's cells before the first bid, "
+            "so the opening probes measure only luck."
+        )
     if game.chat and not file.agents.disclosed and 0 < len(people) < len(structure.seats):
         remarks.append("Agents never chat, so their silence may give undisclosed ones away.")
     treatment = Treatment(

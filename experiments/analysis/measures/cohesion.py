@@ -8,8 +8,9 @@ from statistics import correlation, fmean
 from typing import NamedTuple
 
 from auction_core.game import events
-from auction_core.game.blackboard import PostedBid
+from auction_core.game.blackboard import PostedBid, PostedPass
 from auction_core.game.state import State
+from experiments.analysis.measures.convergence import churn
 from experiments.analysis.timeline import Timeline, is_timed
 from experiments.analysis.values import Measures, Missing, Value, difference, mean_of
 
@@ -30,16 +31,25 @@ def cohesion(trial: Timeline) -> Measures:
     if len(trial.end.setup.structure.seats) == 1:
         names = ("conflict", "excess_conflict", "reciprocity", "participation_gini", "chat_gini")
         alone: Measures = dict.fromkeys(names, Missing("the team has one seat"))
-        return alone | _burstiness(trial) | _beliefs(trial)
+        return alone | _burstiness(trial)
     raw = conflict(trial.end)
     return {
         "conflict": raw,
         "excess_conflict": difference(raw, conflict(trial.ideal)),
-        "reciprocity": reciprocity(list(displacements(trial.end)), _two_rounds(trial.end)),
+        "reciprocity": _reciprocity(trial.end),
         "participation_gini": _participation(trial),
         "chat_gini": _chat(trial),
         **_burstiness(trial),
-        **_beliefs(trial),
+    }
+
+
+def beyond_ideal_play(trial: Timeline) -> Measures:
+    """Each measure less that of ideal agents, who play the same matrix by the same rules."""
+    end, ideal = trial.end, trial.ideal
+    return {
+        "excess_churn": difference(churn(end), churn(ideal)),
+        "excess_reciprocity": difference(_reciprocity(end), _reciprocity(ideal)),
+        "excess_participation_gini": difference(_participation(trial), _participation_in(ideal)),
     }
 
 
@@ -105,6 +115,18 @@ def tempo_alignment(own: Tempo, strangers: Sequence[Tempo]) -> Measures:
     return {"tempo_correlation": raw, "tempo_alignment": difference(raw, baseline)}
 
 
+def _reciprocity(end: State) -> Value:
+    return reciprocity(list(displacements(end)), _two_rounds(end))
+
+
+def _participation_in(ideal: State) -> Value:
+    """Ideal agents take every turn, so they differ only in whether they get one."""
+    posts = (post for past in ideal.history for post in past.posts)
+    movers = {post.seat for post in posts if not isinstance(post, PostedPass)}
+    members = filter(ideal.setup.structure.has_cells, ideal.setup.structure.seats)
+    return gini([seat in movers for seat in members], "nobody moved")
+
+
 def _two_rounds(end: State) -> int:
     """With continuous timing, as many bids as give every DM two."""
     return 2 * (end.setup.structure.dms if end.setup.settings.timing == "continuous" else 1)
@@ -168,23 +190,3 @@ def _burstiness(trial: Timeline) -> Measures:
     mean = fmean(gaps)
     deviation = math.sqrt(fmean((gap - mean) ** 2 for gap in gaps))
     return {"burstiness": (deviation - mean) / (deviation + mean), "burstiness_gaps": len(gaps)}
-
-
-def _beliefs(trial: Timeline) -> Measures:
-    """Where a team has people, its agents' guesses say nothing about them, and are left out."""
-    right, chance, answers = [], [], defaultdict(list)
-    for _, guessed, probe, actual in trial.log.guesses():
-        if trial.is_subjects(guessed) and guessed.prize:
-            answers[guessed.round].append(guessed.prize)
-            if actual:
-                right.append(guessed.prize == actual)
-                chance.append(1 / len(probe.prizes))
-    none = "no belief probe was answered"
-    accuracy, luck = mean_of(right, none), mean_of(chance, none)
-    agreed = [a == b for guesses in answers.values() for a, b in combinations(guesses, 2)]
-    return {
-        "model_accuracy": accuracy,
-        "model_chance": luck,
-        "model_lift": difference(accuracy, luck),
-        "model_similarity": mean_of(agreed, "no probe was answered by two members"),
-    }

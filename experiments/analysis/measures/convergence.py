@@ -52,8 +52,6 @@ def convergence(trial: Timeline) -> Measures:
     end, ideal = trial.end, trial.ideal
     reached = next(((at, state.round) for at, state in trial.rounds if is_optimal(state)), None)
     never = Missing("the optimum was never reached")
-    awards = [award for past in end.history for award in past.awards]
-    displaced = sum(award.displaced is not None for award in awards)
     # A trial that was cut short has few rounds for the wrong reason.
     cut = None if end.ending in ("complete", "round_limit") else Missing("the trial was cut short")
     return standing(end) | {
@@ -65,9 +63,14 @@ def convergence(trial: Timeline) -> Measures:
         "excess_bids": cut or _bids(end) - _bids(ideal),
         "rounds_to_optimum": reached[1] if reached else never,
         "seconds_to_optimum": reached[0] if reached else never,
-        "churn": displaced / len(awards) if awards else Missing("nothing was awarded"),
+        "churn": churn(end),
         **_delays(trial),
     }
+
+
+def churn(end: State) -> Value:
+    displaced = [award.displaced is not None for past in end.history for award in past.awards]
+    return mean_of(displaced, "nothing was awarded")
 
 
 def is_optimal(state: State) -> bool:

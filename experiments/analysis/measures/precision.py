@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from auction_core.game.commands import Bid, Offer
 from experiments.analysis.timeline import Decision
@@ -47,6 +46,8 @@ def precision(choices: Sequence[Choice]) -> Measures:
     if perfect or all(max(c.picked) <= min(c.others) for c in choices):
         reason = PERFECT if perfect else _PERVERSE if choices else _NONE
         return counts | {"precision": reason, "precision_se": reason}
+    from scipy.optimize import minimize_scalar  # It is slow to import, and tables do without it.
+
     cost = _Likelihood(choices)
     # Searching over asinh(λ) is as fine near 0 as it is far-reaching for large λ.
     found = minimize_scalar(lambda x: cost(math.sinh(x)), bounds=(-20, 20), options={"xatol": 1e-6})

@@ -39,18 +39,26 @@ def responses(log: SessionLog) -> Iterator[Response]:
 
 
 def team_scale(members: Sequence[Response]) -> Measures:
-    mean = fmean(fmean(member.scores) for member in members)
-    return {"members": len(members), "mean": mean, "r_wg": _agreement(members)}
+    mean, agreement = fmean(fmean(member.scores) for member in members), _agreement(members)
+    return {
+        "members": len(members),
+        "mean": mean,
+        "r_wg": agreement,
+        "r_wg_j": _stepped_up(agreement, len(members[0].items)),
+    }
 
 
-def reliability(teams: Sequence[Sequence[Response]]) -> Measures:
-    everyone = [member for team in teams for member in team]
+def reliability(treatments: Sequence[Sequence[Sequence[Response]]]) -> Measures:
+    """Each treatment is a list of teams, and each team a list of its members' responses."""
+    everyone = [member for teams in treatments for team in teams for member in team]
     complete = [member.scores for member in everyone if len(member.scores) == len(member.items)]
+    scores = [[[fmean(m.scores) for m in team] for team in teams] for teams in treatments]
     return {
         "people": len(everyone),
         "mean": fmean(fmean(member.scores) for member in everyone),
         "alpha": cronbach_alpha(complete),
-        **intraclass([[fmean(member.scores) for member in team] for team in teams]),
+        **intraclass([team for teams in scores for team in teams]),
+        **{f"{name}_adjusted": icc for name, icc in intraclass(*scores).items()},
     }
 
 
@@ -64,25 +72,39 @@ def cronbach_alpha(people: Sequence[Sequence[float]]) -> Value:
     return float(items / (items - 1) * (1 - sum(map(variance, zip(*people, strict=True))) / total))
 
 
-def intraclass(teams: Sequence[Sequence[float]]) -> Measures:
-    """From a one-way analysis of variance, with the usual adjustment for unequal teams."""
-    people = sum(map(len, teams))
-    if len(teams) < 2 or people == len(teams):
+def intraclass(*treatments: Sequence[Sequence[float]]) -> Measures:
+    """From an analysis of variance of teams within treatments, adjusted for unequal teams.
+
+    The treatments' means are taken out, or their effect would pass for agreement within teams.
+    """
+    teams = [team for own in treatments for team in own]
+    people, freedom = sum(map(len, teams)), len(teams) - len(treatments)
+    if freedom < 1 or people == len(teams):
         return dict.fromkeys(("icc1", "icc2"), Missing("it needs two teams, and teammates"))
-    grand = fmean(score for team in teams for score in team)
-    between = sum(len(team) * (fmean(team) - grand) ** 2 for team in teams) / (len(teams) - 1)
+    between, size = 0.0, people / freedom
+    for own in treatments:
+        mean = fmean(score for team in own for score in team)
+        between += sum(len(team) * (fmean(team) - mean) ** 2 for team in own) / freedom
+        size -= sum(len(team) ** 2 for team in own) / sum(map(len, own)) / freedom
     within = sum((x - fmean(team)) ** 2 for team in teams for x in team) / (people - len(teams))
     if between < 1e-12:
         return dict.fromkeys(("icc1", "icc2"), Missing("all teams have the same mean"))
-    size = (people - sum(len(team) ** 2 for team in teams) / people) / (len(teams) - 1)
     return {
         "icc1": (between - within) / (between + (size - 1) * within),
         "icc2": 1 - within / between,
     }
 
 
+def _stepped_up(agreement: Value, items: int) -> Value:
+    """James, Demaree and Wolf's r_wg(j). It is 0 where members agree less than random answers."""
+    if isinstance(agreement, Missing):
+        return agreement
+    agreement = max(agreement, 0)
+    return items * agreement / (items * agreement + 1 - agreement)
+
+
 def _agreement(members: Sequence[Response]) -> Value:
-    """r_wg = 1 − s² / ((A² − 1) / 12), averaged over the scale's items."""
+    """Lindell's r*wg(J) = 1 − s² / ((A² − 1) / 12), averaged over the scale's items."""
     found = []
     for answers in zip(*(member.items for member in members), strict=True):
         steps = [answer.score / answer.step for answer in answers if answer.score is not None]

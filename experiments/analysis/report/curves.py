@@ -10,8 +10,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from experiments.analysis.analysing import Analysis
-from experiments.analysis.comparisons import TEAM
-from experiments.analysis.inference import Numbers, mean_intervals
+from experiments.analysis.factors import TEAM
+from experiments.analysis.inference import Numbers
+from experiments.analysis.intervals import bounded_means
 from experiments.analysis.report.drawing import (
     WIDTH,
     house_style,
@@ -118,7 +119,7 @@ def _together(
 
 
 def _curve(axes: Axes, at: Numbers, teams: pd.DataFrame, colour: str, **line: Any) -> None:
-    mean, low, high = mean_intervals(teams[column] for column in teams)
+    mean, low, high = bounded_means((teams[column] for column in teams), (0, 1))
     axes.fill_between(at, low, high, color=colour, alpha=0.18, linewidth=0)
     axes.plot(at, mean, color=colour, linewidth=1.6, **line)
 

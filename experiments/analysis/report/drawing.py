@@ -15,8 +15,8 @@ from matplotlib.figure import Figure
 
 WIDTH = 7.2
 """Inches: a journal's full page."""
-GREY = "#6b7280"
-_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
+GREY, BLUE = "#6b7280", "#0072b2"
+_COLOURS = (BLUE, "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 _MARKERS = "o^sDvP"
 
 
@@ -45,7 +45,7 @@ def house_style() -> Iterator[None]:
         "pdf.fonttype": 42,
     }
     with rc_context(settings), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # A browser has more fonts than we.
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # The report says so in plain words.
         yield
 
 

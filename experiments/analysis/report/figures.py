@@ -1,6 +1,6 @@
 """The figures that sum trials up. Each gives None where it has nothing to show."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -9,10 +9,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, MaxNLocator
 
 from experiments.analysis.analysing import Analysis
-from experiments.analysis.comparisons import TEAM
+from experiments.analysis.factors import TEAM
 from experiments.analysis.human_delays import KINDS
-from experiments.analysis.inference import Numbers, mean_interval, mean_intervals
+from experiments.analysis.inference import Numbers
+from experiments.analysis.intervals import UNBOUNDED, bounded_means
 from experiments.analysis.report.drawing import (
+    BLUE,
     GREY,
     WIDTH,
     house_style,
@@ -23,29 +25,58 @@ from experiments.analysis.report.drawing import (
     wrapped,
 )
 from experiments.analysis.report.wording import contrast, short
-from experiments.studies.measures import SURVEY, label
+from experiments.studies.measures import BOUNDS, SURVEY, label
 
 LEARNING = ("gap", "excess_rounds", "regret", "seconds")
 COHESION = (
-    *("excess_conflict", "reciprocity", "participation_gini", "chat_gini"),
-    *("tempo_alignment", "burstiness", "model_lift", "model_similarity"),
+    *("excess_conflict", "excess_reciprocity", "excess_participation_gini", "chat_gini"),
+    *("tempo_alignment", "burstiness", "model_excess", "knowledge"),
 )
 MOST_CONTRASTS = 12
-_MOST_SCALES = 8
+_MOST_SCALES = 12
 
 
 @house_style()
-def outcomes(analysis: Analysis) -> Figure | None:
-    observed = analysis.observed
-    measures = _known(observed, analysis.study.file.analysis.primary)
-    if not measures:
+def differences(analysis: Analysis, wanted: Sequence[str]) -> Figure | None:
+    """Each level against its factor's first. A filled point is a finding."""
+    table = analysis.comparisons.dropna(subset="corrected_estimate")
+    table = table[table["measure"].isin(wanted) & (table["role"] != "secondary")]
+    if table.empty:
+        return None
+    alone = len(analysis.factors.levels) == 1
+    pairs = zip(table["factor"], table["level"], table["reference"], strict=True)
+    names = pd.Series([contrast(*pair, alone) for pair in pairs], table.index)
+    rows, measures = list(dict.fromkeys(names)), [m for m in wanted if m in set(table["measure"])]
+    figure, grid = panels(len(measures), 0.3 * len(rows) + 0.55, columns=3, sharey=True)
+    for axes, measure in zip(grid, measures, strict=True):
+        own = table[table["measure"] == measure]
+        at = names[own.index].map(rows.index)
+        axes.hlines(at, own["corrected_ci_low"], own["corrected_ci_high"], color=BLUE)
+        fills = [BLUE if found else "white" for found in own["finding"]]
+        axes.scatter(own["corrected_estimate"], at, c=fills, edgecolors=BLUE, s=36, zorder=3)
+        axes.axvline(0, color="black", linewidth=0.8)
+        unit = ", in percentage points" * (measure == "gap")
+        axes.set(title=wrapped(label(measure), 34), xlabel=f"Difference{unit}")
+        axes.set_ylim(len(rows) - 0.5, -0.5)
+        axes.set_yticks(range(len(rows)), [wrapped(name, 30) for name in rows])
+        _scale(axes, measure, across=True)
+        if measure == "gap":
+            axes.xaxis.set_major_formatter(lambda share, place: per_cent(share, place)[:-1])
+    return figure
+
+
+@house_style()
+def outcomes(analysis: Analysis, wanted: Sequence[str]) -> Figure | None:
+    if not (measures := _known(analysis.observed, wanted)):
         return None
     names = analysis.treatments
     figure, grid = panels(len(measures), 0.38 * len(names) + 0.6, columns=3, sharey=True)
     for axes, measure in zip(grid, measures, strict=True):
         for row, (name, style) in enumerate(zip(names, styles(len(names)), strict=True)):
-            _dots(axes, row, analysis.team_means(name, measure), style["color"])
-        axes.set(title=label(measure), ylim=(len(names) - 0.5, -0.5))
+            if mean := analysis.mean(name, measure):
+                limits = mean.estimate, mean.ci_low, mean.ci_high
+                _dots(axes, row, analysis.team_means(name, measure), limits, style["color"])
+        axes.set(title=wrapped(label(measure), 30), ylim=(len(names) - 0.5, -0.5))
         axes.set_yticks(range(len(names)), [wrapped(short(name), 30) for name in names])
         _scale(axes, measure, across=True)
     return figure
@@ -62,7 +93,10 @@ def over_trials(analysis: Analysis, wanted: Sequence[str]) -> Figure | None:
     for axes, measure in zip(grid, measures, strict=True):
         for index, (name, style) in enumerate(zip(names, styles(len(names)), strict=True)):
             own = trials[trials["treatment"] == name]
-            mean, low, high = mean_intervals(own.loc[own["counted"] == n, measure] for n in counted)
+            mean, low, high = bounded_means(
+                (own.loc[own["counted"] == n, measure] for n in counted),
+                BOUNDS.get(measure, UNBOUNDED),
+            )
             at = counted + 0.4 * ((index + 0.5) / len(names) - 0.5)
             axes.vlines(at, low, high, color=style["color"], alpha=0.35, linewidth=1)
             axes.plot(at, mean, label=short(name), linewidth=1.2, **style)
@@ -77,9 +111,8 @@ def over_trials(analysis: Analysis, wanted: Sequence[str]) -> Figure | None:
     return figure
 
 
-def cohesion_measures(analysis: Analysis) -> list[str]:
-    surveys = [measure for measure in analysis.measures if measure.startswith(SURVEY)]
-    return [*COHESION, *_known(analysis.included, surveys)[:_MOST_SCALES]]
+def scales(analysis: Analysis) -> list[str]:
+    return [measure for measure in analysis.measures if measure.startswith(SURVEY)][:_MOST_SCALES]
 
 
 @house_style()
@@ -126,8 +159,11 @@ def people_and_agents(analysis: Analysis) -> Figure | None:
     ]
     figure, grid = panels(len(measures), 0.38 * len(groups) + 0.55, sharey=True)
     for axes, measure in zip(grid, measures, strict=True):
-        for row, ((_, who), own) in enumerate(groups.items()):
-            _dots(axes, row, own.groupby(TEAM)[measure].mean().dropna().to_numpy(), colours[who])
+        for row, ((treatment, who), own) in enumerate(groups.items()):
+            rows = own if measure == "loss" else analysis.trial_means_of(treatment, who)
+            teams = rows.groupby(TEAM)[measure].mean().dropna().to_numpy()
+            limits = bounded_means([teams], BOUNDS.get(measure, UNBOUNDED))[:, 0]
+            _dots(axes, row, teams, limits, colours[who])
         if measure != "response_ms":
             axes.axvline(0, color="black", linestyle="--", linewidth=1)
         title = "Gap due to a seat" if measure == "loss" else label(measure)
@@ -139,8 +175,8 @@ def people_and_agents(analysis: Analysis) -> Figure | None:
 
 @house_style()
 def effects(analysis: Analysis) -> Figure | None:
-    table = analysis.comparisons.dropna(subset="effect_size")
-    table = table[(table["estimate"] != 0) & (table["role"] != "secondary")]
+    table = analysis.comparisons.dropna(subset="corrected_effect_size")
+    table = table[table["role"] != "secondary"]
     if table.empty:
         return None
     measures = list(dict.fromkeys(table["measure"]))
@@ -149,14 +185,11 @@ def effects(analysis: Analysis) -> Figure | None:
         len(contrasts), 0.17 * len(measures) + 0.6, columns=3, sharey=True, sharex=True
     )
     for axes, ((factor, level, reference), own) in zip(grid, contrasts, strict=True):
-        rows, scale = own["measure"].map(measures.index), own["effect_size"] / own["estimate"]
-        colours = ["#0072b2" if role == "primary" else GREY for role in own["role"]]
-        axes.hlines(
-            rows, own["ci_low"] * scale, own["ci_high"] * scale, colors=colours, linewidth=1.2
-        )
-        axes.scatter(
-            own["effect_size"], rows, c=colours, s=np.where(own["role"] == "primary", 34, 10)
-        )
+        rows = own["measure"].map(measures.index)
+        size, low, high = (own[f"corrected_effect_size{end}"] for end in ("", "_low", "_high"))
+        colours = [BLUE if role == "primary" else GREY for role in own["role"]]
+        axes.hlines(rows, low, high, colors=colours, linewidth=1.2)
+        axes.scatter(size, rows, c=colours, s=np.where(own["role"] == "primary", 34, 10))
         axes.axvline(0, color="black", linewidth=0.8)
         title = contrast(str(factor), str(level), str(reference), len(analysis.factors.levels) == 1)
         axes.set(title=wrapped(title, 25 if len(contrasts) > 2 else 40), xlabel="Hedges' g")
@@ -178,6 +211,8 @@ def predicted_delays(analysis: Analysis) -> Figure | None:
     for kind, style in zip(kinds, styles(len(kinds)), strict=True):
         own = table[table["structure"] == kind]
         axes.plot(own["seats"], own["seconds"], label=kind, linewidth=1.2, **style)
+        bars = own["seats"], own["seconds_low"], own["seconds_high"]
+        axes.vlines(*bars, color=style["color"], alpha=0.35, linewidth=1)
     axes.set(
         xlabel="Team size, with any coordinator",
         ylabel="Predicted seconds for a trial",
@@ -199,7 +234,7 @@ def power(table: pd.DataFrame, measure: str) -> Figure:
     axes.axhline(0.8, color=GREY, linestyle="--", linewidth=1)
     axes.set(
         xlabel="Teams in all",
-        ylabel="Chance of a corrected p < 0.05",
+        ylabel="Chance of a finding",
         ylim=(0, 1.02),
         xticks=table["teams"].unique(),
     )
@@ -216,12 +251,12 @@ def _known(table: pd.DataFrame, measures: Sequence[str]) -> list[str]:
     return [measure for measure in measures if measure in table and table[measure].notna().any()]
 
 
-def _dots(axes: Axes, row: int, teams: Numbers, colour: str) -> None:
+def _dots(axes: Axes, row: int, teams: Numbers, limits: Iterable[float], colour: str) -> None:
     """Each team, up to 200 of them, with the mean of all and its interval."""
     shown = teams[:200]
     spread = np.linspace(-0.16, 0.16, len(shown) + 2)[1:-1]
     axes.scatter(shown, row + 0.14 + spread, s=11, color=colour, alpha=0.6, linewidths=0)
-    mean, low, high = mean_interval(teams)
+    mean, low, high = limits
     axes.hlines(row - 0.18, low, high, color="black", linewidth=1.3)
     axes.plot(mean, row - 0.18, "D", color="black", markersize=4)
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from importlib.metadata import version
 
+from auction_core.scenarios import SHORTLIST
 from experiments.analysis.analysing import Analysis
-from experiments.analysis.inference import MOST_ENUMERATED
 from experiments.analysis.report.wording import counted, short
 from experiments.studies.measures import label
 from experiments.studies.surveys import Survey
@@ -15,13 +15,30 @@ from experiments.studies.treatments import Treatment
 _CARRIED = {"bid": "the bid alone", "best": "the best profit", "both": "both profits"}
 _TIMING = {"rounds": "in rounds", "continuous": "continuous"}
 _FINISH = {"automatic": "a complete assignment", "consensus": "consensus"}
+_SCORE = "the team's score from 0 (careless play) to 100 (the optimum)"
 _AID = {"none": "no aid", "profits": "their profits", "suggest": "a suggested move"}
+_ERRORS = {
+    "by-block": "Standard errors came from leaving out one block at a time, with their bias and "
+    "degrees of freedom worked out from the design. With complete blocks, a test between teams is "
+    "then the paired t test. ",
+    "shared": "Teams and matrices were both treated as samples: standard errors came from leaving "
+    "out one team, and one matrix, at a time. A finding had to pass with each of them and with "
+    "their sum, and also a test that permutes the teams on these matrices. ",
+    "own": "The tests permute the teams, and hold for the study's own matrix alone. ",
+}
+_LEARNING = (
+    "Change over the trials is the mean of the teams' own slopes. On the primary measures it was "
+    "tested as a family of its own, with Holm's correction over all treatments. "
+)
 
 
 def methods(analysis: Analysis) -> Iterator[str]:
     each = partial(_each, analysis)
     how = {True: "within teams, in counterbalanced order", False: "between teams, in random blocks"}
-    within, seeds = analysis.study.within, dict.fromkeys(map(str, analysis.seeds.values()))
+    within, seeds = (
+        analysis.study.within,
+        dict.fromkeys(str(s.seed) for s in analysis.sessions.values()),
+    )
     design = "".join(
         f"The factor {factor} ({', '.join(levels)}) varied {how[factor in within]}. "
         for factor, levels in analysis.factors.levels.items()
@@ -38,7 +55,8 @@ def methods(analysis: Analysis) -> Iterator[str]:
         f"{each(lambda t: counted(t.file.game.trials, 'trial'))}"
         f"{' in each treatment' * bool(within)}, after "
         f"{each(lambda t: counted(t.file.game.practice_trials, 'practice trial'))} as a team. "
-        f"Benefits came from {each(_benefits)}. {_about_agents(analysis)} The "
+        f"Benefits came from {each(_benefits)}. {_about_matrices(analysis)}"
+        f"{_about_agents(analysis)} The "
         f"{'seeds were' if len(seeds) > 1 else 'seed was'} {', '.join(seeds)}."
     )
     yield (
@@ -53,6 +71,27 @@ def methods(analysis: Analysis) -> Iterator[str]:
     if not analysis.simulated:
         yield _procedure(analysis)
     yield _inference(analysis)
+
+
+def _about_matrices(analysis: Analysis) -> str:
+    if all(treatment.problem for treatment in analysis.study.treatments):
+        return "Later trials had its rows and columns shuffled. "
+    each = partial(_each, analysis)
+    careless = ""
+    if any(treatment.screen.naive_loss for treatment in analysis.study.treatments):
+        share = each(lambda t: f"{t.screen.naive_loss:.0%}")
+        careless = f"bidding the minimum for the best free prize lost at least {share}, "
+    shared = (
+        "Each block, which had one team of every between-team treatment, got its own matrices"
+        if analysis.sampling == "by-block"
+        else "All teams of a session met the same matrices in the same order"
+    )
+    return (
+        "The draws were screened: in each direction used, ideal play reached the optimum in "
+        f"{each(lambda t: '{} to {}'.format(*t.screen.rounds))} rounds, {careless}the optimum was "
+        f"unique, and first choices alone did not reach it. Of {SHORTLIST} that passed, the one "
+        f"that best spread turns over the seats was used. {shared}. "
+    )
 
 
 def _about_agents(analysis: Analysis) -> str:
@@ -94,7 +133,8 @@ def _pay(treatment: Treatment) -> str:
     if not pay.per_point:
         return fee if pay.fee else "not set in bidboard"
     own = "own benefit less prices" if pay.own == "net" else "own benefit"
-    shares = {"the team's value": pay.team_weight, own: 1 - pay.team_weight}
+    team = "the team's value" if pay.basis == "value" else _SCORE
+    shares = {team: pay.team_weight, own: 1 - pay.team_weight}
     points = " plus ".join(f"{float(share):g} × {of}" for of, share in shares.items() if share)
     cap = f", up to {pay.cap}" if pay.cap else ""
     return f"{fee} and {pay.per_point} a point{cap}, a trial's points being {points}"
@@ -107,44 +147,43 @@ def _when(survey: Survey) -> str:
 
 
 def _inference(analysis: Analysis) -> str:
-    rules, family = analysis.study.file.analysis, len(analysis.primary)
-    tests = (
-        "Each level was compared with its factor's first, by a two-sided test that permutes the "
-        "factor over teams within the other factors' levels, or within teams for a within-team "
-        f"factor (exactly, up to {MOST_ENUMERATED:,} arrangements). Where levels had unequal "
-        "numbers of teams, at least two each, the statistic permuted was Welch's t. "
-        "Effect sizes are Hedges' g. The primary measures were: "
-        f"{'; '.join(label(measure).lower() for measure in rules.primary)}. Holm's correction "
-        f"applies to the p-values of their {counted(family, 'comparison')}, and not to the "
-        f"intervals. {''.join(_further_tests(analysis))}All other comparisons are exploratory. "
-    )
+    rules, primary = analysis.study.file.analysis, analysis.study.primary
     return (
-        "The team is the unit of analysis, and the matrices are taken as fixed. Intervals are 95% "
-        f"t intervals on team means. {tests * (len(analysis.comparisons) > 0)}Practice and "
+        f"The primary measures were: {'; '.join(label(measure).lower() for measure in primary)}. "
+        f"{''.join(_comparisons(analysis)) if len(analysis.comparisons) else ''}"
+        f"{_LEARNING * (analysis.sampling == 'by-block' and len(analysis.learning) > 0)}"
+        "Intervals are 95% t intervals, without correction for their number. That of a difference "
+        "is lengthened on the side towards which the sample is skewed, and that of a bounded mean "
+        "is made on the log or logit scale. All other results are exploratory. Practice and "
         "unfinished trials were excluded, as were those in which agents made more than "
         f"{rules.most_absent:.0%} of the moves meant for people. This report was made by bidboard "
         f"{version('bidboard')}."
     )
 
 
-def _further_tests(analysis: Analysis) -> Iterator[str]:
-    if others := int((analysis.comparisons["role"] == "secondary").sum()):
+def _comparisons(analysis: Analysis) -> Iterator[str]:
+    factors, is_by_block = analysis.factors, analysis.sampling == "by-block"
+    yield "Each level was compared with its factor's first, by least squares on the teams' means. "
+    if factors.columns(within=False):
+        stratum = "block" if is_by_block else "session"
+        yield f"Between teams, the model had an effect for each {stratum}. "
+    if factors.within:
+        yield "Within teams, it had effects for teams and periods, and none for carry-over. "
+    yield _ERRORS[analysis.sampling]
+    family = analysis.primary["corrected_p_holm"].count()
+    crossed = analysis.interactions["corrected_p_holm"].count()
+    if family:
         yield (
-            "On those measures the other pairs of levels were tested likewise, with Holm's "
-            f"correction over all {len(analysis.primary) + others}. "
+            f"Holm's correction was applied over {counted(family, 'primary comparison')}"
+            + f" and {counted(crossed, 'two-way interaction')} together" * bool(crossed)
+            + ". "
         )
-    tested = analysis.interactions.dropna(subset="p_value")
-    if len(tested):
-        ways = {
-            "between": "between teams by Welch's t test",
-            "mixed": "between and within teams by permuting the teams' own differences",
-            "within": "within teams by permuting the signs of the teams' values",
-        }
+    if (analysis.comparisons["role"] == "secondary").any():
         yield (
-            "Two-way interactions on those measures were tested as differences of differences "
-            f"({'; '.join(ways[design] for design in tested['design'].unique())}), with Holm's "
-            f"correction over their {counted(len(tested), 'test')}. "
+            "The other pairs of levels were added to that family for their own correction, and "
+            "count only where their factor had a primary finding on that measure. "
         )
+    yield "Effect sizes are Hedges' g, with intervals from the noncentral t. "
 
 
 def _each(analysis: Analysis, describe: Callable[[Treatment], object]) -> str:
@@ -208,4 +247,7 @@ def _limit(treatment: Treatment) -> str:
 
 def _probes(treatment: Treatment) -> str:
     every = treatment.settings.probe_every
-    return f"probed every {counted(every, 'round').removeprefix('1 ')}" if every else "not probed"
+    times = [f"every {counted(every, 'round').removeprefix('1 ')}"] * bool(every)
+    if count := treatment.settings.opening_probes:
+        times.append(f"before the first bid, with up to {counted(count, 'question')}")
+    return f"probed {' and '.join(times)}" if times else "not probed"

@@ -1,5 +1,6 @@
 """Putting the report together, as one file that needs nothing else."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -7,13 +8,16 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
+from matplotlib import rc_context
+from matplotlib.figure import Figure
 
 from auction_core.delays import duration
 from experiments.analysis.analysing import Analysis
-from experiments.analysis.comparisons import TEAM
-from experiments.analysis.inference import mean_interval
-from experiments.analysis.report import curves, figures, prose, wording
+from experiments.analysis.estimates import Result
+from experiments.analysis.factors import TEAM
+from experiments.analysis.report import checks, curves, figures, findings, wording
 from experiments.analysis.report.drawing import inline, save_for_print
+from experiments.analysis.report.fonts import Fonts, fonts_for
 from experiments.analysis.report.methods import methods
 from experiments.studies.measures import COMPARED, label
 
@@ -29,31 +33,21 @@ _STANDINGS = {
     "ended": "sent home: the session ended",
     "removed": "removed by the experimenter",
 }
+_UNKNOWN = Result(math.nan, 0)
 _PARTS = ("offer_seconds", "revision_seconds")
 _DELAYS = ("seconds", *_PARTS, "waiting_seconds", "speedup", "efficiency")
 
 
 def write_report(analysis: Analysis, folder: Path) -> list[str]:
     """Returns the names of the report and its figures."""
-    drawn = {
-        "convergence": curves.convergence(analysis),
-        "convergence-in-time": curves.convergence_in_time(analysis),
-        "outcomes": figures.outcomes(analysis),
-        "effects": figures.effects(analysis),
-        "learning": figures.over_trials(analysis, figures.LEARNING),
-        "cohesion": figures.over_trials(analysis, figures.cohesion_measures(analysis)),
-        "awareness": curves.awareness(analysis),
-        "displacement": figures.displacement(analysis),
-        "people-and-agents": figures.people_and_agents(analysis),
-        "predicted-delays": figures.predicted_delays(analysis),
-    }
     names, shown = [REPORT], dict[str, tuple[int, Markup]]()
-    for name, figure in drawn.items():
-        for stale in (folder / "figures").glob(f"{name}.*"):
-            stale.unlink()
-        if figure:
-            names += save_for_print(figure, folder, f"figures/{name}")
-            shown[name] = len(shown) + 1, Markup(inline(folder / "figures" / f"{name}.svg"))
+    with rc_context({"font.family": _fonts(analysis).families}):
+        for name, figure in _figures(analysis).items():
+            for stale in (folder / "figures").glob(f"{name}.*"):
+                stale.unlink()
+            if figure:
+                names += save_for_print(figure, folder, f"figures/{name}")
+                shown[name] = len(shown) + 1, Markup(inline(folder / "figures" / f"{name}.svg"))
     pages = Environment(
         loader=PackageLoader(__package__, "."), autoescape=True, undefined=StrictUndefined
     )
@@ -66,13 +60,56 @@ def write_report(analysis: Analysis, folder: Path) -> list[str]:
     return names
 
 
+def warnings(analysis: Analysis) -> Iterator[str]:
+    """All that the report lists under its checks."""
+    yield from checks.caveats(analysis)
+    if lacking := _fonts(analysis).lacking:
+        yield (
+            f"No font on this computer has the characters {lacking[:20]}, so the figures may show "
+            "boxes in their place. Install a font that has them, such as Noto, and analyse again."
+        )
+
+
+def _fonts(analysis: Analysis) -> Fonts:
+    return fonts_for([*analysis.planned, *analysis.measures])
+
+
+def _figures(analysis: Analysis) -> dict[str, Figure | None]:
+    """In the order of the page."""
+    summarised, scales = findings.summarised(analysis), figures.scales(analysis)
+    return {
+        "differences": figures.differences(analysis, summarised),
+        "outcomes": figures.outcomes(analysis, summarised),
+        "learning": figures.over_trials(analysis, _followed(analysis)),
+        "convergence": curves.convergence(analysis),
+        "convergence-in-time": curves.convergence_in_time(analysis),
+        "effects": figures.effects(analysis),
+        "surveys": figures.outcomes(analysis, scales),
+        "surveys-over-trials": figures.over_trials(analysis, scales),
+        "cohesion": figures.over_trials(analysis, figures.COHESION),
+        "awareness": curves.awareness(analysis),
+        "displacement": figures.displacement(analysis),
+        "people-and-agents": figures.people_and_agents(analysis),
+        "predicted-delays": figures.predicted_delays(analysis),
+    }
+
+
+def _followed(analysis: Analysis) -> list[str]:
+    """The measures that the figure of learning follows over the trials."""
+    return [*dict.fromkeys([*findings.summarised(analysis), *figures.LEARNING])][:8]
+
+
 def _contents(analysis: Analysis) -> dict[str, Any]:
     trials, comparisons, trends = analysis.included, analysis.comparisons, analysis.learning
-    primary, split = analysis.study.file.analysis.primary, trials["revision_seconds"].any()
+    split = trials["revision_seconds"].any()
+    summarised = findings.summarised(analysis)
     return {
         "analysis": analysis,
-        "findings": list(prose.findings(analysis)),
-        "caveats": list(prose.caveats(analysis)),
+        "sample": findings.sample(analysis) if len(trials) else "",
+        "answer": list(findings.answer(analysis)),
+        "learning": list(findings.learning(analysis)),
+        "surveys": list(findings.surveys(analysis)),
+        "caveats": list(warnings(analysis)),
         "methods": list(methods(analysis)),
         "people": [
             (_STANDINGS[key], count) for key, count in analysis.measured.people.most_common()
@@ -90,13 +127,14 @@ def _contents(analysis: Analysis) -> dict[str, Any]:
             m: n for m in COMPARED if m in trials and 0 < (n := trials[m].count()) < len(trials)
         },
         "trends": sorted(
-            trends[trends["measure"].isin(primary)].to_dict("records"),
+            trends[trends["measure"].isin(summarised)].to_dict("records"),
             key=lambda row: (
-                primary.index(row["measure"]),
+                summarised.index(row["measure"]),
                 analysis.treatments.index(row["treatment"]),
             ),
         ),
         "scales": analysis.scales.frame().to_dict("records"),
+        "agreement": _agreement(analysis),
         "occupants": list(_occupants(analysis)),
         "most_contrasts": figures.MOST_CONTRASTS,
         "not_in_learning": dict(_not_shown(analysis, figures.LEARNING)),
@@ -113,8 +151,17 @@ def _treatments(analysis: Analysis) -> Iterator[dict[str, Any]]:
             "teams": len(own.groupby(TEAM)),
             "trials": len(own),
             "ended": own["ended"].value_counts(normalize=True).to_dict(),
-            "means": {m: mean_interval(analysis.team_means(name, m)) for m in measures},
+            "means": {m: analysis.mean(name, m) or _UNKNOWN for m in measures},
         }
+
+
+def _agreement(analysis: Analysis) -> dict[tuple[str, str], dict[str, float]]:
+    """For each survey and scale, the means over teams of the two indices of agreement."""
+    teams = analysis.measured.team_scales.frame()
+    return {
+        (str(survey), str(scale)): {name: own[name].mean() for name in ("r_wg", "r_wg_j")}
+        for (survey, scale), own in teams.groupby(["survey", "scale"])
+    }
 
 
 def _occupants(analysis: Analysis) -> Iterator[dict[str, Any]]:
@@ -124,7 +171,8 @@ def _occupants(analysis: Analysis) -> Iterator[dict[str, Any]]:
             "who": who,
             "count": len(own),
             "moves": int(own["moves"].sum()),
-            "perfect": int(own["perfect"].sum()),
+            "always_best": int(own["always_best"].sum()),
+            "fitted": int(own["precision"].count()),
             "precision": own["precision"].dropna().median(),
         }
 

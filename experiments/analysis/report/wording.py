@@ -16,6 +16,15 @@ def number(value: float, measure: str = "") -> str:
     return (f"{value:.6f}".rstrip("0") if "e" in text else text).replace("-", "−")
 
 
+def amount(value: float, measure: str) -> str:
+    """The size of a difference, without its sign."""
+    return number(abs(value), measure).replace("%", " percentage points")
+
+
+def higher_or_lower(value: float, measure: str) -> str:
+    return f"{amount(value, measure)} {'higher' if value > 0 else 'lower'}"
+
+
 def two_places(value: float) -> str:
     return "–" if math.isnan(value) else f"{round(value, 2) + 0:.2f}".replace("-", "−")
 

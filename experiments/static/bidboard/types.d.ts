@@ -52,6 +52,7 @@ interface Probe {
   seat: number;
   bidder: number;
   prizes: number[];
+  about?: "next" | "best";
 }
 interface Profile {
   name: string;

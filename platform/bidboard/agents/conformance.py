@@ -24,7 +24,7 @@ _KINDS: tuple[Kind, ...] = (
     "checkerboard",
 )
 _RULES: tuple[dict[str, Any], ...] = (
-    {"probe_every": 1},
+    {"probe_every": 1, "opening_probes": 2},
     {"network": "line", "epsilon": Decimal("0.25")},
     {"timing": "continuous", "max_raise": Decimal(5)},
     {"offers_carry": "bid", "offers_seen_by": "coordinator"},

@@ -17,22 +17,35 @@ def analyze(
         list[Path], typer.Argument(metavar="DIR…", help="An export folder, or several to pool.")
     ],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the report and tables.")],
+    tables_only: Annotated[
+        bool,
+        typer.Option("--tables-only", help="Write no figures, replays or report. It is quick."),
+    ] = False,
 ) -> None:
     """Measure and compare the teams of an export, and write a report."""
     from bidboard.cli.working import progress_bar
+    from experiments.analysis import writing
     from experiments.analysis.analysing import analyse
-    from experiments.analysis.report import prose
-    from experiments.analysis.writing import check_destination, write_analysis
+    from experiments.analysis.report import checks, findings
     from experiments.records.reading import read_export
 
-    check_destination(out)
+    writing.check_destination(out)
     with progress_bar() as show:
         logs = [read_export(folder) for folder in folders]
-        analysis = analyse(logs, lambda done, total: show("Measuring", done, total))
-        show("Comparing and drawing", 0, None)
-        names = write_analysis(analysis, out)
-    remark(prose.caveats(analysis))
-    print(*prose.findings(analysis), sep="\n")
+        analysis = analyse(
+            logs, lambda done, total: show("Measuring", done, total), not tables_only
+        )
+        show("Comparing" if tables_only else "Comparing and drawing", 0, None)
+        names = (writing.write_tables if tables_only else writing.write_analysis)(analysis, out)
+    if tables_only:
+        remark(checks.caveats(analysis))
+    else:
+        from experiments.analysis.report.page import warnings
+
+        remark(warnings(analysis))
+    if len(analysis.included):
+        print(findings.sample(analysis))
+    print(*findings.answer(analysis), sep="\n")
     print(f"Wrote {counted(len(names), 'file')}. Open {out / names[0]}")
 
 
@@ -51,7 +64,7 @@ def power(
         "power"
     ),
 ) -> None:
-    """Simulate a study at several sizes, to find the chance of detecting each factor's effect."""
+    """Simulate a study at several sizes, to find the chance of finding each effect."""
     from bidboard.cli.working import run_work
     from experiments.analysis.power import CAVEAT, Power, warnings
 
@@ -63,7 +76,7 @@ def power(
         if teams
         else (n * len(design.arms) for n in (4, 8, 16))
     )
-    chosen = measure or design.file.analysis.primary[0]
+    chosen = measure or design.primary[0]
     work = Power(design.source, chosen, tuple(sorted(set(sizes))), runs, seed)
     work.check(design)
     remark(warnings(design), "Warning: ")

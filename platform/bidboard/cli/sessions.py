@@ -17,19 +17,18 @@ if TYPE_CHECKING:
 SessionCode = Annotated[str, typer.Argument(help="The code that `launch` printed.")]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The export folder to make.")]
 Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace an earlier export there.")]
+TeamsBefore = Annotated[
+    int | None,
+    typer.Option(
+        min=0, max=MOST_TEAMS, help="Teams in earlier sessions, whose blocks these go on from."
+    ),
+]
 
 
 def launch(
     study: StudyPath,
     teams: Teams = None,
-    teams_before: Annotated[
-        int | None,
-        typer.Option(
-            min=0,
-            max=MOST_TEAMS,
-            help="Teams in earlier sessions, whose treatments these go on from.",
-        ),
-    ] = None,
+    teams_before: TeamsBefore = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the links as JSON.")] = False,
 ) -> None:
     """Open a session of a study, and print its links."""
@@ -42,6 +41,9 @@ def launch(
     from experiments.sessions.opening import open_session, teams_so_far
 
     earlier = teams_so_far(design)
+    if teams_before is None and design.is_by_block and earlier:
+        teams_before = earlier  # Otherwise this session would repeat the first one's matrices.
+        remark([f"This session goes on from the {counted(earlier, 'team')} of earlier sessions."])
     session = open_session(design, teams, teams_before=teams_before or 0)
     if teams_before is None and earlier % design.balanced_teams:
         repeated = (
@@ -79,6 +81,7 @@ def simulate(
         typer.Option(metavar="FILE.py[:CLASS]", help="Your own agent, for the people's seats."),
     ] = None,
     overwrite: Overwrite = False,
+    teams_before: TeamsBefore = None,
 ) -> None:
     """Play a study with agents in every seat, and write an export folder."""
     from bidboard.agents.loading import load_agent
@@ -93,7 +96,9 @@ def simulate(
         raise InputError(
             f"{study.name}: has no seat for a person, so none for --agent. Set game.people."
         )
-    log = simulation.simulate(Schedule(design, seed), teams, outsiders)
+    log = simulation.simulate(
+        Schedule(design, seed, teams_before=teams_before or 0), teams, outsiders
+    )
     counts = write_export(log, out, overwrite)
     if outsiders and outsiders.failures:
         failed = f"The agent failed {counted(outsiders.failures, 'time')}, and its time ran out."

@@ -34,7 +34,7 @@ def test_everyone_else_is_asked_about_a_teammate_who_is_about_to_choose():
     assert refusal(state, c.Play(1, 1, c.Guess(6))) == "bad_cell"
     assert refusal(state, c.Play(1, 1, c.Pass(2))) == "late"
     state = step(state, *(c.Play(seat, 1, c.Guess(None)) for seat in (1, 3, 4, 5)))
-    assert (state.round, state.phase, state.probe) == (2, "offers", None)
+    assert (state.round, state.phase, state.probes) == (2, "offers", ())
 
 
 @pytest.mark.parametrize("kind", ["horizontal", "checkerboard", "block-diagonal"])
@@ -65,3 +65,16 @@ def test_there_is_no_chat_unless_the_treatment_has_it_and_then_not_without_end()
     talked = step(started(settings={"chat": True}), *(c.Say(1, "hi", str(n)) for n in range(300)))
     assert refusal(talked, c.Say(1, "hi", "more")) == "too_many"
     assert observe(step(talked, c.Say(2, "me", "0")), 3).chat[-1].text == "me"
+
+
+def test_opening_probes_ask_each_seat_in_turn_about_the_others_and_then_round_1_opens():
+    state = started("horizontal", 2, settings={"opening_probes": 3})
+    assert (state.phase, state.round) == ("probe", 0)
+    assert [(probe.seat, probe.bidder) for probe in state.probes] == [(1, 1), (2, 4), (1, 2)]
+    asked = []
+    for seat in (2, 2, 1):
+        probe = observe(state, seat).probe
+        asked.append((probe.bidder, probe.about))
+        state = play(state, seat, c.Guess(5))
+    assert asked == [(1, "best"), (2, "best"), (4, "best")]
+    assert (state.phase, state.round) == ("offers", 1)

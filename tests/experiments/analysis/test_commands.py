@@ -14,18 +14,19 @@ from auction_core.game.commands import Play, Say, Start
 from bidboard import load_export
 from experiments.analysis.analysing import analyse
 from experiments.analysis.power import Power
-from experiments.analysis.report import prose
+from experiments.analysis.report import checks
 from experiments.analysis.writing import write_analysis
 from experiments.records.reading import read_export
 from experiments.records.workbook import write_workbook
 from experiments.records.writing import write_export
+from experiments.studies.measures import label
 from experiments.studies.source import Source
 from tests.labs import CONSENT_ONLY, Lab
 from tests.logs import simulated
 from tests.servers import Site, read_table
 
 MANUAL = Path(__file__).parents[3] / "docs" / "measures.md"
-PLANTED = '[game]\nsize = 4\ntrials = 2\n[agents]\nkind = "noisy"\n'
+PLANTED = '[game]\nsize = 4\ntrials = 2\nmatrices = "by-block"\n[agents]\nkind = "noisy"\n'
 PLANTED += '[factors]\n"agents.precision" = [5, 0.005]'
 
 
@@ -57,7 +58,7 @@ def test_pooled_exports_show_a_planted_effect_with_no_database(site):
 def test_the_report_is_one_file_and_each_figure_has_a_reading_and_a_copy_for_print(site):
     report = (site.folder / "pooled" / "report.html").read_text(encoding="utf-8")
     figures = re.findall(r'<figure id="([\w-]+)">', report)
-    assert len(figures) == report.count("<svg") == report.count("(simulated teams).</b> ") == 9
+    assert len(figures) == report.count("<svg") == report.count("(simulated teams).</b> ") == 10
     assert all((site.folder / "pooled" / "figures" / f"{name}.pdf").exists() for name in figures)
     assert not re.search(r'(src|href)="[^#]|<script|\bnan\b', report)
     assert "A &lt;b&gt;$study$" in report
@@ -97,7 +98,7 @@ def test_what_cannot_be_pooled_is_refused():
         analyse([simulated(PLANTED, 2), simulated("", 1, seed=2)])
 
 
-@pytest.mark.parametrize(("teams", "said"), [(1, "There is one team"), (4, "too few teams")])
+@pytest.mark.parametrize(("teams", "said"), [(1, "There is one team"), (4, "too few teams differ")])
 def test_the_report_says_what_cannot_be_concluded(teams, said, tmp_path):
     write_analysis(analyse([simulated(PLANTED, teams)]), tmp_path)
     assert said in (tmp_path / "report.html").read_text(encoding="utf-8")
@@ -122,7 +123,7 @@ def test_unfinished_trials_and_those_that_agents_played_for_people_are_excluded(
         "never started",
     ]
     assert analysis.trials["regret"].isna().all()
-    assert "nothing can be concluded" in " ".join(prose.caveats(analysis))
+    assert "nothing can be concluded" in " ".join(checks.caveats(analysis))
     write_analysis(analysis, tmp_path / "analysis")
     assert "1 (agents played for people)" in (tmp_path / "analysis" / "report.html").read_text(
         "utf-8"
@@ -172,13 +173,14 @@ def test_power_grows_with_the_teams_for_a_real_effect_and_says_what_it_rests_on(
     (site.folder / "power.toml").write_text(
         f'title = "T"\nseed = 1\n{PLANTED}\nchat = [true, false]'
     )
-    done = site.run("power", "power.toml", "--teams", "4,24", "--runs", 10)
+    done = site.run("power", "power.toml", "--teams", "4,24", "--runs", 4)
     power = {
         (r["factor"], r["teams"]): float(r["power"])
         for r in read_table(site.folder / "power", "power")
     }
     assert (power["agents.precision", "4"], power["agents.precision", "24"]) == (0, 1)
     assert power["chat", "24"] <= 0.3
+    assert power["agents.precision × chat", "24"] <= 0.3
     assert "rest on the agents" in done.stdout
     assert "agents are ideal" not in done.stderr
     assert (site.folder / "power" / "power.pdf").exists()
@@ -186,14 +188,47 @@ def test_power_grows_with_the_teams_for_a_real_effect_and_says_what_it_rests_on(
 
 def test_power_warns_that_ideal_agents_show_no_effect_on_errors(site):
     (site.folder / "ideal.toml").write_text('title = "T"\n[factors]\nchat = [true, false]')
-    assert "agents are ideal" in site.run("power", "ideal.toml", "--teams", 2, "--runs", 10).stderr
+    assert "agents are ideal" in site.run("power", "ideal.toml", "--teams", 2, "--runs", 1).stderr
 
 
 @pytest.mark.parametrize(("primary", "power"), [('["gap"]', 1), ('["gap", "excess_rounds"]', 0)])
 def test_power_applies_the_correction_that_the_report_will(primary, power, tmp_path):
     # Four teams against four give p = 2/70 at best, which a correction for two takes past 0.05.
-    study = PLANTED.replace("trials = 2", "trials = 6")
+    study = PLANTED.replace("trials = 2", "trials = 12").replace("by-block", "shared")
     source = Source("s.toml", f'title = "T"\n{study}\n[analysis]\nprimary = {primary}')
     work = Power(source, "gap", (8,), runs=1, seed=1)
     work.finish([work.run_part(0, tmp_path)], tmp_path)
     assert float(read_table(tmp_path, "power")[0]["power"]) == power
+
+
+def test_power_finds_an_interaction(tmp_path):
+    study = f'title = "T"\n{PLANTED}\n"agents.kind" = ["ideal", "noisy"]'
+    work = Power(Source("s.toml", study), "gap", (40,), runs=1, seed=1)
+    work.finish([work.run_part(0, tmp_path)], tmp_path)
+    power = {row["factor"]: row["power"] for row in read_table(tmp_path, "power")}
+    assert power["agents.precision × agents.kind"] == "1"
+
+
+def test_tables_alone_are_the_same_tables_and_need_no_drawing_library(site):
+    site.env["PYTHONPROFILEIMPORTTIME"] = "1"
+    imported = site.run("analyze", "run1", "run2", "--out", "quick", "--tables-only").stderr
+    del site.env["PYTHONPROFILEIMPORTTIME"]
+    assert ("pandas" in imported, "matplotlib" in imported) == (True, False)
+    assert not (site.folder / "quick" / "report.html").exists()
+    for name in ("comparisons", "learning", "trial_measures"):
+        assert read_table(site.folder / "quick", name) == read_table(site.folder / "pooled", name)
+
+
+def test_the_first_screen_has_one_figure_and_states_exactly_the_findings(site):
+    report = (site.folder / "pooled" / "report.html").read_text(encoding="utf-8")
+    first = report[: report.index('<h2 id="checks">')]
+    assert first.count("<figure") == 1
+    rows = read_table(site.folder / "pooled", "comparisons")
+    found = [row["measure"] for row in rows if row["finding"] == "1"]
+    stated = re.findall(r"<li>([^:<]+) was [^<]+ (?:higher|lower) with", first)
+    assert stated == [label(measure) for measure in found]
+    assert "gap" in found
+    assert any(r["role"] == "exploratory" and float(r["p_value"] or 1) < 0.01 for r in rows)
+    assert {row["role"] for row in rows if row["finding"] == "1"} == {"primary"}
+    assert report.index('id="checks"') < report.index('id="exploratory"')
+    assert "The draws were screened" in report

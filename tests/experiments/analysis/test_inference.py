@@ -7,7 +7,8 @@ from scipy import stats
 from statsmodels.regression.linear_model import OLS
 from statsmodels.stats.multitest import multipletests
 
-from experiments.analysis.comparisons import Factors, compare, interactions, learning
+from experiments.analysis.factors import Factors
+from experiments.analysis.fixed_matrices import compare, interactions, learning
 from experiments.analysis.inference import (
     between_teams,
     crossed_teams,

@@ -201,3 +201,34 @@ def test_pooled_teams_are_set_only_against_those_who_met_the_same_matrix():
     pooled = analyse([simulated(text, 4, seed) for seed in (1, 2)], in_depth=False).trials
     assert pooled[names].notna().any().all()
     pd.testing.assert_frame_equal(pooled[names], pd.concat(apart, ignore_index=True)[names])
+
+
+def test_james_demaree_and_wolfs_agreement_steps_up_with_the_items_and_stops_at_zero():
+    def team(*members):
+        items = [tuple(Answer("q", "likert", "", n, "s", 5) for n in own) for own in members]
+        return scales.team_scale([scales.Response(1, None, "survey", "s", own) for own in items])
+
+    # Each item has a variance of 1, against 2 for random answers. So r* is 1/2, and with three
+    # items r_wg(j) is 1.5 / (1.5 + 0.5).
+    close = team((2, 2, 2), (3, 3, 3), (4, 4, 4))
+    assert (close["r_wg"], close["r_wg_j"]) == pytest.approx((0.5, 0.75))
+    assert team((1, 1, 1), (5, 5, 5))["r_wg_j"] == 0
+
+
+def test_a_treatments_effect_is_not_taken_for_agreement_within_teams():
+    first, second = (
+        np.random.default_rng(n).normal(n * 0.8, size=(300, 4)).tolist() for n in (0, 1)
+    )
+    assert scales.intraclass(first + second)["icc1"] == pytest.approx(0.14, abs=0.04)
+    assert scales.intraclass(first, second)["icc1"] == pytest.approx(0, abs=0.04)
+
+
+def test_regret_is_one_number_in_all_figures_and_an_offers_second_cell_does_not_count_in_it():
+    study = '[game]\nsize = 6\ntrials = 2\nstructure = "checkerboard"\n[agents]\nkind = "noisy"'
+    analysis = analyse([simulated(study, 3)])
+    by_team = analysis.trial_means_of("default", "Agents").groupby("team")["regret"].mean()
+    assert by_team.tolist() == pytest.approx(analysis.team_means("default", "regret"))
+    seats = analysis.measured.seats.frame()
+    assert (seats["always_best"] == (seats["regret"] == 0)).all()
+    assert (seats["always_best"] > seats["perfect"]).any()
+    assert all(each.seconds_low < each.seconds < each.seconds_high for each in analysis.predictions)

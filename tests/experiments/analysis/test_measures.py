@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from auction_core.game import commands as c
 from auction_core.game.setup import Pacing
 from experiments.analysis.analysing import analyse
+from experiments.analysis.measures.beliefs import predictions
 from experiments.analysis.measures.cohesion import cohesion, displacements, gini, tempo_alignment
 from experiments.analysis.measures.convergence import convergence, ended, standing
 from experiments.analysis.measures.decisions import decision_measures
@@ -79,7 +80,7 @@ def test_decisions(trial):
 
 
 def test_cohesion(trial):
-    found = cohesion(trial)
+    found = cohesion(trial) | predictions(trial)
     assert list(displacements(trial.end)) == [(2, 1, 3), (3, 3, 1), (4, 1, 2)]
     assert (found["conflict"], found["excess_conflict"]) == pytest.approx((2 / 7, 2 / 7 - 3 / 5))
     assert (found["reciprocity"], found["participation_gini"]) == pytest.approx((1 / 3, 0))
@@ -103,7 +104,7 @@ def test_probes_chat_and_turns_not_taken():
         (31, c.Play(3, 1, c.Guess(1), "human")),
         (33, bid(2, 2, 2, 5)),
     )
-    found = cohesion(trial) | convergence(trial)
+    found = cohesion(trial) | convergence(trial) | predictions(trial)
     assert (found["model_accuracy"], found["model_lift"]) == pytest.approx((1 / 2, 1 / 2 - 1 / 3))
     assert found["model_similarity"] == 0
     assert found["chat_gini"] == pytest.approx(
@@ -221,7 +222,7 @@ def test_a_belief_is_not_scored_against_a_stand_in(cause, actual):
         *((2, c.Play(seat, 1, c.Guess(2), "human")) for seat in (1, 3)),
         (3, bid(2, 2, 2, 5, cause=cause)),
     )
-    assert [chosen for *_, chosen in trial.log.guesses()] == [actual, actual]
+    assert [answer.actual for answer in trial.log.guesses()] == [actual, actual]
 
 
 def test_chat_while_the_clock_stands_is_not_a_burst():
@@ -234,7 +235,7 @@ def test_chat_while_the_clock_stands_is_not_a_burst():
         (8, bid(3, 1, 3, 1)),
         *((10 * n, c.Say(1, "hi", str(n))) for n in (1, 2, 3)),  # During the probe.
     )
-    found = cohesion(trial)
+    found = cohesion(trial) | predictions(trial)
     assert (found["burstiness"], found["burstiness_gaps"]) == (-1, 3)
 
 

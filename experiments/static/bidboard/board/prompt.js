@@ -38,10 +38,15 @@ export function prompt(view, turn, lines) {
 }
 
 /** @param {View} view @param {Probe} probe */
-function question(view, { seat, bidder }) {
-  const text = isForward(view)
+function question(view, { seat, bidder, about }) {
+  let text = isForward(view)
     ? gettext("A question: which asset will %(seat)s go for next, for %(bidder)s?")
     : gettext("A question: which task will %(seat)s go for next, for %(bidder)s?");
+  if (about === "best") {
+    text = isForward(view)
+      ? gettext("Please guess: which asset does %(seat)s see as the best for %(bidder)s?")
+      : gettext("Please guess: which task does %(seat)s see as the best for %(bidder)s?");
+  }
   return say(text, { seat: seatName(view, seat), bidder: bidderName(view, bidder) });
 }
 

@@ -11,6 +11,7 @@ const HAPPENINGS = {
   round_opened: "A round opens.",
   revision_opened: "The offers close.",
   probe_opened: "A belief probe is asked.",
+  opening_probes_opened: "Belief probes are asked before the first bid.",
   guessed: "A belief probe is answered.",
   review_opened: "The assignment is complete, and the members are asked whether they agree.",
   voted: "A member answers.",

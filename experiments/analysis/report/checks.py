@@ -1,48 +1,21 @@
-"""What the report says can be concluded, and what cannot."""
+"""What limits the report's conclusions: the design, the sample and the measures."""
 
-from collections.abc import Hashable, Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 import pandas as pd
 
 from experiments.analysis.analysing import Analysis
-from experiments.analysis.comparisons import TEAM
 from experiments.analysis.exclusions import RUNNING, STOPPED
+from experiments.analysis.factors import TEAM
 from experiments.analysis.inference import ALPHA
-from experiments.analysis.report.wording import counted, interval, number, p_value, short
+from experiments.analysis.report.wording import counted, number, short
 from experiments.records.columns import factor_column
+from experiments.studies.comparability import WITHOUT_BASELINE
+from experiments.studies.confounds import confounds
 from experiments.studies.measures import COMPARED, label
 
 _UNEVEN = 0.2
 """How far a level's share may differ between pooled sessions before that is pointed out."""
-
-
-def findings(analysis: Analysis) -> Iterator[str]:
-    trials, primary = analysis.included, analysis.primary
-    if trials.empty:
-        return
-    teams = trials.groupby(TEAM)
-    yield (
-        f"{counted(len(teams), 'team')} played {counted(len(trials), 'analysed trial')}, and "
-        f"{(trials['ended'] == 'optimal').mean():.0%} of those ended at the optimum."
-    )
-    if trials["gap"].notna().any():
-        yield f"The mean gap to the optimum was {number(teams['gap'].mean().mean(), 'gap')}."
-    shown = primary[primary["p_holm"] < ALPHA].to_dict("records")
-    for row in shown:
-        yield f"{label(row['measure'])} was {_difference(row)}."
-    if len(shown) < len(primary) and len(teams) > 1:
-        yield (
-            f"No {'other ' * bool(shown)}primary comparison is significant after Holm's "
-            "correction. That does not show that there is no effect"
-            + (": see the intervals." if primary["ci_low"].notna().any() else ".")
-        )
-    for row in analysis.interactions.query(f"p_holm < {ALPHA}").to_dict("records"):
-        yield (
-            f"{label(row['measure'])}: the effect of {row['factor']} ({row['level']} − "
-            f"{row['reference']}) was {_difference(row, 'by_')}. So these factors interact, and "
-            "each one's main effect is an average of effects that differ."
-        )
 
 
 def caveats(analysis: Analysis) -> Iterator[str]:
@@ -64,29 +37,43 @@ def caveats(analysis: Analysis) -> Iterator[str]:
         )
     else:
         yield from _about_the_design(analysis)
+        yield from _about_the_matrices(analysis)
+        yield from confounds(analysis.study.treatments)
     yield from _about_the_measures(analysis)
     if len({study.source.text for study in analysis.studies.values()}) > 1:
         yield "The sessions' study files differ. The methods below are the first one's."
 
 
-def _difference(row: Mapping[Hashable, Any], prefix: str = "") -> str:
-    factor, level, reference = (row[prefix + key] for key in ("factor", "level", "reference"))
-    size = number(abs(row["estimate"]), row["measure"]).replace("%", " percentage points")
-    return (
-        f"{size} {'higher' if row['estimate'] > 0 else 'lower'} with {factor} = {level} than with "
-        f"{reference} (95% interval of the difference: "
-        f"{interval(row['ci_low'], row['ci_high'], row['measure'])}; Holm's p "
-        f"{'= ' * (row['p_holm'] >= 0.001)}{p_value(row['p_holm'])})"
-    )
+def _about_the_matrices(analysis: Analysis) -> Iterator[str]:
+    trials = analysis.observed.dropna(subset="treatment")
+    if analysis.sampling == "own":
+        yield (
+            "The study brought its own matrix. Every result is about that matrix alone, so the "
+            "report states no general finding."
+        )
+    elif analysis.sampling == "shared":
+        yield (
+            f"The teams shared their matrices, of which there were {trials['matrix'].nunique()}. "
+            "A finding must hold for other matrices too, and more teams do not help with that. "
+            'The next study will show more with matrices = "by-block".'
+        )
+    else:
+        teams = trials.drop_duplicates(TEAM).groupby("stratum").size()
+        if count := int((teams < len(analysis.study.arms)).sum()):
+            yield (
+                f"{count} of {counted(len(teams), 'block')} lacked a treatment. Treatments are "
+                "compared within blocks, so a team that is alone in its block adds nothing to that."
+            )
+        if len(teams) > trials["block"].nunique():
+            yield (
+                "Some sessions repeated the matrices of earlier ones, because they had the same "
+                "seed and did not go on from them. Teams with the same matrices count as one block."
+            )
 
 
 def _about_the_design(analysis: Analysis) -> Iterator[str]:
     trials, primary, treatments = analysis.included, analysis.primary, analysis.study.treatments
-    if len(treatments) == 1:
-        yield "The study has one treatment, so nothing is compared."
-    elif primary.empty:
-        yield "No primary measure can be compared at two levels of a factor."
-    elif (least := primary["smallest_p"].min() * len(primary)) >= ALPHA:
+    if (least := primary["smallest_p"].min() * len(primary)) >= ALPHA:
         # Other pairs of levels, and interactions, have other limits.
         pairs = analysis.comparisons[analysis.comparisons["role"] != "exploratory"]
         further = any(
@@ -110,27 +97,31 @@ def _about_the_design(analysis: Analysis) -> Iterator[str]:
         column = factor_column(factor)
         met = trials.drop_duplicates([*TEAM, column])
         shares = pd.crosstab(met["session"], met[column], normalize="index")
-        if (shares.max() - shares.min()).max() > _UNEVEN:
+        if (shares.max() - shares.min()).max() > _UNEVEN and analysis.sampling != "by-block":
             yield (
-                f"The sessions had the levels of {factor} in different shares. The tests take no "
-                "account of sessions, so its effect is mixed with whatever else differed between "
-                "them, such as their people or their matrices."
+                f"The sessions had the levels of {factor} in different shares. Levels are compared "
+                "within sessions, and a session with a single level counts as one observation."
             )
     for factor in analysis.factors.within:
         places = trials.groupby(factor_column(factor))["counted"].mean()
         if places.max() - places.min() > 1e-9:
             yield (
                 f"The order of {factor} is not balanced: on average {places.idxmax()} came "
-                f"{number(places.max() - places.min())} trials later than {places.idxmin()}. Its "
-                "effect is mixed with those of practice and of the matrices."
+                f"{number(places.max() - places.min())} trials later than {places.idxmin()}. The "
+                "tests take the period out, but the means and figures do not."
             )
 
 
 def _about_the_measures(analysis: Analysis) -> Iterator[str]:
     trials, observed = analysis.included, analysis.observed
-    for measure in analysis.study.file.analysis.primary:
+    for measure in analysis.study.primary:
         if measure not in observed or observed[measure].isna().all():
             yield f"No team has a value of the primary measure {measure}."
+        elif better := WITHOUT_BASELINE.get(measure):
+            yield (
+                f"The primary measure {measure} can be high without any knowledge of teammates, so "
+                f"it gives no finding. Use {better}."
+            )
         elif measure in COMPARED and (known := trials[measure].count()) < len(trials):
             yield (
                 f"{label(measure)} is known for only {known:,} of "
@@ -142,6 +133,11 @@ def _about_the_measures(analysis: Analysis) -> Iterator[str]:
             f"Time or rounds ran out, or play stalled, in {counted(cut, 'analysed trial')}. Their "
             "gaps count, but their rounds and seconds are less than finishing would have taken. "
             "Unless it met the round limit, such a trial has no rounds or bids beyond ideal play."
+        )
+    if late := analysis.measured.late_surveys:
+        yield (
+            f"{counted(late, 'survey')} came in late, after the team had gone on or the person had "
+            "been sent home. They are analysed with the rest, and marked in the export."
         )
     if (trials["gap"] < 0).any():
         yield (

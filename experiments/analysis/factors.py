@@ -1,0 +1,30 @@
+"""A study's factors, as the analysis needs them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from experiments.records.columns import factor_column
+
+TEAM = ["session", "team"]
+"""The columns that name a team."""
+MOST_PAIRED = 8
+"""A factor with more levels has too many pairs for a correction to leave anything of them."""
+
+
+@dataclass(frozen=True)
+class Factors:
+    levels: Mapping[str, Sequence[str]]
+    """For each factor, in the study's order. The first is the reference."""
+    within: Sequence[str]
+
+    def columns(self, within: bool) -> list[str]:
+        return [factor_column(f) for f in self.levels if (f in self.within) == within]
+
+
+class Pair(NamedTuple):
+    """Two levels of a factor. Their difference is `level` less `reference`."""
+
+    factor: str
+    level: str
+    reference: str

@@ -1,0 +1,88 @@
+"""The error of an estimate, from leaving out one block, team or matrix at a time.
+
+Each estimate here is a weighted sum of the trials' values. So the jackknife's bias and degrees of
+freedom can be worked out from the weights alone, as Bell and McCaffrey do for clustered data. In a
+balanced design the result is exactly the paired t test, or the usual test of a crossover.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from experiments.analysis.inference import Numbers
+from experiments.analysis.intervals import Spread
+
+Labels = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+MOST_GROUPS = 64
+"""More units than this are left out in groups, which costs next to nothing in precision."""
+FEWEST_DIFFERING = 3
+"""With fewer teams or blocks that differ, the data say too little about the error."""
+_TINY = 1e-9
+
+
+class Fit(NamedTuple):
+    """A model that is fitted to some of the trials."""
+
+    weights: Numbers
+    """A row for each treatment, and a column for each trial."""
+    doubts: Numbers
+    """A row for each treatment. A contrast can be estimated only if these rows cancel in it."""
+
+    def of(self, contrast: Numbers) -> Numbers | None:
+        """The weight of each trial in a contrast of treatments, if the trials can estimate it."""
+        return None if np.abs(contrast @ self.doubts).max() > 1e-6 else contrast @ self.weights
+
+
+class Estimate(NamedTuple):
+    value: float
+    weights: Numbers
+    spreads: tuple[Spread, ...] = ()
+    obstacle: str | None = None
+    """Why there can be no interval and no test."""
+
+
+class Jackknife:
+    def __init__(self, fit: Callable[[Mask], Fit], units: Mapping[str, Labels]) -> None:
+        """`units` has each kind of unit by its name, such as "teams" and then "matrices"."""
+        self._units = {name: labels % MOST_GROUPS for name, labels in units.items()}
+        self._first = next(iter(units.values()))
+        self._whole = fit(np.ones(len(self._first), bool))
+        self._without = {
+            name: [fit(labels != left_out) for left_out in np.unique(labels)]
+            for name, labels in self._units.items()
+        }
+
+    def estimate(self, contrast: Numbers, values: Numbers) -> Estimate | None:
+        """Returns None if the trials cannot estimate the contrast at all."""
+        if (weights := self._whole.of(contrast)) is None:
+            return None
+        value, spreads = float(weights @ values), []
+        noise = _TINY * float(np.abs(weights) @ np.abs(values))
+        value = value if abs(value) > noise else 0
+        for name, fits in self._without.items():
+            others = [fit.of(contrast) for fit in fits]
+            known = [other for other in others if other is not None]
+            changes = weights - np.array(known) if len(known) == len(others) else None
+            if changes is None or np.abs(changes).max() < _TINY:
+                return Estimate(value, weights, obstacle=f"there are too few {name}")
+            spreads.append(_spread(weights, changes, values, noise))
+        return Estimate(value, weights, tuple(spreads))
+
+    def contributing(self, estimate: Estimate, values: Numbers) -> int:
+        """How many units of the first kind add anything to an estimate."""
+        parts = np.bincount(self._first, estimate.weights * values)
+        return int((np.abs(parts) > _TINY * np.abs(estimate.weights * values).max()).sum())
+
+
+def _spread(weights: Numbers, changes: Numbers, values: Numbers, noise: float) -> Spread:
+    """`changes` has a row for each unit: how the weights change when that unit is put back."""
+    overlaps, influences = changes @ changes.T, changes @ values
+    freedom = float(np.trace(overlaps) ** 2 / (overlaps**2).sum())
+    squares = float(influences @ influences)
+    if squares <= noise**2:
+        return Spread(0, freedom)
+    variance = squares * float(weights @ weights) / float(np.trace(overlaps))
+    return Spread(variance, freedom, float((influences**3).sum()) / squares**1.5)

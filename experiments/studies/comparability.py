@@ -1,0 +1,57 @@
+"""Which measures mean the same in two treatments, and so may be compared between them."""
+
+from collections.abc import Iterable
+
+from experiments.studies.treatments import Treatment
+
+IN_ROUNDS = ("rounds", "excess_rounds", "rounds_to_optimum")
+"""With continuous timing these count bids, so they mean nothing between one timing and another."""
+_SHAPED_BY_THE_GAME = {
+    "conflict": "excess_conflict",
+    "reciprocity": "excess_reciprocity",
+    "participation_gini": "excess_participation_gini",
+    "churn": "excess_churn",
+    "regret": "gap",
+    "awareness": None,
+    "burstiness": None,
+    "tempo_alignment": None,
+    "model_excess": "knowledge",
+    "model_agreement": None,
+}
+"""Even ideal or random players differ on these between games. Each has a measure to use instead."""
+_OF_CONTESTS = ("excess_conflict", "excess_reciprocity")
+WITHOUT_BASELINE = {
+    "model_accuracy": "model_excess",
+    "model_lift": "model_excess",
+    "model_similarity": "knowledge",
+    "model_agreement": "knowledge",
+    "knowledge_agreement": "knowledge",
+}
+"""Players who know nothing of each other can score highly on these, so they give no finding."""
+
+
+def objection(measure: str, treatments: Iterable[Treatment]) -> str | None:
+    """Why a measure cannot be compared between these treatments, if there is a reason."""
+    treatments = list(treatments)
+    if measure in IN_ROUNDS and len({t.settings.timing for t in treatments}) > 1:
+        return "with continuous timing each bid counts as a round; use excess_bids or seconds"
+    if len(set(map(_game_of, treatments))) < 2:
+        return None
+    if measure in _SHAPED_BY_THE_GAME or measure in WITHOUT_BASELINE:
+        better = _SHAPED_BY_THE_GAME.get(measure) or ("knowledge" * (measure in WITHOUT_BASELINE))
+        reason = "the rules alone make it differ between these treatments"
+        return f"{reason}; use {better}" if better else reason
+    if measure in _OF_CONTESTS and not all(map(_has_contests, treatments)):
+        return "in one of these treatments two seats can never want the same thing"
+    return None
+
+
+def _game_of(treatment: Treatment) -> object:
+    """All that shapes ideal play. Horizontal forward and vertical reverse are the same game."""
+    settings = treatment.settings
+    rules = settings.network, settings.timing, settings.offers_carry, settings.finish
+    return treatment.structure.lines, settings.epsilon, rules
+
+
+def _has_contests(treatment: Treatment) -> bool:
+    return any(len(set(owners)) > 1 for owners in zip(*treatment.structure.lines, strict=True))
