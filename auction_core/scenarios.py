@@ -13,9 +13,9 @@ from msgspec.structs import replace
 
 from auction_core.amounts import ZERO
 from auction_core.errors import InputError
-from auction_core.game.headless import play_out
 from auction_core.game.setup import AgentKind, AgentSettings, Settings, Setup
 from auction_core.game.state import State
+from auction_core.headless import play_out
 from auction_core.optimum import find_optimum, is_unique
 from auction_core.problem import Problem
 from auction_core.stories import Profiles, Story

@@ -11,3 +11,8 @@ def storable(text: str) -> str:
     PostgreSQL takes no null character, and UTF-8 has no code for half of an emoji.
     """
     return _UNSTORABLE.sub("\ufffd", text)
+
+
+def gettext_noop(sentence: str) -> str:
+    """Mark a sentence for participants. `make messages` finds it, and the pages translate it."""
+    return sentence

@@ -9,7 +9,7 @@ from auction_core.errors import InfeasibleError
 from auction_core.game.commands import Play, Start
 from auction_core.game.rules import decide
 from auction_core.game.setup import Settings, Setup
-from auction_core.game.state import apply, initial
+from auction_core.game.transitions import apply, initial
 from auction_core.optimum import find_optimum
 from auction_core.problem import PAPER_EPSILON, PAPER_EXAMPLE, Problem
 from auction_core.structures import Organisation

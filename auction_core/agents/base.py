@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 
 from auction_core.agents.knowledge import worst_held
-from auction_core.game.blackboard import Probe
+from auction_core.game.board import Probe
 from auction_core.game.commands import Answer, Guess, Move, Vote
 from auction_core.game.turns import Turn
 from auction_core.game.view import View

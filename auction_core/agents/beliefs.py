@@ -4,7 +4,7 @@ from collections import defaultdict
 from statistics import fmean, pstdev
 
 from auction_core.agents.knowledge import known_benefits, pair_names
-from auction_core.game.blackboard import PostedBid, PostedOffer
+from auction_core.game.board import PostedBid, PostedOffer
 from auction_core.game.commands import Memory
 from auction_core.game.view import View
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from decimal import Decimal
 
-from auction_core.game.blackboard import PostedOffer
+from auction_core.game.board import PostedOffer
 from auction_core.game.view import View
 
 

@@ -7,7 +7,7 @@ from random import Random
 from auction_core.agents.base import Agent
 from auction_core.agents.beliefs import Beliefs, Line
 from auction_core.amounts import places, tidy
-from auction_core.game.blackboard import Probe
+from auction_core.game.board import Probe
 from auction_core.game.commands import Bid, Memory, Move
 from auction_core.game.turns import Turn, algorithm_amount, algorithm_move, allowed_amounts
 from auction_core.game.view import View

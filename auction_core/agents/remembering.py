@@ -11,7 +11,7 @@ from random import Random
 from auction_core.agents.knowledge import pair_names
 from auction_core.agents.policies import Ideal
 from auction_core.amounts import ZERO
-from auction_core.game.blackboard import PostedPass, Probe
+from auction_core.game.board import PostedPass, Probe
 from auction_core.game.commands import Memory
 from auction_core.game.view import View
 

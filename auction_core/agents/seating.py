@@ -6,7 +6,7 @@ from auction_core.agents.base import Agent, ask
 from auction_core.agents.learner import Learner, remembered
 from auction_core.agents.policies import Ideal, Naive, Noisy, Scaled
 from auction_core.agents.remembering import Remembering, remembered_choices
-from auction_core.game.commands import Answer, Guess, Memory, Move, Recall, Vote
+from auction_core.game.commands import Answer, Memory, Move, Recall
 from auction_core.game.setup import AgentSettings
 from auction_core.game.state import State
 from auction_core.game.turns import algorithm_move
@@ -35,7 +35,7 @@ def make_agent(settings: AgentSettings, memory: Memory = ()) -> Agent:
 
 def agent_moves(state: State, seat: int) -> Iterator[Move | Answer]:
     """The agent's move on each of the seat's open lines, or its answer to a question."""
-    agent = make_agent(state.setup.agent_of(seat), state.memories.get(seat, ()))
+    agent = make_agent(state.stage.agent_of(seat), state.memories.get(seat, ()))
     view = observe(state, seat)
     for turn in view.turns or [None]:
         yield ask(agent, view, turn, state.setup.seed)
@@ -43,10 +43,9 @@ def agent_moves(state: State, seat: int) -> Iterator[Move | Answer]:
 
 def fallback_move(state: State, seat: int) -> Move | Answer:
     """The move for an agent that has failed: the algorithm's own, or no opinion on a question."""
-    view = observe(state, seat)
-    if view.turns:
-        return algorithm_move(view.turns[0], view.settings)
-    return Guess(None) if view.probe else Vote(None)
+    if state.question:
+        return state.question.no_answer()
+    return algorithm_move(observe(state, seat).turns[0], state.settings)
 
 
 def recollection(end: State) -> Recall | None:

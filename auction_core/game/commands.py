@@ -7,13 +7,13 @@ from msgspec import Struct
 
 Actor = Literal["human", "agent"]
 Cause = Literal["choice", "absence", "deadline"]
-"""Why a move was made: by the seat's own occupant, for an absent person, or as time ran out."""
-Fallback = Literal["error", "illegal"]
-"""Why a fallback move replaced an agent's own: the agent raised an error, or broke the rules."""
+"""A move is the occupant's own choice, or is made for an absent person, or at a deadline."""
+Fallback = Literal["error", "illegal", "late"]
+"""Why a fallback move replaced an agent's own: it raised an error, broke the rules, or was late."""
 
 
 class Bid(Struct, frozen=True, tag_field="kind", tag="bid", forbid_unknown_fields=True):
-    """On a whole line, or by the coordinator on a split one."""
+    """A bid on a whole line, or the coordinator's bid on a split one."""
 
     bidder: int
     prize: int
@@ -21,7 +21,7 @@ class Bid(Struct, frozen=True, tag_field="kind", tag="bid", forbid_unknown_field
 
 
 class Offer(Struct, frozen=True, tag_field="kind", tag="offer", forbid_unknown_fields=True):
-    """On part of a line: one or two of the seat's cells, in any order."""
+    """An offer on part of a line. It names one or two of the seat's cells, in any order."""
 
     bidder: int
     prizes: tuple[int, ...]
@@ -41,14 +41,14 @@ class Guess(Struct, frozen=True, tag_field="kind", tag="guess", forbid_unknown_f
 
 
 class Vote(Struct, frozen=True, tag_field="kind", tag="vote", forbid_unknown_fields=True):
-    """In a review: the bidder that is to give up its prize. Without one, it is "I agree"."""
+    """The answer in a review: a bidder that is to give up its prize, or None to agree."""
 
     release: int | None
 
 
 Answer = Guess | Vote
 Memory = tuple[tuple[str, str, float], ...]
-"""The names of bidders and prizes, and how far each pair seemed to stand out on its line."""
+"""What an agent remembers: names of a bidder and a prize, and how good that pair seemed."""
 
 
 class Play(Struct, frozen=True):
@@ -62,6 +62,11 @@ class Play(Struct, frozen=True):
     command_id: str | None = None
     response_ms: int | None = None
     fallback: Fallback | None = None
+
+    @property
+    def origin(self) -> tuple[Actor, Cause, str | None, int | None, Fallback | None]:
+        """The fields that say how the move came about. Its event ends with the same fields."""
+        return self.actor, self.cause, self.command_id, self.response_ms, self.fallback
 
 
 class Start(Struct, frozen=True):
@@ -130,7 +135,7 @@ class Say(Struct, frozen=True):
 
 
 class Recall(Struct, frozen=True):
-    """Before the start, give each seat's learner what it saw in the team's earlier trials."""
+    """Give each seat's agent what it remembers of the team's earlier trials. It counts once."""
 
     memories: dict[int, Memory]
 
@@ -156,9 +161,9 @@ class Hurry(Struct, frozen=True):
     phase: str
 
 
-Attendance = Join | Leave | Cover | Fill | MarkIdle | MarkActive
-Conduct = Attendance | Stop | Say | EraseChat | Recall | Pause | Resume | AddTime | Hurry
-Command = Play | Start | Conduct
+_Attendance = Join | Leave | Cover | Fill | MarkIdle | MarkActive
+ControlCommand = _Attendance | Stop | Say | EraseChat | Recall | Pause | Resume | AddTime | Hurry
+Command = Play | Start | ControlCommand
 
 
 class RefusalError(Exception):

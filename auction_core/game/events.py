@@ -4,8 +4,8 @@ from typing import Literal
 
 from msgspec import Struct
 
-from auction_core.game.blackboard import Award, Post, Probe
-from auction_core.game.commands import Actor, Cause, Fallback, Memory, Move
+from auction_core.game.board import Award, Post, Probe
+from auction_core.game.commands import Actor, Cause, Fallback, Guess, Memory, Move, Vote
 from auction_core.game.setup import Setup
 
 Ending = Literal["complete", "round_limit", "time_limit", "stalled", "stopped"]
@@ -34,6 +34,10 @@ class Moved(Struct, frozen=True, tag="moved", omit_defaults=True):
     response_ms: int | None = None
     fallback: Fallback | None = None
 
+    @property
+    def seat(self) -> int:
+        return self.post.seat
+
 
 class RevisionOpened(Struct, frozen=True, tag="revision_opened"):
     round: int
@@ -45,7 +49,7 @@ class Awarded(Struct, frozen=True, tag="awarded"):
 
 
 class ProbeOpened(Struct, frozen=True, tag="probe_opened"):
-    """After the award of `round`."""
+    """A question is asked after the award of `round`."""
 
     round: int
     probe: Probe
@@ -67,6 +71,10 @@ class Guessed(Struct, frozen=True, tag="guessed", omit_defaults=True):
     response_ms: int | None = None
     fallback: Fallback | None = None
 
+    @property
+    def move(self) -> Guess:
+        return Guess(self.prize)
+
 
 class ReviewOpened(Struct, frozen=True, tag="review_opened"):
     """The assignment is complete after `round`, and the members are asked whether they agree."""
@@ -84,6 +92,10 @@ class Voted(Struct, frozen=True, tag="voted", omit_defaults=True):
     response_ms: int | None = None
     fallback: Fallback | None = None
 
+    @property
+    def move(self) -> Vote:
+        return Vote(self.release)
+
 
 class PrizesReleased(Struct, frozen=True, tag="prizes_released"):
     round: int
@@ -98,7 +110,7 @@ class Said(Struct, frozen=True, tag="said"):
     round: int
     seat: int
     text: str | None
-    """None once it has been erased."""
+    """It is None once the message has been erased."""
     command_id: str
 
 
@@ -167,7 +179,10 @@ class Interrupted(Struct, frozen=True, tag="interrupted"):
     seconds: float
 
 
-PresenceEvent = Joined | Left | Covered | Filled
+AnswerEvent = Guessed | Voted
+TurnEvent = Moved | AnswerEvent
+"""A move or an answer. Each has the fields of the `Play` that it came from."""
+AttendanceEvent = Joined | Left | Covered | Filled | MarkedIdle | MarkedActive
 Event = (
     TrialOpened
     | RoundOpened
@@ -183,9 +198,7 @@ Event = (
     | Recalled
     | Said
     | TrialEnded
-    | PresenceEvent
-    | MarkedIdle
-    | MarkedActive
+    | AttendanceEvent
     | ChatErased
     | Paused
     | Resumed

@@ -1,34 +1,43 @@
 """Who has something to do on which line.
 
-Hidden cells never decide it. Were a seat spared a line of forbidden cells, say, the others would
-learn what those cells hold.
+Hidden cells never decide this. If a seat were spared a line on which all its cells are forbidden,
+for example, then the other seats would learn what those cells hold.
 """
 
-from auction_core.game.blackboard import Board, Line, PostedOffer
+from operator import itemgetter
+
+from auction_core.game.board import Board, Line, PostedOffer
 from auction_core.game.offers import read_offers
-from auction_core.game.setup import Setup
+from auction_core.game.state import State
 
 
-def lines_to_offer(setup: Setup, board: Board, seat: int) -> list[Line]:
-    """A DM's part of each unassigned bidder's line, unless it has an offer there that is fresh."""
-    assigned = board.holders.values()
+def opening_lines(state: State) -> tuple[Line, ...]:
+    """The lines that each seat must play in a new round, judged by its own copy of the board."""
+    structure = state.structure
+    lines = [line for dm in range(1, structure.dms + 1) for line in _lines_to_offer(state, dm)]
+    if structure.coordinator and state.parts.offers_stand:  # Then it needs no phase of its own.
+        lines += lines_to_revise(state, state.known_to(structure.coordinator))
+    return tuple(sorted(lines, key=itemgetter(1, 0)))
+
+
+def lines_to_revise(state: State, board: Board) -> list[Line]:
+    """The split lines on which the coordinator has what it needs to make a bid."""
+    structure = state.structure
     return [
-        (seat, bidder)
-        for bidder in setup.structure.bidders_of[seat]
-        if bidder not in assigned and not (board.offers and _has_fresh_offer(board, (seat, bidder)))
+        (structure.coordinator, bidder)
+        for bidder in state.parts.allocation.bidders_in_play(state.stage, board)
+        if structure.coordinator and structure.is_split(bidder) and _is_ready(state, board, bidder)
     ]
 
 
-def lines_to_revise(setup: Setup, board: Board) -> list[Line]:
-    """The coordinator's: each unassigned bidder's split line that is ready for a bid."""
-    structure = setup.structure
+def _lines_to_offer(state: State, seat: int) -> list[Line]:
+    """A DM plays its part of each line that is in play, unless it has a fresh offer there."""
+    board = state.known_to(seat)
+    in_play = state.parts.allocation.bidders_in_play(state.stage, board)
     return [
-        (structure.coordinator, bidder)
-        for bidder in structure.bidders
-        if structure.coordinator
-        and structure.is_split(bidder)
-        and bidder not in board.holders.values()
-        and _is_ready(setup, board, bidder)
+        (seat, bidder)
+        for bidder in state.structure.bidders_of[seat]
+        if bidder in in_play and not (board.offers and _has_fresh_offer(board, (seat, bidder)))
     ]
 
 
@@ -37,15 +46,15 @@ def _has_fresh_offer(board: Board, line: Line) -> bool:
     return isinstance(post, PostedOffer) and post.price == board.prices[post.prize]
 
 
-def _is_ready(setup: Setup, board: Board, bidder: int) -> bool:
-    """All its DMs have been heard, and the best offer is no worse than every second best.
+def _is_ready(state: State, board: Board, bidder: int) -> bool:
+    """A line is ready when all its DMs have been heard, and no second best beats the best offer.
 
-    Otherwise prices have risen since, and a cell that nobody has offered may now be the best.
+    If one does, prices have risen since the offers, and a cell that nobody offered may be the best.
     """
-    coordinator, seats = setup.structure.coordinator, setup.structure.seats_on[bidder]
+    coordinator, seats = state.structure.coordinator, state.structure.seats_on[bidder]
     if not all((seat, bidder) in board.offers for seat in seats if seat != coordinator):
         return False
-    if not (readings := read_offers(setup, board, bidder)):
+    if not (readings := read_offers(state.structure, state.settings, board, bidder)):
         return coordinator in seats
     best = max(reading.option.profit for reading in readings)
     return all(second is None or second <= best for _, second in readings)

@@ -7,8 +7,9 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from auction_core.amounts import PLACES, ZERO, tidy
-from auction_core.game.blackboard import Board, PostedOffer
-from auction_core.game.setup import Settings, Setup
+from auction_core.game.board import Board, PostedOffer
+from auction_core.game.setup import Settings
+from auction_core.structures import Structure
 
 
 class Option(Struct, frozen=True):
@@ -16,21 +17,23 @@ class Option(Struct, frozen=True):
 
     prize: int
     benefit: Decimal | None
-    """None where an offer carried its bid alone."""
+    """It is None where an offer carried its bid alone."""
     price: Decimal
     owner: int
     profit: Decimal
-    """The benefit less the price, or without a benefit the algorithm's estimate of that."""
+    """The benefit less the price. Where the benefit is unknown, it is an estimate."""
 
 
-class Reading(NamedTuple):
+class ReadOffer(NamedTuple):
+    """What the coordinator can tell from one offer."""
+
     option: Option
     runner_up: Decimal | None
-    """The most that any other cell of the offering seat can give. Prices only make it less."""
+    """The highest profit that any other cell of the offering seat can still have."""
 
 
 def rank(option: Option) -> tuple[Decimal, int]:
-    """Best first. Among equal profits, the lowest-numbered prize."""
+    """The key that sorts the best option first, and among equal profits the first prize."""
     return -option.profit, option.prize
 
 
@@ -44,32 +47,36 @@ def offer_of(seat: int, bidder: int, picked: Sequence[Option], settings: Setting
     return PostedOffer(seat, bidder, best.prize, amount, *shared, best.price)
 
 
-def read_offers(setup: Setup, board: Board, bidder: int, typical: Decimal = ZERO) -> list[Reading]:
+def read_offers(
+    structure: Structure, settings: Settings, board: Board, bidder: int, typical: Decimal = ZERO
+) -> list[ReadOffer]:
     """The line's standing offers, at the prices on this board.
 
     `typical` is a guess at an unknown cell's benefit. It matters only beside cells that are known.
     """
-    posts = (board.offers.get((seat, bidder)) for seat in setup.structure.seats_on[bidder])
+    posts = (board.offers.get((seat, bidder)) for seat in structure.seats_on[bidder])
     offers = [each[1] for each in posts if each and isinstance(each[1], PostedOffer)]
-    return [_read(setup, board, offer, typical) for offer in offers]
+    return [_read(structure, settings, board, offer, typical) for offer in offers]
 
 
-def _read(setup: Setup, board: Board, offer: PostedOffer, typical: Decimal) -> Reading:
-    price, margin = board.prices[offer.prize], offer.amount - offer.price - setup.settings.epsilon
-    others = [p for p in setup.structure.prizes_of(offer.seat, offer.bidder) if p != offer.prize]
+def _read(
+    structure: Structure, settings: Settings, board: Board, offer: PostedOffer, typical: Decimal
+) -> ReadOffer:
+    price, margin = board.prices[offer.prize], offer.amount - offer.price - settings.epsilon
+    others = [p for p in structure.prizes_of(offer.seat, offer.bidder) if p != offer.prize]
     alone = not others or margin < 0  # Then the margin is v itself.
     best, second = offer.best, offer.second
-    if best is not None and setup.settings.offers_carry == "best":
+    if best is not None and settings.offers_carry == "best":
         second = None if alone else best - margin  # The amount gives w away.
     elif best is None and alone:
         best = margin
     if best is not None:
         benefit = tidy(best + offer.price)
-        return Reading(
+        return ReadOffer(
             Option(offer.prize, benefit, price, offer.seat, tidy(benefit - price)), second
         )
     # Only v − w is known. Take w to be a typical benefit at the seat's cheapest other price. As a
     # contest drives that price up the estimate falls, which is what sends the bidder elsewhere.
     second = tidy(round(typical, PLACES) - min(board.prices[other] for other in others))
     estimate = tidy(second + margin - (price - offer.price))
-    return Reading(Option(offer.prize, None, price, offer.seat, estimate), second)
+    return ReadOffer(Option(offer.prize, None, price, offer.seat, estimate), second)

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from auction_core.game import commands, events
 from auction_core.game.events import Event
 from auction_core.game.rules import decide
-from auction_core.game.state import State, apply, initial
+from auction_core.game.state import State
+from auction_core.game.transitions import apply, initial
 
 
 class ReplayError(ValueError):
@@ -17,7 +18,7 @@ class ReplayError(ValueError):
 
 
 def replay(log: Sequence[Event]) -> Iterator[State]:
-    """The state after each event of one trial's log."""
+    """Yield the state after each event of one trial's log."""
     if not log or not isinstance(log[0], events.TrialOpened):
         raise ReplayError(0, "a trial must begin with trial_opened")
     state = initial(log[0].setup)
@@ -46,12 +47,9 @@ def _redecide(state: State, event: Event) -> list[Event]:
 def _cause(event: Event) -> commands.Command | None:
     """The command that `event` would have been the first result of."""
     match event:
-        case events.Moved():
-            return _play(event, event.post.seat, event.move)
-        case events.Guessed():
-            return _play(event, event.seat, commands.Guess(event.prize))
-        case events.Voted():
-            return _play(event, event.seat, commands.Vote(event.release))
+        case _ if isinstance(event, events.TurnEvent):
+            how = event.actor, event.cause, event.command_id, event.response_ms, event.fallback
+            return commands.Play(event.seat, event.round, event.move, *how)
         case events.Recalled(memories):
             return commands.Recall(memories)
         case events.RoundOpened() | events.OpeningProbesOpened():
@@ -83,12 +81,3 @@ def _cause(event: Event) -> commands.Command | None:
         case events.Hurried(round, phase):
             return commands.Hurry(round, phase)
     return None
-
-
-def _play(
-    event: events.Moved | events.Guessed | events.Voted,
-    seat: int,
-    move: commands.Move | commands.Answer,
-) -> commands.Play:
-    how = event.actor, event.cause, event.command_id, event.response_ms, event.fallback
-    return commands.Play(seat, event.round, move, *how)

@@ -1,39 +1,46 @@
-"""The rules of the game: which commands are legal, and what follows from them."""
+"""The rules of the paper's game: which commands are legal, and what follows from them.
 
-from collections.abc import Iterator, Sequence
+A round has three steps. The DMs post offers or bids, the coordinator revises the offers into bids,
+and each prize is awarded. Wherever a variant differs, the rules ask the trial's parts.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
 from functools import reduce
 
 from auction_core.amounts import PLACES, is_exact, tidy
 from auction_core.game import commands, events
-from auction_core.game.blackboard import Post, PostedBid, PostedOffer, PostedPass, awards_for
-from auction_core.game.commands import Bid, Guess, Move, Offer, Pass, Play, RefusalError, Vote
-from auction_core.game.conduct import check_running, decide_conduct
-from auction_core.game.copies import agreement
+from auction_core.game.board import Post, PostedBid, PostedOffer, PostedPass
+from auction_core.game.commands import Bid, Move, Offer, Pass, Play, RefusalError
+from auction_core.game.control_commands import check_running, decide_control
 from auction_core.game.events import Event
 from auction_core.game.lines import lines_to_revise
 from auction_core.game.offers import Option, offer_of
-from auction_core.game.questions import answered, next_probe, opening_probes
-from auction_core.game.state import State, apply, unsealed
+from auction_core.game.state import State
+from auction_core.game.transitions import apply
 from auction_core.game.turns import Turn, allowed_amounts, own_options, turn_on
 
 IDLE_ROUNDS = 3
-"""A trial ends after this many rounds in a row without a bid, or on a network without news."""
+"""A trial ends after this many rounds in a row in which nothing happened."""
 
 
 def decide(state: State, command: commands.Command) -> list[Event]:
-    """The events that a command causes: none if it has already had its effect.
+    """Return the events that a command causes. There are none if it has already had its effect.
 
-    Raises `RefusalError` if it is illegal.
+    Raises `RefusalError` if the command is illegal.
     """
     match command:
         case Play():
             return _play(state, command)
         case commands.Start():
-            if state.phase != "waiting" or state.paused:
-                return []
-            probes = opening_probes(state.setup)
-            return [events.OpeningProbesOpened(probes) if probes else events.RoundOpened(1)]
-    return decide_conduct(state, command)
+            return _start(state)
+    return decide_control(state, command)
+
+
+def _start(state: State) -> list[Event]:
+    if state.phase != "waiting" or state.paused:
+        return []
+    return [_first(phase.at_start(state) for phase in state.parts.phases) or events.RoundOpened(1)]
 
 
 def _play(state: State, play: Play) -> list[Event]:
@@ -44,18 +51,12 @@ def _play(state: State, play: Play) -> list[Event]:
         return []
     _check_round(state, play)
     played: Event
-    if isinstance(move, Guess | Vote):
-        played = answered(state, play, move)
+    if isinstance(move, Move):
+        played = events.Moved(play.round, move, _post(state, play, move), *play.origin)
+        is_last = state.parts.timing.closes_phase(state, played)
     else:
-        how = play.actor, play.cause, play.command_id, play.response_ms, play.fallback
-        played = events.Moved(play.round, move, _post(state, play, move), *how)
-    continuous = state.setup.settings.timing == "continuous"
-    if len(state.open_lines) > 1 and not continuous:
-        return [played]
-    state = apply(state, played)
-    if state.open_lines and not isinstance(move, Bid):
-        return [played]
-    return [played, *_sequel(state)]
+        played, is_last = _answer(state, play), len(state.open_lines) == 1
+    return [played, *_after_phase(apply(state, played))] if is_last else [played]
 
 
 def _is_repeat(state: State, play: Play) -> bool:
@@ -66,16 +67,22 @@ def _is_repeat(state: State, play: Play) -> bool:
 
 
 def _check_round(state: State, play: Play) -> None:
-    """With continuous timing a move may have been made on an earlier board, and still count."""
     check_running(state)
     if play.round > state.round:
         raise RefusalError("early", f"This is round {state.round}, not round {play.round}.")
-    is_move = not isinstance(play.move, Guess | Vote)
-    outdated = play.round < state.round
-    if is_move and state.setup.settings.timing == "continuous" and play.round > 0:
-        outdated = any(past.released for past in state.history[play.round - 1 :])
-    if outdated or (is_move and state.is_asking):
+    if isinstance(play.move, Move):
+        is_late = state.question is not None or state.parts.timing.is_outdated(state, play.round)
+    else:
+        is_late = play.round < state.round
+    if is_late:
         raise RefusalError("late", f"Round {play.round} was over before this move arrived.")
+
+
+def _answer(state: State, play: Play) -> Event:
+    phase, is_asked = state.question, any(seat == play.seat for seat, _ in state.open_lines)
+    if not (phase and is_asked and isinstance(play.move, phase.answer_type)):
+        raise RefusalError("not_your_turn", "Your seat has no such question to answer now.")
+    return phase.answer(state, play)
 
 
 # Steps 1 and 2: offers and revision.
@@ -105,11 +112,8 @@ def _check_line(state: State, seat: int, bidder: int) -> None:
 
 def _bid(state: State, play: Play, turn: Turn, bid: Bid) -> PostedBid:
     option = _picked(turn.options, bid.prize)
-    least, most = allowed_amounts(turn, option, state.setup.settings)
-    if (
-        bid.amount < least
-        and state.known_to(play.seat).prices_in(play.round)[bid.prize] < option.price
-    ):
+    least, most = allowed_amounts(turn, option, state.settings)
+    if bid.amount < least and _prices_seen(state, play)[bid.prize] < option.price:
         raise RefusalError("overtaken", f"Another bid came first. The price is now {option.price}.")
     if not least <= bid.amount <= most:
         raise RefusalError("bad_amount", f"The amount must be from {least} to {most}.")
@@ -117,13 +121,16 @@ def _bid(state: State, play: Play, turn: Turn, bid: Bid) -> PostedBid:
 
 
 def _offer(state: State, play: Play, offer: Offer) -> PostedOffer:
-    """At the prices that its maker saw: at later ones, its two cells may not be the best two."""
+    """An offer counts at the prices that its maker saw. At later ones, other cells may be best."""
     if len(offer.prizes) not in (1, 2) or len(set(offer.prizes)) != len(offer.prizes):
         raise RefusalError("bad_cell", "An offer takes one cell, or two different ones.")
-    prices = state.known_to(play.seat).prices_in(play.round)
-    options = own_options(state.setup, prices, play.seat, offer.bidder)
+    options = own_options(state, _prices_seen(state, play), play.seat, offer.bidder)
     picked = [_picked(options, prize) for prize in offer.prizes]
-    return offer_of(play.seat, offer.bidder, picked, state.setup.settings)
+    return offer_of(play.seat, offer.bidder, picked, state.settings)
+
+
+def _prices_seen(state: State, play: Play) -> Mapping[int, Decimal]:
+    return state.known_to(play.seat).prices_in(play.round)
 
 
 def _picked(options: Sequence[Option], prize: int) -> Option:
@@ -136,10 +143,10 @@ def _picked(options: Sequence[Option], prize: int) -> Option:
 # Step 3: the award, and what follows it.
 
 
-def _sequel(state: State) -> Iterator[Event]:
-    """From the close of a phase until someone has something to do, or the trial ends.
+def _after_phase(state: State) -> Iterator[Event]:
+    """Yield the events from the close of a phase until someone has something to do, or the end.
 
-    On a network, rounds in which news only travels go by in one step.
+    A round in which nobody has anything to do, as when news only travels, goes by at once.
     """
     while True:
         closing = _close(state)
@@ -151,41 +158,34 @@ def _sequel(state: State) -> Iterator[Event]:
 
 
 def _close(state: State) -> list[Event]:
-    next_round = events.RoundOpened(state.round + 1)
-    if state.phase == "probe":
-        return [next_round]
-    if state.phase == "review":
-        freed = tuple(sorted(p for p, bidder in state.holders.items() if bidder in state.releases))
-        return (
-            [events.PrizesReleased(state.round, freed), next_round]
-            if freed
-            else [events.TrialEnded("complete")]
-        )
+    if phase := state.question:
+        return phase.close(state)
     if state.phase == "offers" and _needs_revision(state):
         return [events.RevisionOpened(state.round)]
     bids = (post for post in state.closed + state.sealed if isinstance(post, PostedBid))
-    awarded = events.Awarded(state.round, awards_for(bids, state.board))
-    return [awarded, _after_award(apply(state, awarded)) or next_round]
+    awarded = events.Awarded(state.round, state.parts.allocation.award(bids, state.board))
+    return [awarded, _after_award(apply(state, awarded))]
 
 
 def _needs_revision(state: State) -> bool:
-    setup = state.setup
-    if setup.settings.offers_stand or not setup.structure.coordinator:
+    if state.parts.offers_stand or not state.structure.coordinator:
         return False
-    return bool(lines_to_revise(setup, unsealed(state).board))
+    return bool(lines_to_revise(state, state.unsealed().board))
 
 
-def _after_award(state: State) -> Event | None:
-    """What comes in place of the next round, if anything."""
-    settings = state.setup.settings
-    complete = not state.unassigned and agreement(state.copies) == 1
-    if complete and settings.finish == "automatic":
+def _after_award(state: State) -> Event:
+    phases = state.parts.phases
+    is_complete = not state.unassigned and state.agreement == 1
+    instead_of_end = _first(phase.at_completion(state) for phase in phases) if is_complete else None
+    if is_complete and not instead_of_end:
         return events.TrialEnded("complete")
     if state.idle_rounds >= IDLE_ROUNDS:
         return events.TrialEnded("stalled")
-    if state.round >= settings.round_limit:
+    if state.round >= state.settings.round_limit:
         return events.TrialEnded("round_limit")
-    if complete:
-        return events.ReviewOpened(state.round)
-    probe = next_probe(state)
-    return events.ProbeOpened(state.round, probe) if probe else None
+    between = (phase.between_rounds(state) for phase in phases)
+    return instead_of_end or _first(between) or events.RoundOpened(state.round + 1)
+
+
+def _first(openings: Iterable[Event | None]) -> Event | None:
+    return next((event for event in openings if event is not None), None)

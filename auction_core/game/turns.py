@@ -9,7 +9,7 @@ from msgspec import Struct
 from auction_core.amounts import ZERO, tidy
 from auction_core.game.commands import Bid, Move, Offer, Pass
 from auction_core.game.offers import Option, rank, read_offers
-from auction_core.game.setup import Settings, Setup
+from auction_core.game.setup import Settings
 from auction_core.game.state import State
 
 
@@ -20,34 +20,37 @@ class Turn(Struct, frozen=True):
     kind: Literal["bid", "offer"]
     options: tuple[Option, ...]
     runners_up: tuple[Decimal, ...] = ()
-    """For the coordinator: the second best profits that came with the offers."""
+    """The second best profits that came with the offers. Only the coordinator has any."""
 
     def ranked(self) -> list[Option]:
-        """The options, best first. Among equal profits, the lowest-numbered prize."""
+        """The options with the best one first. Among equal profits, the first prize leads."""
         return sorted(self.options, key=rank)
 
 
 def turn_on(state: State, seat: int, bidder: int) -> Turn:
-    """The choice that a seat has on one of its open lines, by what it knows."""
-    setup, structure, board = state.setup, state.setup.structure, state.known_to(seat)
-    own = own_options(setup, board.prices, seat, bidder)
+    """The choice that a seat has on one of its open lines, judged by what that seat knows."""
+    structure, board = state.structure, state.known_to(seat)
+    own = own_options(state, board.prices, seat, bidder)
     if seat != structure.coordinator:
         return Turn(bidder, "offer" if structure.is_split(bidder) else "bid", own)
-    readings = read_offers(setup, board, bidder)
-    known = [o.benefit for o in (*own, *(r.option for r in readings)) if o.benefit is not None]
-    if known and setup.settings.offers_carry == "bid":
-        readings = read_offers(setup, board, bidder, typical=sum(known, ZERO) / len(known))
-    options = sorted((*own, *(r.option for r in readings)), key=lambda option: option.prize)
-    runners_up = tuple(r.runner_up for r in readings if r.runner_up is not None)
+    offers = read_offers(structure, state.settings, board, bidder)
+    known = [o.benefit for o in (*own, *(r.option for r in offers)) if o.benefit is not None]
+    if known and len(known) < len(own) + len(offers):  # Some offers carried their bid alone.
+        typical = sum(known, ZERO) / len(known)
+        offers = read_offers(structure, state.settings, board, bidder, typical)
+    options = sorted((*own, *(offer.option for offer in offers)), key=lambda option: option.prize)
+    runners_up = tuple(offer.runner_up for offer in offers if offer.runner_up is not None)
     return Turn(bidder, "bid", tuple(options), runners_up)
 
 
 def own_options(
-    setup: Setup, prices: Mapping[int, Decimal], seat: int, bidder: int
+    state: State, prices: Mapping[int, Decimal], seat: int, bidder: int
 ) -> tuple[Option, ...]:
+    """The seat's own cells on a bidder's line, at these prices."""
+    benefits = state.parts.allocation.benefits(state.stage, state.known_to(seat), seat, bidder)
     return tuple(
         Option(prize, benefit, prices[prize], seat, benefit - prices[prize])
-        for prize, benefit in setup.benefits_on.get((seat, bidder), ())
+        for prize, benefit in benefits
     )
 
 
@@ -71,6 +74,7 @@ def allowed_amounts(turn: Turn, option: Option, settings: Settings) -> tuple[Dec
 
 
 def algorithm_move(turn: Turn, settings: Settings) -> Move:
+    """The move that the paper's algorithm makes."""
     ranked = turn.ranked()
     if not ranked:
         return Pass(turn.bidder)

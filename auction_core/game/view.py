@@ -8,10 +8,11 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from auction_core.game import events
-from auction_core.game.blackboard import Board, Post, PostedOffer, Prize, Probe, Round
+from auction_core.game.board import Board, Post, PostedOffer, Prize, Probe, Round
 from auction_core.game.commands import Move
-from auction_core.game.setup import Cell, Settings
-from auction_core.game.state import Phase, State, Teammate
+from auction_core.game.setup import Settings
+from auction_core.game.stage import Cell
+from auction_core.game.state import State, Teammate
 from auction_core.game.turns import Turn, algorithm_move, turn_on
 from auction_core.networks import Edges
 from auction_core.stories import Profiles
@@ -34,7 +35,7 @@ class View(Struct, frozen=True, kw_only=True):
     settings: Settings
     cells: tuple[Cell, ...]
     round: int
-    phase: Phase
+    phase: str
     ending: events.Ending | None
     prizes: tuple[Prize, ...]
     team: tuple[Teammate, ...]
@@ -47,14 +48,14 @@ class View(Struct, frozen=True, kw_only=True):
     probe: Probe | None
     """A question that the seat has yet to answer."""
     releasable: tuple[int, ...] | None
-    """In a review that the seat has yet to answer: the bidders that it may release."""
+    """The bidders that the seat may release, if it has yet to answer a review."""
     offers: tuple[PostedOffer, ...]
-    """Those that stand on unassigned bidders' lines, where offers outlast their round."""
+    """The offers that still stand, in a game where offers outlast their round."""
     edges: Edges | None
-    """Of the network, if there is one."""
+    """The network's links, if there is a network."""
     paused: bool
     value: Decimal | None
-    """The team's, if the settings show it."""
+    """The team's value, if the settings show it."""
     chat: tuple[Message, ...]
     profiles: Profiles | None
     idle: bool = False
@@ -62,25 +63,25 @@ class View(Struct, frozen=True, kw_only=True):
 
 
 def observe(state: State, seat: int) -> View:
-    """A seat's own cells, the structure, and the blackboard."""
+    """Return what a seat may know: its own cells, the structure, and its board."""
     return _view(state, seat)
 
 
 def oversee(state: State) -> View:
-    """The blackboard with every cell, for someone who watches and holds no seat."""
+    """Return the board with every cell, for someone who watches and holds no seat."""
     return _view(state, None)
 
 
 def blind_to(state: State, event: events.Event) -> Collection[int]:
     """The seats that must not even learn that the event took place."""
-    setup, seats = state.setup, state.presence.keys()
+    seats, is_disclosed = state.presence.keys(), state.setup.agents.disclosed
     match event:
-        case events.Moved(post=post):
-            return seats - {post.seat} if setup.settings.on_network else ()
+        case events.Moved():
+            return () if state.parts.board.is_shared else seats - {event.seat}
         case events.Joined() | events.Left() | events.Covered() | events.Filled():
-            return () if setup.agents.disclosed else seats  # Only people come and go.
+            return () if is_disclosed else seats  # Only people come and go.
         case events.MarkedIdle(seat) | events.MarkedActive(seat):
-            return () if setup.agents.disclosed else seats - {seat}
+            return () if is_disclosed else seats - {seat}
         case events.ChatErased(seat):
             spoke = any(message.seat == seat for message in state.chat)
             return [other for other in seats if not (spoke and _hears(state, other, seat))]
@@ -90,12 +91,12 @@ def blind_to(state: State, event: events.Event) -> Collection[int]:
 
 
 def _view(state: State, seat: int | None) -> View:
-    setup, structure, settings = state.setup, state.setup.structure, state.setup.settings
+    stage, structure, settings = state.stage, state.structure, state.settings
     board = state.board if seat is None else state.known_to(seat)
     due = [line for line in state.open_lines if line[0] == seat]
-    turns = () if state.is_asking else tuple(turn_on(state, *line) for line in due)
+    turns = () if not due or state.question else tuple(turn_on(state, *line) for line in due)
     history, closed = board.history, state.closed
-    offers = _standing_offers(board) if settings.offers_stand else ()
+    offers = _standing_offers(state, board) if state.parts.offers_stand else ()
     if settings.offers_seen_by == "coordinator" and seat not in (None, structure.coordinator):
         closed, offers = _without_others_offers(closed, seat), _without_others_offers(offers, seat)
         history = tuple(
@@ -104,11 +105,11 @@ def _view(state: State, seat: int | None) -> View:
     suggested = turns if settings.aid == "suggest" else ()
     return View(
         seat=seat,
-        tasks=setup.problem.tasks,
-        assets=setup.problem.assets,
+        tasks=stage.problem.tasks,
+        assets=stage.problem.assets,
         structure=structure,
         settings=settings,
-        cells=setup.cells_of[seat],
+        cells=stage.cells_of[seat],
         round=state.round,
         phase=state.phase,
         ending=state.ending,
@@ -121,11 +122,11 @@ def _view(state: State, seat: int | None) -> View:
         probe=state.probe_for(due[0][0]) if due else None,
         releasable=structure.bidders_of[due[0][0]] if due and state.phase == "review" else None,
         offers=offers,
-        edges=setup.edges if settings.on_network else None,
+        edges=state.parts.board.edges(stage),
         paused=state.paused,
         value=state.value if settings.show_value or seat is None else None,
         chat=_chat(state, seat) if state.chat else (),
-        profiles=setup.profiles if seat is None else setup.shown_profiles.get(seat),
+        profiles=stage.profiles if seat is None else stage.shown_profiles.get(seat),
         idle=seat in state.idle,
     )
 
@@ -136,13 +137,13 @@ def _chat(state: State, seat: int | None) -> tuple[Message, ...]:
 
 
 def _hears(state: State, listener: int, speaker: int) -> bool:
-    return not state.setup.settings.on_network or speaker in state.setup.neighbours[listener]
+    return state.parts.board.hears(state.stage, listener, speaker)
 
 
-def _standing_offers(board: Board) -> tuple[PostedOffer, ...]:
+def _standing_offers(state: State, board: Board) -> tuple[PostedOffer, ...]:
     posts = (post for _, (_, post) in sorted(board.offers.items()))
-    assigned = board.holders.values()
-    return tuple(p for p in posts if isinstance(p, PostedOffer) and p.bidder not in assigned)
+    in_play = state.parts.allocation.bidders_in_play(state.stage, board)
+    return tuple(p for p in posts if isinstance(p, PostedOffer) and p.bidder in in_play)
 
 
 def _without_others_offers(posts: tuple[_Post, ...], seat: int | None) -> tuple[_Post, ...]:
@@ -150,16 +151,17 @@ def _without_others_offers(posts: tuple[_Post, ...], seat: int | None) -> tuple[
 
 
 def _team(state: State, seat: int | None) -> tuple[Teammate, ...]:
-    # Only people come and go, and on a network having a turn shows what a seat believes.
-    masked = seat is not None and not state.setup.agents.disclosed
-    apart = seat is not None and state.setup.settings.on_network and state.phase == "offers"
-    if not (masked or apart):
+    # Only people come and go, so presence would give undisclosed agents away.
+    hides_presence = seat is not None and not state.setup.agents.disclosed
+    # Where each seat has its own copy, having a turn would show what that copy says.
+    hides_turns = seat is not None and not state.parts.board.is_shared and state.phase == "offers"
+    if not (hides_presence or hides_turns):
         return state.team
     return tuple(
         Teammate(
-            s.seat,
-            "present" if masked else s.presence,
-            "unknown" if apart and s.seat != seat else s.activity,
+            mate.seat,
+            "present" if hides_presence else mate.presence,
+            "unknown" if hides_turns and mate.seat != seat else mate.activity,
         )
-        for s in state.team
+        for mate in state.team
     )

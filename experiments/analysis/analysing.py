@@ -92,8 +92,14 @@ class Analysis:
     def observed(self) -> pd.DataFrame:
         """The analysed trials and the surveys at the end, each with its place in the design."""
         rows, closing = self.included, self.measured.closing.frame()
+        rows = rows.assign(puzzle=[self.measured.puzzles[row] + 1 for row in rows.index])
         rows = pd.concat([rows, closing], ignore_index=True) if len(closing) else rows
         return with_design(rows, self.sessions, self.factors)
+
+    @property
+    def has_common_matrices(self) -> bool:
+        """Whether all treatments met the same matrices. They do not if their benefits differ."""
+        return bool(self.observed.groupby("matrix")["puzzle"].nunique().max() <= 1)
 
     @cached_property
     def estimates(self) -> Estimates:
@@ -183,8 +189,13 @@ class Analysis:
     def predictions(self) -> list[human_delays.Prediction]:
         if not self.costs:
             return []
-        refitted = human_delays.refitted_costs(self.measured.efforts[self.modelled])
-        return human_delays.predict([*self.measured.matrices.values()], self.costs, refitted)
+        played = {t.structure.kind: t.structure.direction for t in self.planned.values()}
+        matrices = [*self.measured.matrices.values()]
+        return human_delays.predict(matrices, self.costs, self.refitted_costs, played)
+
+    @cached_property
+    def refitted_costs(self) -> list[UnitCosts]:
+        return human_delays.refitted_costs(self.measured.efforts[self.modelled])
 
 
 def analyse(

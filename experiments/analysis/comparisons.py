@@ -12,6 +12,7 @@ from experiments.analysis import fixed_matrices
 from experiments.analysis.estimates import Estimates, Result
 from experiments.analysis.factors import MOST_PAIRED, Pair
 from experiments.analysis.inference import ALPHA, holm
+from experiments.analysis.missingness import uneven_missingness
 from experiments.studies.comparability import IN_ROUNDS, WITHOUT_BASELINE, objection
 from experiments.studies.treatments import Treatment
 
@@ -123,9 +124,12 @@ class Comparisons:
     def _row(self, measure: str, *pairs: Pair) -> Row | None:
         if not (result := self._estimates.difference(measure, *pairs)):
             return None
-        if reason := self._objection(measure, pairs):
-            if measure in IN_ROUNDS:
-                return None
+        observed, reason = self._estimates.observed, self._objection(measure, pairs)
+        if reason and measure in IN_ROUNDS:
+            return None
+        if observed[measure].nunique() == 1:
+            result = Result(0, result.teams, note="it was the same in every trial")
+        elif reason := reason or uneven_missingness(observed, measure, pairs):
             result = Result(math.nan, result.teams, note=f"not compared, because {reason}")
         return {"measure": measure, **pairs[0]._asdict(), **_columns(result, self._is_by_block)}
 

@@ -33,6 +33,8 @@ class Result(NamedTuple):
     effect_size: float = math.nan
     effect_size_low: float = math.nan
     effect_size_high: float = math.nan
+    freedom: float = math.nan
+    """The test's degrees of freedom. With several sources of error, it is the fewest of theirs."""
     note: str | None = None
     """Why there is no interval."""
 
@@ -123,10 +125,10 @@ class Estimates:
             plain = sample.jackknife(linear_models.means).estimate(contrast, values)
             why = "the order of treatments" if is_within else "the blocks or sessions"
             note = f"the difference cannot be told apart from {why}"
-            return plain and _result(sample, plain._replace(obstacle=note))
+            return plain and _result(sample, contrast, plain._replace(obstacle=note))
         if self.sampling == "own":
             estimate = estimate._replace(obstacle=OWN_MATRIX)
-        result = _result(sample, estimate)
+        result = _result(sample, contrast, estimate)
         if result.note:
             return result
         variance, freedom = linear_models.residual_variance(sample.layout, values, is_within)
@@ -158,10 +160,8 @@ class Estimates:
         contrast = sample.only(levels)
         if contrast is None or not (estimate := _checked(sample, model, contrast, values)):
             return None
-        result, (least, most) = (
-            _result(sample, estimate),
-            BOUNDS.get(measure, intervals.UNBOUNDED),
-        )
+        result = _result(sample, contrast, estimate)
+        least, most = BOUNDS.get(measure, intervals.UNBOUNDED)
         is_bounded = least <= values.min() and values.max() <= most
         if model is not linear_models.means or result.note or not is_bounded:
             return result
@@ -195,11 +195,16 @@ def _checked(sample: Sample, model: Model, contrast: Numbers, values: Numbers) -
     return estimate
 
 
-def _result(sample: Sample, estimate: Estimate) -> Result:
-    teams = len(np.unique(sample.layout.team[np.abs(estimate.weights) > 1e-12]))
+def _result(sample: Sample, contrast: Numbers, estimate: Estimate) -> Result:
+    """Teams of other treatments may help to estimate a block's effect, but they are not counted."""
+    is_counted = (np.abs(estimate.weights) > 1e-12) & (contrast[sample.layout.treatment] != 0)
+    teams = len(np.unique(sample.layout.team[is_counted]))
     if estimate.obstacle:
         return Result(estimate.value, teams, note=estimate.obstacle)
-    limits = intervals.interval(estimate.value, estimate.spreads)
     return Result(
-        estimate.value, teams, *limits, intervals.p_value(estimate.value, estimate.spreads)
+        estimate.value,
+        teams,
+        *intervals.interval(estimate.value, estimate.spreads),
+        intervals.p_value(estimate.value, estimate.spreads),
+        freedom=min(spread.freedom for spread in estimate.spreads),
     )

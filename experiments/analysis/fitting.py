@@ -6,9 +6,9 @@ from statistics import median, quantiles
 
 from msgspec.structs import replace
 
-from auction_core.game.blackboard import PostedBid
-from auction_core.game.headless import play_out
+from auction_core.game.board import PostedBid
 from auction_core.game.setup import LARGEST_PRECISION, AgentSettings, Setup
+from auction_core.headless import play_out
 from experiments.analysis.measures.convergence import gap
 from experiments.analysis.measures.precision import choices_of, precision
 from experiments.analysis.timeline import Decision
@@ -49,7 +49,7 @@ def losses(setup: Setup, fitted: Mapping[int, AgentSettings], replay: int) -> di
     All of these plays share their random streams, so they differ only through that seat. Seats
     with no fitted agent keep the trial's own.
     """
-    settings = replace(setup.settings, probe_every=0, opening_probes=0)
+    settings = setup.settings.without_probes()
     base = replace(setup, seed=f"{setup.seed}/{replay}", settings=settings)
 
     def gap_with(agents: Mapping[int, AgentSettings]) -> float | None:
@@ -68,7 +68,7 @@ def _log_raise(decision: Decision) -> float | None:
     if not picked or not isinstance(post, PostedBid):
         return None
     ideal = decision.algorithm_amount(picked) - picked.price
-    roomy = ideal > 2 * decision.before.setup.settings.epsilon
+    roomy = ideal > 2 * decision.before.settings.epsilon
     return math.log((post.amount - picked.price) / ideal) if roomy else None
 
 

@@ -2,19 +2,19 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from statistics import fmean, pvariance, variance
 from typing import NamedTuple
 
 import numpy as np
 
 from auction_core.delays import Cost, UnitCosts, Workload, delays
-from auction_core.game.blackboard import PostedOffer
-from auction_core.game.headless import play_out
+from auction_core.game.board import PostedOffer
 from auction_core.game.setup import Setup
 from auction_core.game.state import State
-from auction_core.structures import Kind, Organisation
-from experiments.analysis.intervals import Spread, bounded_interval
+from auction_core.headless import play_out
+from auction_core.structures import Direction, Kind, Organisation
+from experiments.analysis.intervals import Spread, bounded_interval, interval
 from experiments.analysis.timeline import Decision
 
 FEWEST_MOVES = 10
@@ -46,6 +46,7 @@ class Prediction(NamedTuple):
     speedup: float
     seconds_low: float = math.nan
     seconds_high: float = math.nan
+    direction: Direction = "forward"
 
 
 def fit_costs(efforts: Sequence[Effort]) -> UnitCosts:
@@ -81,15 +82,21 @@ def refitted_costs(efforts: Sequence[Effort]) -> list[UnitCosts]:
 
 
 def predict(
-    setups: Sequence[Setup], costs: UnitCosts, refitted: Sequence[UnitCosts] = ()
+    setups: Sequence[Setup],
+    costs: UnitCosts,
+    refitted: Sequence[UnitCosts] = (),
+    directions: Mapping[Kind, Direction] | None = None,
 ) -> list[Prediction]:
     """The time that ideal play would take on these matrices at people's speed, quickest first.
 
     Its interval allows for the teams, by the `refitted` costs, and for the sample of matrices.
+    A structure that the study has played keeps its direction, which `directions` gives.
     """
     shape, found = setups[0].problem.shape, []
+    # On a matrix that is not square, the shape decides the direction.
+    directions = directions if directions and shape[0] == shape[1] else {}
     organisations = [Organisation("centralized")] + [
-        Organisation(kind, count)
+        Organisation(kind, count, directions.get(kind))
         for kind in KINDS
         for count in range(2, min(shape) + 1)
         if (count**2 if kind == "checkerboard" else count) <= _MOST_DMS
@@ -105,7 +112,10 @@ def predict(
         times = [delays(workload, costs).total for workload in workloads]
         again = [fmean(delays(workload, each).total for workload in workloads) for each in refitted]
         size = structure.dms, len(structure.seats)
-        found.append(Prediction(organisation.kind, *size, fmean(times), 1, *_limits(times, again)))
+        limits = _limits(times, again)
+        found.append(
+            Prediction(organisation.kind, *size, fmean(times), 1, *limits, structure.direction)
+        )
     alone = found[0].seconds
     return sorted(
         (each._replace(speedup=alone / each.seconds if each.seconds else 1) for each in found),
@@ -113,10 +123,22 @@ def predict(
     )
 
 
+def cost_interval(fitted: float, refitted: Sequence[float]) -> tuple[float, float]:
+    """The 95% interval of one fitted cost. No cost is below 0."""
+    if not refitted:
+        return math.nan, math.nan
+    low, high = interval(fitted, [_jackknife_spread(refitted)])
+    return max(low, 0), high
+
+
+def _jackknife_spread(refitted: Sequence[float]) -> Spread:
+    return Spread(pvariance(refitted) * (len(refitted) - 1), len(refitted) - 1)
+
+
 def _limits(of_matrices: Sequence[float], refitted: Sequence[float]) -> tuple[float, float]:
     if not refitted:
         return math.nan, math.nan
-    spreads = [Spread(pvariance(refitted) * (len(refitted) - 1), len(refitted) - 1)]
+    spreads = [_jackknife_spread(refitted)]
     if (count := len(of_matrices)) > 1:
         spreads.append(Spread(variance(of_matrices) / count, count - 1))
     return bounded_interval(fmean(of_matrices), spreads, (0, math.inf))
@@ -124,7 +146,7 @@ def _limits(of_matrices: Sequence[float], refitted: Sequence[float]) -> tuple[fl
 
 def _workload(end: State, costs: UnitCosts) -> Workload:
     """Each round waits for its slowest DM, and then for the coordinator."""
-    structure, cells, moves, offers = end.setup.structure, 0, 0, 0
+    structure, cells, moves, offers = end.structure, 0, 0, 0
     for past in end.history:
         made, scanned = Counter[int](), Counter[int]()
         for post in past.posts:

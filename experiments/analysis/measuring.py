@@ -149,8 +149,8 @@ class Measured:
             **{"number": scheduled.number, "counted": None if scheduled.practice else counted},
             **{"treatment": scheduled.treatment, "excluded": excluded},
             **{factor_column(factor): level for factor, level in scheduled.levels.items()},
-            **{"structure": end.setup.structure.kind, "dms": end.setup.structure.dms},
-            "timing": end.setup.settings.timing,
+            **{"structure": end.structure.kind, "dms": end.structure.dms},
+            "timing": end.settings.timing,
             "ended": ended(end),
         }
         moves = [(d, decisions.decision_measures(d)) for d in trial.decisions if d.is_choice]
@@ -166,7 +166,7 @@ class Measured:
                 row, not excluded, measures["model_accuracy"], beliefs.rule_accuracies(trial)
             )
         )
-        puzzle = self._puzzles.setdefault((counted, end.setup.problem), len(self._puzzles))
+        puzzle = self._puzzles.setdefault((counted, end.problem), len(self._puzzles))
         self.puzzles.append(puzzle)
         if not excluded:
             self._tempos[scheduled.treatment, puzzle].append((row, tempo(trial)))

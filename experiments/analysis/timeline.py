@@ -9,12 +9,12 @@ from typing import NamedTuple, cast
 from msgspec.structs import replace
 
 from auction_core.game import events
-from auction_core.game.blackboard import PostedPass
-from auction_core.game.headless import play_out
+from auction_core.game.board import PostedPass
 from auction_core.game.offers import Option
 from auction_core.game.setup import Settings, Setup
 from auction_core.game.state import State
 from auction_core.game.turns import Turn, algorithm_amount, turn_on
+from auction_core.headless import play_out
 from auction_core.problem import Problem
 from auction_core.structures import Structure
 from experiments.live.clock import starting_seats
@@ -54,7 +54,7 @@ class Decision(NamedTuple):
         return all(option.benefit is not None for option in self.turn.options)
 
     def algorithm_amount(self, option: Option) -> Decimal:
-        return algorithm_amount(self.turn, option, self.before.setup.settings)
+        return algorithm_amount(self.turn, option, self.before.settings)
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class Timeline:
     def ideal(self) -> State:
         """The end of ideal agents' play, on the same matrix with the same structure and rules."""
         setup = self.end.setup
-        settings = replace(setup.settings, probe_every=0, opening_probes=0)
+        settings = setup.settings.without_probes()
         return _ideal_end(setup.problem, setup.structure, settings)
 
     @cached_property
@@ -122,7 +122,8 @@ class Timeline:
 
 def is_timed(state: State) -> bool:
     """Whether the seconds of play are running."""
-    return state.phase not in ("waiting", "probe", "over") and not state.paused
+    is_measuring = state.question is not None and not state.question.is_play
+    return state.phase not in ("waiting", "over") and not (is_measuring or state.paused)
 
 
 def _as_seen(state: State, moved: events.Moved) -> State:

@@ -78,7 +78,11 @@ def _observations(analysis: Analysis) -> pd.DataFrame:
     """What the primary comparisons were made from, for other programs to check them."""
     design = ["session", "team", "trial", "treatment", "block", "stratum", "period", "matrix"]
     factors = map(factor_column, analysis.factors.levels)
-    return analysis.observed.reindex(columns=[*design, *factors, *analysis.study.primary])
+    observed = analysis.observed
+    if not analysis.has_common_matrices:  # Then no program should pair trials across treatments.
+        keys = observed[["matrix", "puzzle"]].fillna(0)
+        observed = observed.assign(matrix=keys.groupby([*keys], sort=False).ngroup() + 1)
+    return observed.reindex(columns=[*design, *factors, *analysis.study.primary])
 
 
 def check_destination(folder: Path) -> None:

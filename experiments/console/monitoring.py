@@ -148,7 +148,7 @@ class Monitor:
             overdue=bool(late),
             seats=[self._seat(table, plan, scheduled, seat) for seat in state.presence],
             matrix=revealed(state, best=()),
-            chart=convergence_chart(points, optimum),
+            chart=convergence_chart(points, optimum, table.state.parts.timing.unit),
             optimum=optimum,
         )
 
@@ -162,7 +162,7 @@ class Monitor:
         waited = (
             int((self.now - table.clock.turn_start[seat]).total_seconds()) if deciding else None
         )
-        name = seat_name(state.setup.structure, seat)
+        name = seat_name(state.structure, seat)
         return SeatRow(seat, name, person, presence, _OCCUPANTS[presence], waited)
 
 
@@ -171,5 +171,4 @@ def _standing(state: State) -> str:
         return f"over: {_ENDINGS[state.ending]}"
     if state.phase == "waiting":
         return "waiting to start"
-    unit = "bid" if state.setup.settings.timing == "continuous" else "round"
-    return f"{unit} {state.round}{_PHASES.get(state.phase, '')}"
+    return f"{state.parts.timing.unit} {state.round}{_PHASES.get(state.phase, '')}"

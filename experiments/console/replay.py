@@ -59,14 +59,13 @@ class Step(Struct, frozen=True):
 def page(request: HttpRequest, code: str, serial: int) -> HttpResponse:
     trial = _find(code, serial)
     table, points, optimum = course_of(trial)
-    structure = table.state.setup.structure
+    structure = table.state.structure
     context = {
         "title": f"Team {trial.team.number if trial.team else ''}, trial {trial.number}",
         "code": code,
         "last": len(_steps_of(code, trial)) - 1,
         "seats": [(seat, seat_name(structure, seat)) for seat in structure.seats],
-        "chart": convergence_chart(points, optimum),
-        "continuous": table.state.setup.settings.timing == "continuous",
+        "chart": convergence_chart(points, optimum, table.state.parts.timing.unit),
     }
     return render(request, "console/replay.html", context)
 
@@ -84,7 +83,9 @@ def step(request: HttpRequest, code: str, serial: int, seat: int, index: int) ->
     found = Step(
         what=str(event.__struct_config__.tag),
         seconds=seconds,
-        cursor=convergence_chart(points, optimum).values[len(after.history)][0],
+        cursor=convergence_chart(points, optimum, after.parts.timing.unit).values[
+            len(after.history)
+        ][0],
         comparison=_comparison(before, event) if isinstance(event, events.Moved) else None,
         view=observe(after, seat) if seat else oversee(after),
     )
@@ -116,7 +117,5 @@ def _steps(code: str, trial: int, seq: int) -> _Steps:
 
 
 def _comparison(before: State, moved: events.Moved) -> Comparison:
-    ideal = algorithm_move(
-        turn_on(before, moved.post.seat, moved.post.bidder), before.setup.settings
-    )
+    ideal = algorithm_move(turn_on(before, moved.post.seat, moved.post.bidder), before.settings)
     return Comparison(moved.post.seat, moved.actor, moved.cause, moved.move, ideal)

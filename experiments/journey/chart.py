@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from auction_core.amounts import tidy
+from experiments.journey.wording import CountingWords, counting_words
 from experiments.live.course import Point
 
 LEFT, RIGHT, TOP, BOTTOM = 56, 424, 14, 236
@@ -14,6 +15,7 @@ LEFT, RIGHT, TOP, BOTTOM = 56, 424, 14, 236
 
 @dataclass(frozen=True)
 class Chart:
+    words: CountingWords
     values: list[tuple[int, int]]
     bounds: list[tuple[int, int]]
     optimum: int
@@ -24,8 +26,9 @@ class Chart:
     bottom: int = BOTTOM
 
 
-def convergence_chart(points: Sequence[Point], optimum: Decimal) -> Chart:
-    heights = [optimum, *(p.value for p in points), *(p.bound for p in points)]
+def convergence_chart(points: Sequence[Point], optimum: Decimal, unit: str) -> Chart:
+    bounds = {point.round: point.bound for point in points if point.bound is not None}
+    heights = [optimum, *(point.value for point in points), *bounds.values()]
     step = _round_step((max(heights) - min(heights)) / 5)
     low = math.floor(min(heights) / step)
     high = max(math.ceil(max(heights) / step), low + 1)
@@ -39,8 +42,9 @@ def convergence_chart(points: Sequence[Point], optimum: Decimal) -> Chart:
 
     every = max(int(_round_step(Decimal(last) / 10)), 1)
     return Chart(
+        words=counting_words(unit),
         values=[(x(p.round), y(p.value)) for p in points],
-        bounds=[(x(p.round), y(p.bound)) for p in points],
+        bounds=[(x(number), y(bound)) for number, bound in bounds.items()],
         optimum=y(optimum),
         x_ticks=[(x(number), number) for number in range(0, last + 1, every)],
         y_ticks=[(y(n * step), tidy(n * step)) for n in range(low, high + 1)],

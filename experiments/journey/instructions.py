@@ -125,7 +125,7 @@ def _sight(treatment: Treatment, seat: int) -> Iterator[str]:
         )
     if settings.show_value:
         yield _("The board shows the team's value as it changes.")
-    if settings.chat and settings.on_network:
+    if settings.chat and not treatment.parts.board.is_shared:
         yield _("You can write in a chat, which is recorded. Only teammates linked to you read it.")
     elif settings.chat:
         yield _("You can write to your teammates in a chat, which is recorded.")
@@ -145,24 +145,9 @@ def _bidding(treatment: Treatment, seat: int) -> Iterator[str]:
     yield _(
         "A bid must be at least %s above the price. A cell's profit is its benefit minus the price."
     ) % number(treatment.settings.epsilon)
-    if treatment.settings.timing == "rounds":
-        yield _("Of two equal bids, the one whose bidder comes first in the table wins.")
-    if treatment.settings.on_network:
-        yield _(
-            "There is no common board. News of a bid travels from teammate to teammate, one link "
-            "each round, so the prices that you see may be out of date."
-        )
-    if treatment.settings.timing == "continuous":
-        yield _(
-            "There are no rounds. A bid counts as soon as it arrives, unless another came first."
-        )
-    if treatment.settings.finish == "consensus":
-        yield _(
-            "When no bidder is left without a partner, everyone is asked to agree. Anyone may "
-            "instead release a pair of theirs: its price goes back to 0, and bidding goes on."
-        )
-    else:
-        yield _("A trial ends when no bidder is left without a partner.")
+    yield _("A trial ends when no bidder is left without a partner.")
+    for part in treatment.parts.all:
+        yield from map(_, part.explanation)
 
 
 def _part(treatment: Treatment, seat: int) -> Iterator[str]:
@@ -185,10 +170,6 @@ def _part(treatment: Treatment, seat: int) -> Iterator[str]:
         yield _("You have %s seconds each time. You may always pass.") % number(game.deadline)
     if game.time_limit:
         yield _("A trial lasts at most %s seconds.") % number(game.time_limit)
-    if game.opening_probes:
-        yield _("Before each trial you are asked to guess some of your teammates' best pairs.")
-    if game.probe_every:
-        yield _("Now and then you are asked what you expect a teammate to do.")
 
 
 def _session(seats: Seats) -> Iterator[str]:

@@ -38,8 +38,6 @@ class Results:
     shortfall: Decimal
     percent: Decimal | None
     rounds: int
-    continuous: bool
-    """Then each round is one bid."""
     ending: Ending | None
     paired: bool
     matrix: Matrix
@@ -50,7 +48,7 @@ class Results:
 def results_of(trial: Trial) -> Results:
     table, points, _ = course_of(trial)
     end = table.state
-    optimum = find_optimum(end.setup.problem)
+    optimum = find_optimum(end.problem)
     optimal = not end.unassigned and end.value == optimum.value
     # Rounded down, so that a near miss never reads as 100%.
     comparable = ZERO <= end.value < optimum.value
@@ -62,18 +60,17 @@ def results_of(trial: Trial) -> Results:
         shortfall=tidy(optimum.value - end.value),
         percent=share and tidy(share.quantize(Decimal("0.1"), ROUND_DOWN)),
         rounds=len(end.history),
-        continuous=end.setup.settings.timing == "continuous",
         ending=end.ending,
         paired=not end.unassigned,
         # Where optima tie, the team's own is as good as any, and is the one to show.
         matrix=revealed(end, best=end.pairs if optimal else optimum.pairs),
         points=points,
-        chart=convergence_chart(points, optimum.value),
+        chart=convergence_chart(points, optimum.value, end.parts.timing.unit),
     )
 
 
 def revealed(state: State, best: Collection[Pair]) -> Matrix:
-    problem, structure, held = state.setup.problem, state.setup.structure, set(state.pairs)
+    problem, structure, held = state.problem, state.structure, set(state.pairs)
 
     def cell(task: int, asset: int, seat: int) -> RevealedCell:
         pair = task, asset

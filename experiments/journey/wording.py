@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from typing import NamedTuple
 
 from django.utils.formats import number_format
 from django.utils.translation import gettext as _
@@ -9,6 +10,20 @@ from django.utils.translation import gettext as _
 from auction_core.structures import Structure
 from experiments.studies.pay import Purse
 from experiments.studies.study import Study
+
+
+class CountingWords(NamedTuple):
+    axis: str
+    total: str
+    heading: str
+
+
+def counting_words(unit: str) -> CountingWords:
+    """The words for what a trial counts. `unit` is that of the trial's timing."""
+    return {
+        "round": CountingWords(_("Round"), _("Rounds"), _("Round by round")),
+        "bid": CountingWords(_("Bids"), _("Bids"), _("Bid by bid")),
+    }[unit]
 
 
 def public_title(study: Study) -> str:

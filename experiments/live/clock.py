@@ -62,7 +62,7 @@ def starting_seats(before: State, event: events.Event, after: State) -> set[int]
     """Those that start on a move with this event. Others' bids do not restart a seat's turn."""
     if after.open_lines is before.open_lines:
         return set()
-    if isinstance(event, events.Moved) and after.setup.settings.timing == "rounds":
+    if isinstance(event, events.Moved) and not after.parts.timing.has_own_deadlines:
         return {event.post.seat}
     busy = {seat for seat, _ in before.open_lines if before.phase == after.phase}
     moved = {event.post.seat} if isinstance(event, events.Moved) else set()
@@ -73,7 +73,7 @@ def starting_seats(before: State, event: events.Event, after: State) -> set[int]
 
 def has_own_deadlines(state: State) -> bool:
     """Whether each seat's time runs from the start of its own turn, and not of the phase."""
-    return state.phase == "offers" and state.setup.settings.timing == "continuous"
+    return state.phase == "offers" and state.parts.timing.has_own_deadlines
 
 
 def _extended(clock: Clock, state: State, more: timedelta) -> Clock:

@@ -16,7 +16,7 @@ from experiments.models import Trial
 class Point(NamedTuple):
     round: int
     value: Decimal
-    bound: Decimal
+    bound: Decimal | None
 
 
 class Course(NamedTuple):
@@ -42,9 +42,7 @@ def course_of(trial: Trial) -> Course:
     log = store.events(trial.pk, course.table.seq if course else 0)
     if course is None:
         table = Table.opened(*next(log))
-        course = Course(
-            table, (_point(table.state),), find_optimum(table.state.setup.problem).value
-        )
+        course = Course(table, (_point(table.state),), find_optimum(table.state.problem).value)
     table, points, optimum = course
     for at, event in log:
         table = table.after([(at, event)])

@@ -13,13 +13,11 @@ from auction_core.game.commands import (
     Command,
     Cover,
     Fallback,
-    Guess,
     MarkIdle,
     Pass,
     Play,
     Start,
     Stop,
-    Vote,
 )
 from auction_core.game.state import State
 from experiments.live.clock import Clock, has_own_deadlines
@@ -106,7 +104,7 @@ def _duties(state: State, clock: Clock) -> Iterator[Duty]:
 
 def _agent_time(state: State, clock: Clock, seat: int, closes: datetime | None) -> datetime:
     """An agent takes one line at a time, but never misses a deadline."""
-    agents = state.setup.agent_of(seat)
+    agents = state.stage.agent_of(seat)
     start = clock.turn_start[seat]
     thinking, room = timedelta(seconds=agents.pace), closes - start if closes else None
     if agents.pace_scatter:
@@ -118,8 +116,9 @@ def _agent_time(state: State, clock: Clock, seat: int, closes: datetime | None) 
 
 
 def _agent_plays(state: State, seat: int, cause: Cause) -> Play:
-    if state.probes and cause != "choice":  # Nobody can hold a belief for someone else.
-        return Play(seat, state.round, Guess(None), "agent", cause)
+    if (phase := state.question) and not phase.is_play and cause != "choice":
+        # Nobody can hold a belief for someone else.
+        return Play(seat, state.round, phase.no_answer(), "agent", cause)
     return Play(seat, state.round, next(agent_moves(state, seat)), "agent", cause)
 
 
@@ -131,7 +130,7 @@ def _time_is_up(state: State, seat: int) -> Play:
     if state.setup.pacing.on_deadline == "agent":
         return _agent_plays(state, seat, "deadline")
     bidder = next(bidder for s, bidder in state.open_lines if s == seat)
-    move = Guess(None) if state.probes else Vote(None) if state.is_asking else Pass(bidder)
+    move = state.question.no_answer() if state.question else Pass(bidder)
     actor: Actor = "agent" if state.presence[seat] == "outside" else "human"
     return Play(seat, state.round, move, actor, "deadline")
 

@@ -11,7 +11,8 @@ from msgspec import Struct
 from auction_core.game.commands import Command, RefusalError
 from auction_core.game.events import Event, TrialOpened
 from auction_core.game.rules import decide
-from auction_core.game.state import State, apply, initial
+from auction_core.game.state import State
+from auction_core.game.transitions import apply, initial
 from auction_core.game.view import blind_to
 from experiments.live.clock import Clock, start_clock, tick
 from experiments.live.duties import Duty, next_duty

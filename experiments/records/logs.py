@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, cast
 
-from auction_core.game.blackboard import PostedPass, Probe
+from auction_core.game.board import PostedPass, Probe
 from auction_core.game.events import Event, Guessed, Moved
 from auction_core.game.replay import replay
-from auction_core.game.setup import Setup
+from auction_core.game.stage import Stage
 from auction_core.game.state import State
 from experiments.records.entries import Entry
 from experiments.sessions.events import SessionEvent, SessionOpened, TrialScheduled
@@ -45,24 +45,21 @@ class TrialLog:
 
     def guesses(self) -> Iterator[ProbeAnswer]:
         """Each answer to a belief probe."""
-        settings = self.states[0].setup.settings
-        if not (settings.probe_every or settings.opening_probes):
-            return
         moves = [(e.seq, e.event) for e in self.entries if isinstance(e.event, Moved)]
         for entry, before in zip(self.entries[1:], self.states, strict=False):
             if isinstance(guessed := entry.event, Guessed) and (
                 probe := before.probe_for(guessed.seat)
             ):
                 if probe.about == "best":
-                    actual = _best_cell(before.setup, probe, guessed.prize)
+                    actual = _best_cell(before.stage, probe, guessed.prize)
                 else:
                     actual = _choice((moved for seq, moved in moves if seq > entry.seq), probe)
                 yield ProbeAnswer(entry, guessed, probe, actual, before)
 
 
-def _best_cell(setup: Setup, probe: Probe, guess: int | None) -> int | None:
+def _best_cell(stage: Stage, probe: Probe, guess: int | None) -> int | None:
     """Where several cells are equally good, a guess at any of them is right."""
-    cells = setup.benefits_on.get((probe.seat, probe.bidder), [])
+    cells = stage.benefits_on.get((probe.seat, probe.bidder), [])
     best = max(cells, key=lambda cell: (cell[1], cell[0] == guess), default=None)
     return best[0] if best else None
 

@@ -8,8 +8,7 @@ from functools import lru_cache
 from msgspec.structs import asdict
 
 from auction_core.game import events
-from auction_core.game.blackboard import PostedOffer, PostedPass
-from auction_core.game.copies import agreement
+from auction_core.game.board import PostedOffer, PostedPass
 from auction_core.optimum import find_optimum
 from experiments.records.columns import factor_column
 from experiments.records.logs import TrialLog
@@ -24,7 +23,7 @@ _optimum = lru_cache(maxsize=256)(find_optimum)
 
 def _trial(log: TrialLog, team: Plan) -> Iterator[Row]:
     end, scheduled = log.states[-1], log.scheduled
-    setup, structure, network = end.setup, end.setup.structure, end.setup.settings.network
+    setup, structure = end.setup, end.setup.structure
 
     def first(kind: type) -> datetime | None:
         return next((entry.at for entry in log.entries if isinstance(entry.event, kind)), None)
@@ -43,9 +42,7 @@ def _trial(log: TrialLog, team: Plan) -> Iterator[Row]:
         "dms": structure.dms,
         "people": len(setup.people),
         "epsilon": setup.settings.epsilon,
-        "network": network
-        if isinstance(network, str)
-        else " ".join(f"{a}-{b}" for a, b in setup.edges),
+        "network": end.parts.board.name(log.states[0].stage),
         "timing": setup.settings.timing,
         "aid": setup.settings.aid,
         "status": end.ending or ("waiting" if end.phase == "waiting" else "running"),
@@ -60,8 +57,8 @@ def _trial(log: TrialLog, team: Plan) -> Iterator[Row]:
 
 def _cells(log: TrialLog, team: Plan) -> Iterator[Row]:
     end = log.states[-1]
-    problem, held = end.setup.problem, set(end.pairs)
-    for task, seats in enumerate(end.setup.structure.seat_map, 1):
+    problem, held = end.problem, set(end.pairs)
+    for task, seats in enumerate(end.structure.seat_map, 1):
         for asset, seat in enumerate(seats, 1):
             yield {
                 "task": task,
@@ -78,7 +75,7 @@ def _moves(log: TrialLog, team: Plan) -> Iterator[Row]:
     for entry, state in log.steps():
         if not isinstance(moved := entry.event, events.Moved):
             continue
-        structure, post = state.setup.structure, moved.post
+        structure, post = state.structure, moved.post
         bidder, prize = ("task", "asset") if structure.direction == "forward" else ("asset", "task")
         row: Row = {
             "round": state.round,
@@ -115,7 +112,7 @@ def _rounds(log: TrialLog, team: Plan) -> Iterator[Row]:
                 "value": state.value,
                 "dual_bound": state.dual_bound,
                 "assigned": len(state.holders),
-                "awareness": round(agreement(state.copies), 6),
+                "awareness": round(state.agreement, 6),
             }
 
 

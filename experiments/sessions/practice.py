@@ -7,8 +7,9 @@ from random import Random
 from msgspec.structs import replace
 
 from auction_core.game.events import TrialOpened
-from auction_core.game.headless import play_out
 from auction_core.game.setup import AgentSettings, Pacing, Settings, Setup
+from auction_core.game.variants import parts_for
+from auction_core.headless import play_out
 from auction_core.scenarios import random_problem
 from auction_core.structures import Structure
 from experiments.live import store as trials
@@ -50,8 +51,9 @@ def as_practised(treatment: Treatment) -> Treatment:
 def _setup(structure: Structure, settings: Settings, benefits: tuple[int, int], seat: int) -> Setup:
     """Of a few matrices, the one that gives the seat a turn in the most rounds."""
     shape, rng = (len(structure.seat_map), len(structure.seat_map[0])), Random("practice")
-
-    limit = ROUNDS * (min(shape) if settings.timing == "continuous" else 1 + settings.on_network)
+    parts = parts_for(settings)
+    # Where news has to travel, every other round may only carry it.
+    limit = parts.timing.rounds_for_all(min(shape)) * ROUNDS * (1 if parts.board.is_shared else 2)
 
     def turns(setup: Setup) -> int:
         return sum(any(p.seat == seat for p in past.posts) for past in play_out(setup).history)
@@ -60,9 +62,7 @@ def _setup(structure: Structure, settings: Settings, benefits: tuple[int, int], 
         Setup(
             problem=random_problem(shape, benefits, rng),
             structure=structure,
-            settings=replace(
-                settings, round_limit=limit, chat=False, probe_every=0, opening_probes=0
-            ),
+            settings=replace(settings.without_probes(), round_limit=limit, chat=False),
             pacing=Pacing(deadline=None, grace=3600),
             agents=AgentSettings(pace=0.5),
             people=(seat,),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from auction_core.game.variants import parts_for
 from experiments.studies.treatments import Treatment
 
 IN_ROUNDS = ("rounds", "excess_rounds", "rounds_to_optimum")
@@ -19,6 +20,8 @@ _SHAPED_BY_THE_GAME = {
     "model_agreement": None,
 }
 """Even ideal or random players differ on these between games. Each has a measure to use instead."""
+_OF_THE_SCALE = ("gap", "regret", "overbid")
+"""These are in points, or a share of the optimum. Adding 500 to every benefit shrinks the gap."""
 _OF_CONTESTS = ("excess_conflict", "excess_reciprocity")
 WITHOUT_BASELINE = {
     "model_accuracy": "model_excess",
@@ -33,8 +36,10 @@ WITHOUT_BASELINE = {
 def objection(measure: str, treatments: Iterable[Treatment]) -> str | None:
     """Why a measure cannot be compared between these treatments, if there is a reason."""
     treatments = list(treatments)
-    if measure in IN_ROUNDS and len({t.settings.timing for t in treatments}) > 1:
+    if measure in IN_ROUNDS and len({t.parts.timing.unit for t in treatments}) > 1:
         return "with continuous timing each bid counts as a round; use excess_bids or seconds"
+    if measure in _OF_THE_SCALE and len(set(map(_scale_of, treatments))) > 1:
+        return "it depends on the size of the benefits, which differs by design; use attainment"
     if len(set(map(_game_of, treatments))) < 2:
         return None
     if measure in _SHAPED_BY_THE_GAME or measure in WITHOUT_BASELINE:
@@ -49,8 +54,14 @@ def objection(measure: str, treatments: Iterable[Treatment]) -> str | None:
 def _game_of(treatment: Treatment) -> object:
     """All that shapes ideal play. Horizontal forward and vertical reverse are the same game."""
     settings = treatment.settings
-    rules = settings.network, settings.timing, settings.offers_carry, settings.finish
-    return treatment.structure.lines, settings.epsilon, rules
+    parts = tuple(part.description for part in parts_for(settings.without_probes()).all)
+    return treatment.structure.lines, settings.epsilon, settings.offers_carry, parts
+
+
+def _scale_of(treatment: Treatment) -> object:
+    """Where the benefits come from."""
+    game = treatment.file.game
+    return game.matrix or game.scenario or game.benefits
 
 
 def _has_contests(treatment: Treatment) -> bool:

@@ -17,11 +17,27 @@ def _agent_count(treatment: Treatment) -> int:
     return sum(seat not in treatment.people for seat in range(1, treatment.structure.dms + 1))
 
 
+def _choosers(treatment: Treatment) -> int:
+    """A DM with one cell on a line bids on it, and one with two on a split line offers both."""
+    structure = treatment.structure
+    return sum(
+        any(
+            len(structure.prizes_of(seat, bidder)) > 1 + structure.is_split(bidder)
+            for bidder in structure.bidders_of[seat]
+        )
+        for seat in range(1, structure.dms + 1)
+    )
+
+
 # Each has the factors that set it on purpose, and a way to read it from a treatment.
 _FEATURES: dict[str, tuple[tuple[str, ...], Callable[[Treatment], object]]] = {
     "the direction of bidding": (("direction",), lambda t: t.structure.direction),
     "who coordinates": ((), _coordinator),
     "the number of decision makers": (("dms",), lambda t: t.structure.dms),
+    "how many decision makers have too few cells to make any choice": (
+        (),
+        lambda t: t.structure.dms - _choosers(t),
+    ),
     "the number of people": (("people", "dms"), lambda t: len(t.people)),
     "the number of agents": (("people",), _agent_count),
     "the size of the matrix": (("size",), lambda t: "{}×{}".format(*t.shape)),

@@ -7,9 +7,9 @@ from fractions import Fraction
 from msgspec import Struct
 from msgspec.structs import replace
 
-from auction_core.game.headless import play_out
 from auction_core.game.setup import AgentKind, AgentSettings
 from auction_core.game.state import State
+from auction_core.headless import play_out
 from auction_core.optimum import find_optimum
 from experiments.studies.comparability import WITHOUT_BASELINE, objection
 from experiments.studies.confounds import confounds

@@ -72,12 +72,12 @@ class Outcome(Struct, frozen=True):
 
     @classmethod
     def of(cls, end: State) -> Self:
-        structure = end.setup.structure
+        structure = end.structure
         benefits = dict.fromkeys(filter(structure.has_cells, structure.seats), ZERO)
         prices = dict(benefits)
         for prize, bidder in end.holders.items():
             owner = structure.owner(bidder, prize)
-            benefits[owner] += end.setup.benefit(bidder, prize) or ZERO
+            benefits[owner] += end.stage.benefit(bidder, prize) or ZERO
             prices[owner] += end.prices[prize]
         people = sorted(end.participation.items())
         return cls(

@@ -7,7 +7,9 @@ from random import Random
 from msgspec.structs import replace
 
 from auction_core.errors import SettingError
+from auction_core.game.parts import Parts
 from auction_core.game.setup import AgentSettings, Pacing, Settings
+from auction_core.game.variants import parts_for
 from auction_core.networks import check_connected
 from auction_core.optimum import find_optimum
 from auction_core.problem import Problem
@@ -54,9 +56,13 @@ class Treatment:
             include=set(Settings.__struct_fields__), exclude_none=True
         )
         # Rounds are cheaper where they only carry news, or hold one bid each.
-        if Settings(**given).offers_stand:
+        if parts_for(Settings(**given)).offers_stand:
             given.setdefault("round_limit", _LONGER_LIMIT)
         return Settings(**given)
+
+    @property
+    def parts(self) -> Parts:
+        return parts_for(self.settings)
 
     @cached_property
     def agents(self) -> AgentSettings:
@@ -143,20 +149,18 @@ def make_treatment(levels: dict[str, str], file: StudyFile, attachments: Attachm
         people,
         tuple(filter(None, remarks)),
     )
-    _check_rules(game, treatment.settings)
+    try:
+        _check_rules(game, treatment.settings)
+    except SettingError as error:
+        raise SettingError(f"game.{error.setting}", error.complaint) from None
     return treatment
 
 
 def _check_rules(game: Game, settings: Settings) -> None:
     if game.ideal_rounds and game.ideal_rounds[1] > settings.round_limit:
         raise SettingError(
-            "game.ideal_rounds",
+            "ideal_rounds",
             f"goes past the round limit. End it at {settings.round_limit} or less.",
-        )
-    if settings.on_network and settings.timing == "continuous":
-        raise SettingError(
-            "game.timing",
-            'is continuous, but on a network news travels by rounds. Use network = "blackboard".',
         )
 
 

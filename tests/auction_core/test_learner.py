@@ -5,10 +5,10 @@ import pytest
 
 from auction_core.agents.learner import Learner
 from auction_core.game import commands as c
-from auction_core.game.blackboard import Probe
-from auction_core.game.headless import play_out
+from auction_core.game.board import Probe
 from auction_core.game.setup import AgentSettings
 from auction_core.game.view import observe
+from auction_core.headless import play_out
 from experiments.analysis.analysing import analyse
 from experiments.analysis.timeline import Timeline
 from tests.games import make_setup, play, started

@@ -7,8 +7,8 @@ import pytest
 from auction_core import scenarios
 from auction_core.amounts import exact_epsilon
 from auction_core.errors import InfeasibleError, InputError
-from auction_core.game.headless import play_out
 from auction_core.game.setup import Settings, Setup
+from auction_core.headless import play_out
 from auction_core.optimum import find_optimum
 from auction_core.problem import PAPER_EXAMPLE, Problem
 from auction_core.scenarios import Screen, flaws, generate, shuffled, turn_spread

@@ -9,7 +9,7 @@ from itertools import combinations
 from statistics import fmean
 from typing import Any
 
-from auction_core.game.blackboard import Prize
+from auction_core.game.board import Prize
 from experiments.analysis.timeline import Timeline
 from experiments.analysis.values import Measures, difference, mean_of
 from experiments.records.logs import ProbeAnswer
@@ -23,7 +23,7 @@ PUBLIC_RULES: dict[str, Callable[[Prize], Any]] = {
     "the cheapest held prize": lambda prize: (prize.holder is None, prize.price),
 }
 """Ways to predict a move that need no model of anyone. Each picks at random among its lowest."""
-NO_PREDICTION = "no belief probe was answered"
+NO_PREDICTION = "nobody predicted a teammate's next move"
 _NO_PAIR = "no probe was answered by two members"
 
 
@@ -95,7 +95,7 @@ def _beyond_chance(hit: bool, chance: float) -> float:
 def _share_of_best_cells(answer: ProbeAnswer) -> float:
     """The chance that a guess is right. Several cells may be equally good."""
     probe = answer.probe
-    benefits = [b for _, b in answer.state.setup.benefits_on.get((probe.seat, probe.bidder), [])]
+    benefits = [b for _, b in answer.state.stage.benefits_on.get((probe.seat, probe.bidder), [])]
     return benefits.count(max(benefits)) / len(probe.prizes) if benefits else 0
 
 

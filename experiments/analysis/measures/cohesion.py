@@ -8,7 +8,7 @@ from statistics import correlation, fmean
 from typing import NamedTuple
 
 from auction_core.game import events
-from auction_core.game.blackboard import PostedBid, PostedPass
+from auction_core.game.board import PostedBid, PostedPass
 from auction_core.game.state import State
 from experiments.analysis.measures.convergence import churn
 from experiments.analysis.timeline import Timeline, is_timed
@@ -28,7 +28,7 @@ class Displacement(NamedTuple):
 
 
 def cohesion(trial: Timeline) -> Measures:
-    if len(trial.end.setup.structure.seats) == 1:
+    if len(trial.end.structure.seats) == 1:
         names = ("conflict", "excess_conflict", "reciprocity", "participation_gini", "chat_gini")
         alone: Measures = dict.fromkeys(names, Missing("the team has one seat"))
         return alone | _burstiness(trial)
@@ -54,7 +54,7 @@ def beyond_ideal_play(trial: Timeline) -> Measures:
 
 
 def conflict(end: State) -> Value:
-    if end.setup.settings.timing == "continuous":
+    if not end.parts.timing.has_sealed_rounds:
         return _conflict_in_time(end)
     met = []
     for past in end.history:
@@ -65,7 +65,7 @@ def conflict(end: State) -> Value:
 
 def displacements(end: State) -> Iterator[Displacement]:
     """A seat's displacements of itself are among them."""
-    owner = end.setup.structure.owner
+    owner = end.structure.owner
     for past in end.history:
         for award in past.awards:
             if award.displaced:
@@ -94,11 +94,11 @@ def gini(amounts: Sequence[float], reason: str) -> Value:
 
 
 def tempo(trial: Timeline) -> Tempo:
-    continuous = trial.end.setup.settings.timing == "continuous"
+    has_rounds = trial.end.parts.timing.has_sealed_rounds
     logs: dict[int, dict[int, list[float]]] = defaultdict(lambda: defaultdict(list))
     for decision in trial.decisions:
         if decision.is_choice and decision.seconds > 0:
-            period = int(decision.at // _PERIOD_SECONDS) if continuous else decision.before.round
+            period = decision.before.round if has_rounds else int(decision.at // _PERIOD_SECONDS)
             logs[decision.seat][period].append(math.log(decision.seconds))
     return {seat: {r: fmean(each) for r, each in rounds.items()} for seat, rounds in logs.items()}
 
@@ -123,13 +123,13 @@ def _participation_in(ideal: State) -> Value:
     """Ideal agents take every turn, so they differ only in whether they get one."""
     posts = (post for past in ideal.history for post in past.posts)
     movers = {post.seat for post in posts if not isinstance(post, PostedPass)}
-    members = filter(ideal.setup.structure.has_cells, ideal.setup.structure.seats)
+    members = filter(ideal.structure.has_cells, ideal.structure.seats)
     return gini([seat in movers for seat in members], "nobody moved")
 
 
 def _two_rounds(end: State) -> int:
-    """With continuous timing, as many bids as give every DM two."""
-    return 2 * (end.setup.structure.dms if end.setup.settings.timing == "continuous" else 1)
+    """As many rounds as give every DM two turns."""
+    return 2 * end.parts.timing.rounds_for_all(end.structure.dms)
 
 
 def _conflict_in_time(end: State) -> Value:
@@ -162,7 +162,7 @@ def _correlations(pairs: list[tuple[dict[int, float], dict[int, float]]]) -> lis
 
 def _participation(trial: Timeline) -> Value:
     """Moves per turn offered. A turn that ran out is one offered, and one made in absence too."""
-    structure = trial.end.setup.structure
+    structure = trial.end.structure
     offered = Counter(decision.seat for decision in trial.decisions if decision.turn.options)
     made = Counter(d.seat for d in trial.decisions if d.is_choice and d.picked)
     members = filter(structure.has_cells, structure.seats)
@@ -170,7 +170,7 @@ def _participation(trial: Timeline) -> Value:
 
 
 def _chat(trial: Timeline) -> Value:
-    if not trial.end.setup.settings.chat:
+    if not trial.end.settings.chat:
         return Missing("the trial had no chat")
     said = Counter(message.seat for message in trial.end.chat)
     return gini([said[seat] for seat in trial.people], "nobody wrote")

@@ -8,8 +8,7 @@ from functools import lru_cache
 from statistics import fmean
 from typing import NamedTuple
 
-from auction_core.game.blackboard import PostedBid
-from auction_core.game.copies import agreement
+from auction_core.game.board import PostedBid
 from auction_core.game.state import State
 from auction_core.optimum import Optimum, find_optimum, is_unique
 from auction_core.problem import Problem
@@ -28,7 +27,7 @@ class _Yardstick(NamedTuple):
 
 def standing(state: State) -> Measures:
     """The measures that hold at any moment of a trial."""
-    problem, value = state.setup.problem, state.value
+    problem, value, bound = state.problem, state.value, state.dual_bound
     optimum, unique, mean = _yardstick(problem)
     pairs = set(state.pairs)
     closest = optimum if unique else find_optimum(problem, favouring=pairs)
@@ -37,9 +36,11 @@ def standing(state: State) -> Measures:
         "optimum": float(optimum.value),
         "gap": gap(value, problem),
         "attainment": _attainment(value, optimum.value, mean),
-        "dual_bound": float(state.dual_bound),
+        "dual_bound": Missing("prices prove no bound in this game")
+        if bound is None
+        else float(bound),
         "optimal_pairs": len(pairs & set(closest.pairs)) / len(closest.pairs),
-        "awareness": agreement(state.copies),
+        "awareness": state.agreement,
     }
 
 
@@ -55,7 +56,7 @@ def convergence(trial: Timeline) -> Measures:
     # A trial that was cut short has few rounds for the wrong reason.
     cut = None if end.ending in ("complete", "round_limit") else Missing("the trial was cut short")
     return standing(end) | {
-        "awareness": mean_of([agreement(s.copies) for _, s in trial.rounds], "no round was played"),
+        "awareness": mean_of([s.agreement for _, s in trial.rounds], "no round was played"),
         "releases": sum(len(past.released) for past in end.history),
         "rounds": len(end.history),
         "bids": _bids(end),
@@ -74,7 +75,7 @@ def churn(end: State) -> Value:
 
 
 def is_optimal(state: State) -> bool:
-    return not state.unassigned and state.value == _yardstick(state.setup.problem).optimum.value
+    return not state.unassigned and state.value == _yardstick(state.problem).optimum.value
 
 
 def ended(end: State) -> str:
@@ -88,8 +89,8 @@ def values_by_round(end: State) -> Iterator[Decimal]:
     holders: dict[int, int] = {}
     for past in end.history:
         holders |= {award.prize: award.bidder for award in past.awards}
-        pairs = (end.setup.structure.pair(bidder, prize) for prize, bidder in holders.items())
-        yield end.setup.problem.value(pairs)
+        pairs = (end.structure.pair(bidder, prize) for prize, bidder in holders.items())
+        yield end.problem.value(pairs)
         holders = {prize: bidder for prize, bidder in holders.items() if prize not in past.released}
 
 
@@ -108,7 +109,7 @@ def _delays(trial: Timeline) -> Measures:
                 busy[seat] += stop - start
     setup = trial.end.setup
     seconds, dms = trial.times[-1], range(1, setup.structure.dms + 1)
-    overlapping = setup.structure.coordinator and setup.settings.offers_stand
+    overlapping = setup.structure.coordinator and trial.end.parts.offers_stand
     unsplit = Missing("the coordinator worked while the DMs did") if overlapping else None
     return {
         "seconds": seconds,

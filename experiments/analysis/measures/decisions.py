@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from auction_core.game.blackboard import PostedBid
+from auction_core.game.board import PostedBid
 from experiments.analysis.timeline import Decision
 from experiments.analysis.values import Measures, Missing, Value, mean_of
 

@@ -46,6 +46,8 @@ def caveats(analysis: Analysis) -> Iterator[str]:
 
 def _about_the_matrices(analysis: Analysis) -> Iterator[str]:
     trials = analysis.observed.dropna(subset="treatment")
+    if analysis.sampling != "own" and not analysis.has_common_matrices:
+        yield "Treatments that differ in their benefits or their size had different matrices."
     if analysis.sampling == "own":
         yield (
             "The study brought its own matrix. Every result is about that matrix alone, so the "
@@ -53,7 +55,7 @@ def _about_the_matrices(analysis: Analysis) -> Iterator[str]:
         )
     elif analysis.sampling == "shared":
         yield (
-            f"The teams shared their matrices, of which there were {trials['matrix'].nunique()}. "
+            f"The teams shared their matrices, of which there were {trials['puzzle'].nunique()}. "
             "A finding must hold for other matrices too, and more teams do not help with that. "
             'The next study will show more with matrices = "by-block".'
         )
@@ -125,8 +127,8 @@ def _about_the_measures(analysis: Analysis) -> Iterator[str]:
         elif measure in COMPARED and (known := trials[measure].count()) < len(trials):
             yield (
                 f"{label(measure)} is known for only {known:,} of "
-                f"{counted(len(trials), 'analysed trial')}. Its results are of those alone, and "
-                "are biased if the treatment decides which they are. See missing.csv."
+                f"{counted(len(trials), 'analysed trial')}. Its results are of those alone. "
+                "Treatments that lack it in different shares are not compared. See missing.csv."
             )
     if cut := int((trials["ended"] == "out of time").sum()):
         yield (
@@ -144,7 +146,8 @@ def _about_the_measures(analysis: Analysis) -> Iterator[str]:
             "Some gaps are below 0: where benefits are negative, an incomplete assignment can be "
             "worth more than the best complete one."
         )
-    if "continuous" in (timings := set(trials["timing"])):
+    timings = {analysis.planned[name].parts.timing.unit for name in analysis.treatments}
+    if "bid" in timings:
         yield "With continuous timing, each bid counts as a round." + (
             " So rounds are not tested between the timings: compare their bids or seconds."
             * (len(timings) > 1)

@@ -42,8 +42,8 @@ def convergence(analysis: Analysis) -> Figure | None:
         drawn += [teams, ideals]
         _curve(axes, steps, teams, style["color"])
         axes.plot(steps, ideals.mean(), "k--", linewidth=1.1, label="Ideal agents")
-        by_bid = (own["timing"] == "continuous").any()
-        axes.set(title=wrapped(short(treatment), 26), xlabel="Bid" if by_bid else "Round")
+        unit = analysis.planned[treatment].parts.timing.unit
+        axes.set(title=wrapped(short(treatment), 26), xlabel=unit.capitalize())
         axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
         if (spec := axes.get_subplotspec()) and spec.is_first_col():
             axes.set_ylabel("Gap to the optimum")

@@ -210,7 +210,8 @@ def predicted_delays(analysis: Analysis) -> Figure | None:
     axes, kinds = figure.subplots(), (*KINDS, "centralized")
     for kind, style in zip(kinds, styles(len(kinds)), strict=True):
         own = table[table["structure"] == kind]
-        axes.plot(own["seats"], own["seconds"], label=kind, linewidth=1.2, **style)
+        name = f"{kind}, {'assets' if (own['direction'] == 'reverse').any() else 'tasks'} bid"
+        axes.plot(own["seats"], own["seconds"], label=name, linewidth=1.2, **style)
         bars = own["seats"], own["seconds_low"], own["seconds_high"]
         axes.vlines(*bars, color=style["color"], alpha=0.35, linewidth=1)
     axes.set(

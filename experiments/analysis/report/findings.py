@@ -26,6 +26,7 @@ from experiments.studies.confounds import confounds
 from experiments.studies.measures import OF_SPEED, SURVEY, label
 
 Row = Mapping[Hashable, Any]
+_MUCH_LONGER = 1.5
 
 
 def sample(analysis: Analysis) -> str:
@@ -55,6 +56,7 @@ def answer(analysis: Analysis) -> Iterator[str]:
     else:
         yield from _differences(analysis)
         yield from _interactions(analysis)
+        yield from _time_taken(analysis)
         if found := list(analysis.comparisons.query("finding == 1")["factor"].unique()):
             yield from confounds(analysis.study.treatments, found)
 
@@ -91,7 +93,7 @@ def learning(analysis: Analysis) -> Iterator[str]:
             )
         yield said
     for measure, rows in table[table["finding"] == 0].groupby("measure", sort=False):
-        name, reach = label(str(measure)), rows[["ci_low", "ci_high"]].abs().max().max()
+        name = label(str(measure))
         where = (
             " in the other treatments" if len(rows) < (table["measure"] == measure).sum() else ""
         )
@@ -99,9 +101,11 @@ def learning(analysis: Analysis) -> Iterator[str]:
             why = rows["note"].dropna().iloc[0]
             yield f"{name}: a change over the trials{where} cannot be ruled out, because {why}."
         else:
+            widest = max(rows.to_dict("records"), key=lambda r: max(-r["ci_low"], r["ci_high"]))
             yield (
-                f"{name}: no change over the trials was established{where}. It could be as much "
-                f"as {amount(reach, str(measure))} with each trial."
+                f"{name}: no change over the trials was established{where}. The 95% interval that "
+                f"reaches furthest is{_in_treatment(analysis, widest['treatment'])}, for each "
+                f"trial, {_range(widest['ci_low'], widest['ci_high'], str(measure))}."
             )
 
 
@@ -131,6 +135,11 @@ def _differences(analysis: Analysis) -> Iterator[str]:
     stated = table[table["measure"].isin(measures) & (table["role"] != "exploratory")]
     if stated.empty:
         yield "No primary measure can be compared at two levels of a factor."
+    elif lacking := [
+        m for m in analysis.study.primary if m in set(measures) - set(stated["measure"])
+    ]:
+        names = "; ".join(label(measure).lower() for measure in lacking)
+        yield f"These primary measures are not known at two levels of a factor: {names}."
     for row in stated[stated["finding"] == 1].to_dict("records"):
         yield f"{label(row['measure'])} was {_effect(row)}.{_gap_beside(analysis, row)}"
     rest = stated[(stated["finding"] == 0) & (stated["role"] == "primary")]
@@ -162,10 +171,14 @@ def _unproven(analysis: Analysis, rows: Sequence[Row]) -> Iterator[str]:
     name, factor, reference = label(rows[0]["measure"]), rows[0]["factor"], rows[0]["reference"]
     tested = [row for row in rows if not math.isnan(row["corrected_ci_low"])]
     if tested:
-        limits = "; ".join(f"with {row['level']}, {_possible(row)}" for row in tested)
+        limits = "; ".join(
+            f"with {row['level']}, "
+            + _range(row["corrected_ci_low"], row["corrected_ci_high"], row["measure"])
+            for row in tested
+        )
         yield (
-            f"{name}: no difference from {factor} = {reference} was established. "
-            f"It could be, {limits}.{_gap_beside(analysis, *tested)}"
+            f"{name}: no difference from {factor} = {reference} was established. By the 95% "
+            f"interval it could be, {limits}.{_gap_beside(analysis, *tested)}"
         )
     untested = [row for row in rows if math.isnan(row["corrected_ci_low"])]
     for row in (row for row in untested if row["p_holm"] < ALPHA and _is_about_few(row)):
@@ -186,11 +199,10 @@ def _unproven(analysis: Analysis, rows: Sequence[Row]) -> Iterator[str]:
         )
 
 
-def _possible(row: Row) -> str:
-    ends = [
-        end for end in (min(row["corrected_ci_low"], 0), max(row["corrected_ci_high"], 0)) if end
-    ]
-    return f"up to {' or '.join(higher_or_lower(end, row['measure']) for end in ends)}"
+def _range(low: float, high: float, measure: str) -> str:
+    """The interval of a result that is no finding."""
+    ends = f"from {higher_or_lower(low, measure)} to {higher_or_lower(high, measure)}"
+    return ends + " (not significant after the correction for several tests)" * (low * high > 0)
 
 
 def _is_about_few(row: Row) -> bool:
@@ -201,7 +213,7 @@ def _is_about_few(row: Row) -> bool:
 def _matrices(analysis: Analysis) -> int:
     if analysis.sampling == "own":
         return len({treatment.problem for treatment in analysis.planned.values()})
-    return int(analysis.observed.dropna(subset="treatment")["matrix"].nunique())
+    return int(analysis.observed["puzzle"].nunique())
 
 
 def _gap_beside(analysis: Analysis, *rows: Row) -> str:
@@ -239,6 +251,16 @@ def _interactions(analysis: Analysis) -> Iterator[str]:
         )
     if len(table) and not table["finding"].any():
         yield "No interaction was established. The table below shows how large one could be."
+
+
+def _time_taken(analysis: Analysis) -> Iterator[str]:
+    """A better result may have cost much more time, which a reader of the finding should know."""
+    found = set(analysis.comparisons.query("finding == 1")["measure"])
+    means = {t: mean.estimate for t in analysis.treatments if (mean := analysis.mean(t, "seconds"))}
+    is_uneven = max(means.values(), default=0) > _MUCH_LONGER * min(means.values(), default=0)
+    if found - set(OF_SPEED) and "seconds" not in analysis.study.primary and is_uneven:
+        times = "; ".join(f"{number(mean)} with {short(name)}" for name, mean in means.items())
+        yield f"As a description, and not a finding: a trial's mean seconds of play were {times}."
 
 
 def _in_treatment(analysis: Analysis, treatment: str) -> str:

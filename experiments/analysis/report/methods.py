@@ -13,8 +13,6 @@ from experiments.studies.surveys import Survey
 from experiments.studies.treatments import Treatment
 
 _CARRIED = {"bid": "the bid alone", "best": "the best profit", "both": "both profits"}
-_TIMING = {"rounds": "in rounds", "continuous": "continuous"}
-_FINISH = {"automatic": "a complete assignment", "consensus": "consensus"}
 _SCORE = "the team's score from 0 (careless play) to 100 (the optimum)"
 _AID = {"none": "no aid", "profits": "their profits", "suggest": "a suggested move"}
 _ERRORS = {
@@ -55,18 +53,21 @@ def methods(analysis: Analysis) -> Iterator[str]:
         f"{each(lambda t: counted(t.file.game.trials, 'trial'))}"
         f"{' in each treatment' * bool(within)}, after "
         f"{each(lambda t: counted(t.file.game.practice_trials, 'practice trial'))} as a team. "
+        f"The cells of each seat, with any coordinator last, numbered {each(_cells)}. "
         f"Benefits came from {each(_benefits)}. {_about_matrices(analysis)}"
         f"{_about_agents(analysis)} The "
         f"{'seeds were' if len(seeds) > 1 else 'seed was'} {', '.join(seeds)}."
     )
     yield (
-        f"Bids were shared over {each(_network)}, and offers carried "
+        f"Bids were shared over {each(lambda t: t.parts.board.description)}, and offers carried "
         f"{each(lambda t: _CARRIED[t.settings.offers_carry])}. Bidding was "
-        f"{each(lambda t: _TIMING[t.settings.timing])}, with a minimum raise of "
-        f"{each(lambda t: t.settings.epsilon)} and {each(_deadline)}. A trial ended with "
-        f"{each(lambda t: _FINISH[t.settings.finish])}, or after {each(_limit)}. Players were "
+        f"{each(lambda t: t.parts.timing.description)}, with a minimum raise of "
+        f"{each(lambda t: t.settings.epsilon)} and {each(_deadline)}. The rules gave "
+        f"{each(lambda t: t.parts.allocation.description)}. A trial ended with a complete "
+        f"assignment, or after {each(_limit)}. Players were "
         f"shown {each(lambda t: _AID[t.settings.aid])}, and chat was "
-        f"{each(lambda t: 'on' if t.settings.chat else 'off')}. Beliefs were {each(_probes)}."
+        f"{each(lambda t: 'on' if t.settings.chat else 'off')}. Besides bidding, a trial had "
+        f"{each(_phases)}."
     )
     if not analysis.simulated:
         yield _procedure(analysis)
@@ -86,6 +87,8 @@ def _about_matrices(analysis: Analysis) -> str:
         if analysis.sampling == "by-block"
         else "All teams of a session met the same matrices in the same order"
     )
+    if not analysis.has_common_matrices:
+        shared += ", except where their treatments differed in benefits or size"
     return (
         "The draws were screened: in each direction used, ideal play reached the optimum in "
         f"{each(lambda t: '{} to {}'.format(*t.screen.rounds))} rounds, {careless}the optimum was "
@@ -148,8 +151,10 @@ def _when(survey: Survey) -> str:
 
 def _inference(analysis: Analysis) -> str:
     rules, primary = analysis.study.file.analysis, analysis.study.primary
+    are_named = "primary" in rules.model_fields_set
     return (
-        f"The primary measures were: {'; '.join(label(measure).lower() for measure in primary)}. "
+        f"The primary measures were{'' if are_named else ' the defaults, as the study named none'}: "
+        f"{'; '.join(label(measure).lower() for measure in primary)}. "
         f"{''.join(_comparisons(analysis)) if len(analysis.comparisons) else ''}"
         f"{_LEARNING * (analysis.sampling == 'by-block' and len(analysis.learning) > 0)}"
         "Intervals are 95% t intervals, without correction for their number. That of a difference "
@@ -165,8 +170,10 @@ def _comparisons(analysis: Analysis) -> Iterator[str]:
     factors, is_by_block = analysis.factors, analysis.sampling == "by-block"
     yield "Each level was compared with its factor's first, by least squares on the teams' means. "
     if factors.columns(within=False):
-        stratum = "block" if is_by_block else "session"
-        yield f"Between teams, the model had an effect for each {stratum}. "
+        strata = counted(
+            analysis.observed["stratum"].nunique(), "block" if is_by_block else "session"
+        )
+        yield f"Between teams, the model had an effect for each of {strata}. "
     if factors.within:
         yield "Within teams, it had effects for teams and periods, and none for carry-over. "
     yield _ERRORS[analysis.sampling]
@@ -205,6 +212,11 @@ def _each(analysis: Analysis, describe: Callable[[Treatment], object]) -> str:
     return " or ".join(having)
 
 
+def _cells(treatment: Treatment) -> str:
+    structure = treatment.structure
+    return " + ".join(str(len(structure.cells_of[seat])) for seat in structure.seats)
+
+
 def _benefits(treatment: Treatment) -> str:
     game = treatment.file.game
     if game.matrix:
@@ -226,28 +238,17 @@ def _pace(treatment: Treatment) -> str:
     return "their fitted time" if treatment.fitted else f"{treatment.agents.pace:g} s"
 
 
-def _network(treatment: Treatment) -> str:
-    network = treatment.settings.network
-    if not isinstance(network, str):
-        return f"the links {', '.join(f'{a}–{b}' for a, b in network)}"
-    return "a complete network" if network == "complete" else f"a {network}"
-
-
 def _deadline(treatment: Treatment) -> str:
-    unit = "turn" if treatment.settings.timing == "continuous" else "phase"
+    unit = "turn" if treatment.parts.timing.has_own_deadlines else "phase"
     seconds = treatment.file.game.deadline
     return f"{seconds:g} s for a {unit}" if seconds else "no deadline"
 
 
 def _limit(treatment: Treatment) -> str:
     settings, seconds = treatment.settings, treatment.file.game.time_limit
-    rounds = counted(settings.round_limit, "bid" if settings.timing == "continuous" else "round")
+    rounds = counted(settings.round_limit, treatment.parts.timing.unit)
     return f"{rounds} or {seconds:g} s" if seconds else rounds
 
 
-def _probes(treatment: Treatment) -> str:
-    every = treatment.settings.probe_every
-    times = [f"every {counted(every, 'round').removeprefix('1 ')}"] * bool(every)
-    if count := treatment.settings.opening_probes:
-        times.append(f"before the first bid, with up to {counted(count, 'question')}")
-    return f"probed {' and '.join(times)}" if times else "not probed"
+def _phases(treatment: Treatment) -> str:
+    return " and ".join(phase.description for phase in treatment.parts.phases) or "no other phase"

@@ -15,6 +15,7 @@ from auction_core.delays import duration
 from experiments.analysis.analysing import Analysis
 from experiments.analysis.estimates import Result
 from experiments.analysis.factors import TEAM
+from experiments.analysis.human_delays import cost_interval
 from experiments.analysis.report import checks, curves, figures, findings, wording
 from experiments.analysis.report.drawing import inline, save_for_print
 from experiments.analysis.report.fonts import Fonts, fonts_for
@@ -136,6 +137,7 @@ def _contents(analysis: Analysis) -> dict[str, Any]:
         "scales": analysis.scales.frame().to_dict("records"),
         "agreement": _agreement(analysis),
         "occupants": list(_occupants(analysis)),
+        "costs": list(_costs(analysis)),
         "most_contrasts": figures.MOST_CONTRASTS,
         "not_in_learning": dict(_not_shown(analysis, figures.LEARNING)),
         "not_in_cohesion": dict(_not_shown(analysis, figures.COHESION)),
@@ -171,10 +173,28 @@ def _occupants(analysis: Analysis) -> Iterator[dict[str, Any]]:
             "who": who,
             "count": len(own),
             "moves": int(own["moves"].sum()),
-            "always_best": int(own["always_best"].sum()),
+            "without_choice": int((own["choices"] == 0).sum()),
+            "always_best": int(own.loc[own["choices"] > 0, "always_best"].sum()),
             "fitted": int(own["precision"].count()),
             "precision": own["precision"].dropna().median(),
         }
+
+
+def _costs(analysis: Analysis) -> Iterator[str]:
+    """Each cost that was fitted to response times, with its interval."""
+    units = {"message": "for each move", "cell": "for each cell", "offer": "for each offer weighed"}
+    for name, unit in units.items() if analysis.costs else ():
+        if (cost := getattr(analysis.costs, name)).source != "measured":
+            continue
+        refitted = [getattr(costs, name).seconds for costs in analysis.refitted_costs]
+        low, high = cost_interval(cost.seconds, refitted)
+        if math.isnan(low):
+            yield f"{duration(cost.seconds)} {unit} (too few teams for an interval)"
+        elif low:
+            limits = f"{duration(low)} to {duration(high)}"
+            yield f"{duration(cost.seconds)} {unit} (95% interval: {limits})"
+        else:
+            yield f"no time that could be detected {unit} (95% interval: up to {duration(high)})"
 
 
 def _not_shown(analysis: Analysis, measures: Sequence[str]) -> Iterator[tuple[str, str]]:

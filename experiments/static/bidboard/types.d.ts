@@ -99,6 +99,18 @@ interface View {
   profiles: { resources: string[]; tasks: Profile[]; assets: Profile[] } | null;
 }
 
+/** What the board needs to know about a variant of timing. */
+interface Timing {
+  /** The text that counts the rounds, with `round` and `limit` still to be filled in. */
+  counter(): string;
+  /** The heading of a round's posts, with its `number` still to be filled in. It may be empty. */
+  heading(): string;
+  /** A line's draft, and its place on the screen, last for as long as this stays the same. */
+  period(view: View): string;
+  /** Whether a move that was sent in an earlier round can still be accepted. */
+  stillCounts(view: View, round: number): boolean;
+}
+
 interface ViewMessage {
   type: "view";
   seq: number;

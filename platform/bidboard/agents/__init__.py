@@ -1,7 +1,7 @@
 """What you need to write an agent of your own. `docs/agents.md` is its manual."""
 
 from auction_core.agents.base import Agent
-from auction_core.game.blackboard import Probe
+from auction_core.game.board import Probe
 from auction_core.game.commands import Bid, Move, Offer, Pass
 from auction_core.game.offers import Option
 from auction_core.game.turns import Turn, algorithm_move, allowed_amounts

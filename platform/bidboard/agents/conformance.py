@@ -11,7 +11,7 @@ from auction_core.agents.base import Agent, as_sent, ask
 from auction_core.game.commands import Answer, Move, Play, RefusalError, Start
 from auction_core.game.rules import decide
 from auction_core.game.setup import Settings, Setup
-from auction_core.game.state import apply, initial
+from auction_core.game.transitions import apply, initial
 from auction_core.game.view import observe
 from auction_core.problem import Problem
 from auction_core.structures import Kind, Organisation

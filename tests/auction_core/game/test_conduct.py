@@ -6,9 +6,9 @@ import pytest
 
 from auction_core.agents.seating import agent_moves
 from auction_core.game import commands as c
-from auction_core.game.blackboard import Probe
-from auction_core.game.headless import play_out
+from auction_core.game.board import Probe
 from auction_core.game.view import observe
+from auction_core.headless import play_out
 from tests.games import make_setup, play, started, step
 
 

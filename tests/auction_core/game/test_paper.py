@@ -3,8 +3,8 @@ from decimal import Decimal
 import pytest
 
 from auction_core.agents.seating import agent_moves
-from auction_core.game.blackboard import PostedBid
-from auction_core.game.headless import play_out
+from auction_core.game.board import PostedBid
+from auction_core.headless import play_out
 from auction_core.problem import PAPER_EXAMPLE
 from tests.games import make_setup, play, started
 
@@ -20,7 +20,7 @@ def test_the_example_that_ships_is_the_papers_matrix(paper):
 )
 def test_ideal_agents_make_every_bid_of_the_papers_trace(paper, kind, dms, direction):
     end = play_out(make_setup(kind, dms, direction=direction))
-    pair, expected = end.setup.structure.pair, paper[direction]
+    pair, expected = end.structure.pair, paper[direction]
     trace = [
         [(*pair(p.bidder, p.prize), p.amount) for p in past.posts if isinstance(p, PostedBid)]
         for past in end.history

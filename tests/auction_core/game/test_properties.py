@@ -9,14 +9,14 @@ from scipy.optimize import linear_sum_assignment
 
 from auction_core.agents.seating import agent_moves
 from auction_core.game import commands as c
-from auction_core.game.blackboard import PostedBid, PostedOffer
+from auction_core.game.board import PostedBid, PostedOffer
 from auction_core.game.events import Event, TrialOpened
-from auction_core.game.headless import play_out
 from auction_core.game.replay import replay
 from auction_core.game.rules import decide
 from auction_core.game.setup import AgentSettings
-from auction_core.game.state import apply, initial
+from auction_core.game.transitions import apply, initial
 from auction_core.game.view import observe
+from auction_core.headless import play_out
 from auction_core.optimum import find_optimum
 from auction_core.structures import Organisation
 from tests.games import problems, setups, step

@@ -2,12 +2,12 @@ from decimal import Decimal as D
 
 import pytest
 
-from auction_core.game.blackboard import Award, PostedBid, PostedOffer
+from auction_core.game.board import Award, PostedBid, PostedOffer
 from auction_core.game.commands import Bid, Join, Leave, Offer, Pass, Play, RefusalError
-from auction_core.game.headless import play_out
 from auction_core.game.rules import decide
-from auction_core.game.state import initial
+from auction_core.game.transitions import initial
 from auction_core.game.view import observe
+from auction_core.headless import play_out
 from tests.games import make_setup, play, started, step
 
 

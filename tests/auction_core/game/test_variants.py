@@ -11,11 +11,10 @@ from msgspec.structs import replace
 
 from auction_core.agents.seating import agent_moves
 from auction_core.game import commands as c
-from auction_core.game.copies import agreement
-from auction_core.game.headless import play_on, play_out
 from auction_core.game.setup import AgentSettings
-from auction_core.game.state import initial
+from auction_core.game.transitions import initial
 from auction_core.game.view import observe
+from auction_core.headless import play_on, play_out
 from auction_core.networks import edges_of
 from auction_core.scenarios import random_problem
 from tests.auction_core.game.test_properties import bids, scipy_optimum
@@ -30,9 +29,9 @@ def changed(setup, **rules):
 
 
 def assert_within_n_epsilon(end):
-    slack = min(end.setup.problem.shape) * end.setup.settings.epsilon
+    slack = min(end.problem.shape) * end.settings.epsilon
     assert end.ending == "complete"
-    assert end.value >= scipy_optimum(end.setup.problem) - float(slack)
+    assert end.value >= scipy_optimum(end.problem) - float(slack)
 
 
 def bid(task, asset, amount):
@@ -85,7 +84,7 @@ def test_two_tasks_may_both_believe_that_they_hold_an_asset_until_the_news_arriv
     assert all(post.seat != 1 for post in observe(state, 3).history[0].posts)
     state = play(state, 2, bid(2, 2, 1))
     assert observe(state, 3).prizes[0].holder == 1  # At equal prices, the lower-numbered bidder.
-    assert (state.open_lines, agreement(state.copies)) == (((3, 3),), 1)
+    assert (state.open_lines, state.agreement) == (((3, 3),), 1)
 
 
 def test_no_byte_of_a_view_shows_what_has_not_reached_the_seat():

@@ -164,3 +164,23 @@ def test_another_font_draws_what_the_usual_one_lacks(monkeypatch):
     stix = Path(matplotlib.get_data_path(), "fonts", "ttf", "STIXGeneral.ttf")
     monkeypatch.setattr("matplotlib.font_manager.findSystemFonts", lambda: [str(stix)])
     assert fonts_for(["\u210a"]) == (["DejaVu Sans", "STIXGeneral"], "")
+
+
+NOISY = '[agents]\nkind = "noisy"\npace_scatter = 0.5\n'
+
+
+def test_a_measure_that_only_the_luckiest_slow_teams_have_is_not_compared():
+    """Pace cannot change a choice, but under a time limit it decides which trials are finished."""
+    text = BY_BLOCK + "time_limit = 40\ntrials = 6\n" + NOISY + '[factors]\n"agents.pace" = [2, 7]'
+    [row] = analysed(text, 16).primary.query("measure == 'excess_rounds'").to_dict("records")
+    assert not row["finding"]
+    assert "of 48 trials with 7 but for" in row["note"]
+
+
+def test_the_gap_is_not_compared_between_benefits_of_different_sizes():
+    """Adding 500 to every benefit changes no choice, and divides the gap by seven."""
+    text = BY_BLOCK + NOISY + "[factors]\nbenefits = [[1, 99], [501, 599]]"
+    analysis = analysed(text, 12)
+    assert not analysis.comparisons["finding"].any()
+    assert "use attainment" in " ".join(findings.answer(analysis))
+    assert "had different matrices" in " ".join(checks.caveats(analysis))

@@ -11,7 +11,7 @@ from statsmodels.discrete.conditional_models import ConditionalLogit
 
 from auction_core.agents.seating import agent_moves
 from auction_core.game.commands import Play, Start
-from auction_core.game.headless import play_out
+from auction_core.headless import play_out
 from experiments.analysis.analysing import analyse
 from experiments.analysis.human_delays import Effort, fit_costs, predict
 from experiments.analysis.measures import scales

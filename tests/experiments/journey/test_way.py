@@ -86,7 +86,7 @@ def test_the_help_on_each_board_names_the_raise_that_holds_there():
     lab = Lab("[pages]\nquiz = false", people=1, matrix='"paper"', epsilon=0.2)
     person = lab.join().go_to("practice")
     practice, _ = practice_of(lab.session, person.row.number)
-    assert trials.load(practice).state.setup.settings.epsilon == 1
+    assert trials.load(practice).state.settings.epsilon == 1
     assert "at least 1 above" in person.reads()
     trials.command(practice, Stop("stopped"), lab.now)
     person.go_to("lobby")

@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from auction_core.game.headless import play_out
+from auction_core.headless import play_out
 from experiments.studies.pay import Outcome, Purse, Terms
 from tests.games import make_setup
 

@@ -1,16 +1,8 @@
 // The panels beside the matrix: who is doing what, and every closed post.
 
 import { el, fill } from "../dom.js";
-import {
-  bidderName,
-  hue,
-  isContinuous,
-  prizeName,
-  say,
-  seatName,
-  seatOrYou,
-  shown,
-} from "./names.js";
+import { bidderName, hue, prizeName, say, seatName, seatOrYou, shown } from "./names.js";
+import { timingOf } from "./variants.js";
 
 /** @param {HTMLElement} list @param {View} view */
 export function drawTeam(list, view) {
@@ -47,6 +39,7 @@ export function drawBlackboard(panel, view) {
   const rounds = [...view.history, open]
     .filter((r) => r.posts.length + r.released.length)
     .reverse();
+  const heading = timingOf(view).heading();
   const parts = rounds.flatMap(({ number, posts, awards, released }) => [
     ...released.map((prize) =>
       el(
@@ -57,7 +50,7 @@ export function drawBlackboard(panel, view) {
         }),
       ),
     ),
-    ...(isContinuous(view) ? [] : [el("h3", {}, say(gettext("Round %(number)s"), { number }))]),
+    ...(heading ? [el("h3", {}, say(heading, { number }))] : []),
     // Bids above offers, as the newest is above the oldest throughout.
     el("ul", {}, ...[...posts].sort(byKind).map((post) => entry(view, post, awards))),
   ]);

@@ -1,6 +1,7 @@
 // What the person has picked and typed but not sent. No view from the server overwrites it.
 
-import { period, shown } from "./names.js";
+import { shown } from "./names.js";
+import { timingOf } from "./variants.js";
 
 /** @typedef {{ prizes: number[], amount: string, typed: boolean, touched: boolean, shownAt: number }} Draft */
 
@@ -14,7 +15,7 @@ export class Drafts {
 
   /** @param {View} view @param {(Move | Answer)[]} sent This round's moves that are on their way. */
   update(view, sent) {
-    const phase = period(view);
+    const phase = timingOf(view).period(view);
     if (phase !== this.#phase) {
       [this.#phase, this.#bidder] = [phase, 0];
       this.#drafts.clear();

@@ -7,13 +7,13 @@ import {
   hue,
   isForward,
   lineName,
-  period,
   prizeName,
   say,
   seatName,
   shown,
   turned,
 } from "./names.js";
+import { timingOf } from "./variants.js";
 
 /** @type {Record<string, [number, number]>} */
 const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
@@ -84,7 +84,7 @@ export class Grid {
     const entry = this.#entry();
     if (entry && !this.table.contains(document.activeElement)) this.#makeTabStop(entry);
     // On a small screen, bring each new line into sight once, and then leave scrolling alone.
-    const line = `${period(view)}/${selection.bidder}`;
+    const line = `${timingOf(view).period(view)}/${selection.bidder}`;
     if (selection.bidder && line !== this.#revealed) {
       entry?.scrollIntoView({ block: "nearest", inline: "nearest" });
     }

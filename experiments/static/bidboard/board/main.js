@@ -10,10 +10,11 @@ import { coaching } from "./coach.js";
 import { Drafts } from "./drafts.js";
 import { Grid } from "./grid.js";
 import { MoveForm } from "./move.js";
-import { isContinuous, say, seatName } from "./names.js";
+import { say, seatName } from "./names.js";
 import { prompt, refusalText, setbacks } from "./prompt.js";
 import { QuestionForm } from "./question.js";
 import { drawPanels } from "./screen.js";
+import { timingOf } from "./variants.js";
 
 const PAUSE_BEFORE_RESULTS_MS = 2000;
 
@@ -75,7 +76,7 @@ function draw() {
   if (!board) return;
   const { view, grid, form } = board;
   const sent = link.outbox.flatMap((each) =>
-    each.type === "move" && (each.round === view.round || isContinuous(view)) ? [each.move] : [],
+    each.type === "move" && timingOf(view).stillCounts(view, each.round) ? [each.move] : [],
   );
   drafts.update(view, sent);
   const isIdle = view.idle && view.phase !== "over";

@@ -18,16 +18,6 @@ export function isForward(view) {
   return view.structure.direction === "forward";
 }
 
-/** @param {View} view */
-export function isContinuous(view) {
-  return view.settings.timing === "continuous";
-}
-
-/** What a line's draft, or its place on the screen, lasts for. Others' bids do not end it. @param {View} view */
-export function period(view) {
-  return isContinuous(view) ? "" : `${view.round}/${view.phase}`;
-}
-
 /**
  * Turns a task and an asset into a bidder and a prize, or back.
  * @param {View} view @param {number} a @param {number} b

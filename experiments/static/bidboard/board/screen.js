@@ -3,15 +3,14 @@
 import { byId, fill } from "../dom.js";
 import { drawBlackboard, drawTeam } from "./blackboard.js";
 import { drawChat } from "./chat.js";
-import { isContinuous, say, shown } from "./names.js";
+import { say, shown } from "./names.js";
 import { drawNetwork } from "./network.js";
 import { drawProfiles } from "./profiles.js";
+import { timingOf } from "./variants.js";
 
 /** @param {View} view */
 export function drawPanels(view) {
-  const counter = isContinuous(view)
-    ? gettext("Bid %(round)s of at most %(limit)s")
-    : gettext("Round %(round)s of at most %(limit)s");
+  const counter = timingOf(view).counter();
   const round = { round: view.round, limit: view.settings.round_limit };
   fill(byId("round"), view.round ? say(counter, round) : "");
   fill(

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from auction_core.game.blackboard import PostedBid
-from auction_core.game.headless import play_out
+from auction_core.game.board import PostedBid
+from auction_core.headless import play_out
 from auction_core.problem import PAPER_EPSILON, PAPER_EXAMPLE
 from auction_core.solver.distributed import SeatCount, run_auction
 from auction_core.structures import Organisation

@@ -1,6 +1,6 @@
-"""What is written on the blackboard: posts, awards and questions."""
+"""What is written on a board: posts, awards, prices and questions."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 from functools import cached_property
 from typing import Literal
@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from auction_core.amounts import ZERO
 
 Line = tuple[int, int]
-"""A seat and a bidder: one thing that the seat has to do. A question has its index instead."""
+"""One thing that a seat has to do: the seat, and a bidder or else the index of a question."""
 
 
 class PostedBid(Struct, frozen=True, tag_field="kind", tag="bid"):
@@ -25,7 +25,7 @@ class PostedBid(Struct, frozen=True, tag_field="kind", tag="bid"):
 
 
 class PostedOffer(Struct, frozen=True, tag_field="kind", tag="offer"):
-    """An amount, with as much as the settings share of the best and second best profits."""
+    """An offer on a split line. It has the best and second best profits if the settings say so."""
 
     seat: int
     bidder: int
@@ -34,7 +34,7 @@ class PostedOffer(Struct, frozen=True, tag_field="kind", tag="offer"):
     best: Decimal | None
     second: Decimal | None
     price: Decimal
-    """That it was made at. Once the price has risen, the offer is stale."""
+    """The price at which the offer was made. Once the price has risen, the offer is stale."""
 
 
 class PostedPass(Struct, frozen=True, tag_field="kind", tag="pass"):
@@ -43,9 +43,9 @@ class PostedPass(Struct, frozen=True, tag_field="kind", tag="pass"):
 
 
 Post = PostedBid | PostedOffer | PostedPass
-Standing = tuple[int, PostedOffer | PostedPass]
-"""A seat's latest word on a split line, with its round."""
-StandingOffers = Mapping[Line, Standing]
+StandingOffer = tuple[int, PostedOffer | PostedPass]
+"""The round of a seat's latest offer or pass on a split line, and that post."""
+StandingOffers = Mapping[Line, StandingOffer]
 
 
 class Award(Struct, frozen=True):
@@ -87,6 +87,7 @@ class Board(Struct, frozen=True, dict=True):
         return tuple(Prize(p, price, self.holders.get(p)) for p, price in self.prices.items())
 
     def after(self, past: Round, offers: StandingOffers) -> "Board":
+        """Return the board after a round's awards, with the offers that still stand."""
         return Board(
             {**self.prices, **{award.prize: award.price for award in past.awards}},
             {**self.holders, **{award.prize: award.bidder for award in past.awards}},
@@ -95,7 +96,7 @@ class Board(Struct, frozen=True, dict=True):
         )
 
     def without(self, prizes: Collection[int]) -> "Board":
-        """A released prize costs 0 again. Offers go too: they count on prices never falling."""
+        """Release prizes, which then cost 0. Offers are dropped: they assume that prices rise."""
         return Board(
             {**self.prices, **dict.fromkeys(prizes, ZERO)},
             {prize: bidder for prize, bidder in self.holders.items() if prize not in prizes},
@@ -104,7 +105,7 @@ class Board(Struct, frozen=True, dict=True):
         )
 
     def prices_in(self, round: int) -> Mapping[int, Decimal]:
-        """As they stood while a round was open."""
+        """Return the prices as they were while a round was open."""
         if round > len(self.history):
             return self.prices
         prices = dict.fromkeys(self.prices, ZERO)
@@ -112,21 +113,6 @@ class Board(Struct, frozen=True, dict=True):
             prices |= {award.prize: award.price for award in past.awards}
             prices |= dict.fromkeys(past.released, ZERO)
         return prices
-
-
-def awards_for(bids: Iterable[PostedBid], board: Board) -> tuple[Award, ...]:
-    """The paper's B.12: each prize to its highest bid, and a tie to the lowest-numbered bidder.
-
-    On a network a bid may have been made in ignorance, and so lose to the holder.
-    """
-    best: dict[int, PostedBid] = {}
-    for bid in sorted(bids, key=lambda bid: (bid.prize, -bid.amount, bid.bidder)):
-        best.setdefault(bid.prize, bid)
-    return tuple(
-        Award(prize, bid.bidder, bid.amount, board.holders.get(prize))
-        for prize, bid in best.items()
-        if (bid.amount, -bid.bidder) > (board.prices[prize], -board.holders.get(prize, 0))
-    )
 
 
 class Probe(Struct, frozen=True, omit_defaults=True):

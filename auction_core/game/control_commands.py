@@ -1,4 +1,4 @@
-"""What goes on around the auction: who is in each seat, chat, and the experimenter's hand."""
+"""The commands that are no moves: coming and going, chat, and what the experimenter does."""
 
 import re
 from typing import assert_never
@@ -10,12 +10,12 @@ from auction_core.game.state import State
 
 LONGEST_MESSAGE = 500
 MOST_MESSAGES = 300
-"""From one seat in one trial."""
+"""The most messages that one seat may send in one trial."""
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
 
 
-def decide_conduct(state: State, command: commands.Conduct) -> list[Event]:
-    """The event that the command causes, if it has not had its effect already."""
+def decide_control(state: State, command: commands.ControlCommand) -> list[Event]:
+    """Return the event that the command causes, unless it has already had its effect."""
     if isinstance(command, commands.Join | commands.Fill) and command.seat not in state.presence:
         raise RefusalError("no_such_seat", f"There is no seat {command.seat}.")
     event = _event(state, command)
@@ -23,7 +23,7 @@ def decide_conduct(state: State, command: commands.Conduct) -> list[Event]:
     return [event] if event and not is_too_late else []
 
 
-def _event(state: State, command: commands.Conduct) -> Event | None:
+def _event(state: State, command: commands.ControlCommand) -> Event | None:
     match command:
         case commands.Join(seat, connection, actor, missed_in_a_row):
             held = state.connections.get(seat) == connection
@@ -45,7 +45,7 @@ def _event(state: State, command: commands.Conduct) -> Event | None:
         case commands.Say():
             return _said(state, command)
         case commands.Recall(memories):
-            return events.Recalled(memories) if state.phase == "waiting" else None
+            return events.Recalled(memories) if not state.memories else None
         case commands.Pause():
             return None if state.paused else events.Paused()
         case commands.Resume():
@@ -65,7 +65,7 @@ def _said(state: State, say: commands.Say) -> Event | None:
     own = [said for said in state.chat if said.seat == say.seat]
     if any(said.command_id == say.command_id for said in own):
         return None
-    if not state.setup.settings.chat or say.seat in state.erased_chat:
+    if not state.settings.chat or say.seat in state.erased_chat:
         raise RefusalError("no_chat", "This trial has no chat.")
     check_running(state)
     if say.text is not None and (

@@ -1,0 +1,1 @@
+"""How news of a bid reaches the seats: on one blackboard, or over a network."""

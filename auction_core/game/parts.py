@@ -1,0 +1,180 @@
+"""The four kinds of part from which a trial's rules are put together.
+
+A variant of the game is one module that implements one of these. No other code tests for a variant
+by its name: it asks the trial's parts, which `variants.py` chooses from the settings.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING, NamedTuple
+
+from auction_core.game.board import Award, Board, Post, PostedBid
+from auction_core.game.commands import Answer, Play
+from auction_core.game.events import Event, Moved
+from auction_core.game.stage import Stage
+from auction_core.networks import Edges
+
+if TYPE_CHECKING:  # The state holds its parts, and the parts read the state.
+    from auction_core.game.state import State
+
+
+class Part(ABC):  # noqa: B024 (each kind of part has abstract methods of its own)
+    """What every variant says about itself."""
+
+    @property
+    def description(self) -> str:
+        """A few words for the methods section of a report."""
+        return type(self).__name__
+
+    @property
+    def explanation(self) -> tuple[str, ...]:
+        """Sentences for the participants' instructions, each marked with `gettext_noop`."""
+        return ()
+
+
+class Timing(Part):
+    """Decides when a move counts."""
+
+    unit: str
+    """The word for what the trial's rounds are to a player: "round" or "bid"."""
+    keeps_offers: bool
+    """Whether an offer stays valid after the round in which it was made."""
+    has_sealed_rounds: bool
+    """Whether the bids of several seats meet in one round."""
+    has_own_deadlines: bool
+    """Whether each seat's time runs from the start of its own turn, and not of the phase."""
+
+    @abstractmethod
+    def is_outdated(self, state: "State", round: int) -> bool:
+        """Whether a move that was made on the board of this round comes too late."""
+
+    @abstractmethod
+    def after_move(self, state: "State") -> "State":
+        """Return the state with its open lines brought up to date. Its last sealed post is new."""
+
+    @abstractmethod
+    def closes_phase(self, state: "State", moved: Moved) -> bool:
+        """Whether this move, which has not been applied yet, is the last one of its phase."""
+
+    @abstractmethod
+    def next_mover(self, state: "State") -> tuple[int, int | None]:
+        """Without a clock: the seat that moves next, and the most moves that it makes in a row."""
+
+    @abstractmethod
+    def rounds_for_all(self, players: int) -> int:
+        """How many rounds it takes for this many players to have one turn each."""
+
+
+class Communication(Part):
+    """Decides what each seat knows of the other seats' posts."""
+
+    is_shared: bool
+    """Whether all seats read one board, and so learn of each move at once."""
+
+    @abstractmethod
+    def name(self, stage: Stage) -> str:
+        """The value of `network` in an export."""
+
+    @abstractmethod
+    def first_copies(self, stage: Stage, board: Board) -> Mapping[int, Board]:
+        """The seats' own copies of a new board. Seats that have none read the board itself."""
+
+    @abstractmethod
+    def exchange(self, state: "State", posts: Sequence[Post]) -> tuple[Mapping[int, Board], bool]:
+        """Return the copies after a round with these posts, and whether any copy got news."""
+
+    @abstractmethod
+    def agreement(self, state: "State") -> float:
+        """The mean share of prizes on whose price and holder two seats agree."""
+
+    @abstractmethod
+    def hears(self, stage: Stage, listener: int, speaker: int) -> bool:
+        """Whether one seat gets another's chat messages."""
+
+    @abstractmethod
+    def edges(self, stage: Stage) -> Edges | None:
+        """The links between seats that a view shows, if there are any."""
+
+
+class Allocation(Part):
+    """Decides who bids, who gets a prize at which price, and what the team's holdings are worth."""
+
+    @abstractmethod
+    def bidders_in_play(self, stage: Stage, board: Board) -> Collection[int]:
+        """The bidders that still have to bid. The assignment is complete when there is none."""
+
+    @abstractmethod
+    def benefits(
+        self, stage: Stage, board: Board, seat: int, bidder: int
+    ) -> Iterable[tuple[int, Decimal]]:
+        """The prizes that a seat can pick for a bidder, each with its benefit."""
+
+    @abstractmethod
+    def award(self, bids: Iterable[PostedBid], board: Board) -> tuple[Award, ...]:
+        """The awards that follow from a round's bids."""
+
+    @abstractmethod
+    def value(self, stage: Stage, board: Board) -> Decimal:
+        """The team's value."""
+
+    @abstractmethod
+    def dual_bound(self, stage: Stage, board: Board) -> Decimal | None:
+        """A value that the prices prove to be at least the optimum, if they prove any."""
+
+
+class Phase(Part):
+    """A phase in which seats answer a question and make no moves.
+
+    The three hooks return the event that opens the phase, or None if it is not due.
+    """
+
+    name: str
+    """What `State.phase` is while this phase is open."""
+    is_play: bool = True
+    """Whether the phase is part of the game. If it only measures, its time is not counted."""
+    answer_type: type[Answer]
+    event_types: tuple[type[Event], ...]
+    """The events that `apply` takes."""
+
+    def at_start(self, state: "State") -> Event | None:
+        return None
+
+    def between_rounds(self, state: "State") -> Event | None:
+        return None
+
+    def at_completion(self, state: "State") -> Event | None:
+        """The phase takes the place of the trial's end, when every bidder has its prize."""
+        return None
+
+    @abstractmethod
+    def answer(self, state: "State", play: Play) -> Event:
+        """The event for a seat's answer. Raises `RefusalError` if the answer is not allowed."""
+
+    @abstractmethod
+    def no_answer(self) -> Answer:
+        """The answer of a seat whose time has run out."""
+
+    @abstractmethod
+    def close(self, state: "State") -> list[Event]:
+        """The events after the last answer. The last one opens a phase, or ends the trial."""
+
+    @abstractmethod
+    def apply(self, state: "State", event: Event) -> "State":
+        """Return the state after one of this phase's events."""
+
+
+class Parts(NamedTuple):
+    timing: Timing
+    board: Communication
+    allocation: Allocation
+    phases: tuple[Phase, ...]
+
+    @property
+    def all(self) -> tuple[Part, ...]:
+        return self.allocation, self.timing, self.board, *self.phases
+
+    @property
+    def offers_stand(self) -> bool:
+        """Whether offers outlast their round. The coordinator then works alongside the DMs."""
+        return self.timing.keeps_offers or not self.board.is_shared

@@ -1,0 +1,1 @@
+"""The phases that can be added to the paper's offers, revision and award."""
