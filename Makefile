@@ -16,7 +16,7 @@ test: .venv/.ready-test
 # the one that they are about.
 test-production: .venv/.ready-test
 	BIDBOARD_TEST_STACK=production $(BIN)/pytest $(ARGS) tests/guards tests/browser/test_study.py \
-		$(addprefix tests/experiments/,console demo jobs journey live sessions)
+		$(addprefix tests/experiments/,agent_runner console demo jobs participant realtime sessions trials)
 
 # Also needs Node.js, for the JavaScript checks.
 lint: .venv/.ready-test .venv/.ready-lint node_modules/.package-lock.json

@@ -4,14 +4,14 @@ from typing import Literal
 
 from msgspec import Struct
 
-Source = Literal["measured", "given", "assumed"]
+CostSource = Literal["measured", "given", "assumed"]
 
 
 class Cost(Struct, frozen=True):
     """The time that one thing takes, and how we know."""
 
     seconds: float
-    source: Source
+    source: CostSource
 
 
 class UnitCosts(Struct, frozen=True, kw_only=True):

@@ -25,12 +25,14 @@ MOST_BIDS = 100_000
 now = time.perf_counter
 
 
-def launch(site: Site, teams: int, bids: int = MOST_BIDS) -> tuple[str, list[str]]:
+def launch(
+    site: Site, teams: int, bids: int = MOST_BIDS, timing: str = "continuous"
+) -> tuple[str, list[str]]:
     """The session's code and every seat's link. Each trial ends after `bids`."""
     rng, side = random.Random(1), 2 * TEAM_SIZE
     rows = (",".join(str(rng.randint(1, 99)) for _ in range(side)) for _ in range(side))
     (site.folder / "matrix.csv").write_text("\n".join(rows))
-    game = {"matrix": '"matrix.csv"', "dms": TEAM_SIZE, "timing": '"continuous"', "aid": None}
+    game = {"matrix": '"matrix.csv"', "dms": TEAM_SIZE, "timing": f'"{timing}"', "aid": None}
     limits = {"epsilon": 1, "max_raise": MOST_BIDS, "round_limit": bids, "deadline": 0}
     code, seats = site.launch(study(**game, **limits), teams)
     return code, [link for team in seats for link in team.values()]
@@ -87,6 +89,13 @@ class Crowd:
         while not all(player.round for player in self.players):  # noqa: ASYNC110
             await asyncio.sleep(0.02)
 
+    async def pass_second_tasks(self) -> None:
+        """In rounds, a seat has two tasks to play at first. After this it has one in each round."""
+        for player in self.players:
+            move = {"kind": "pass", "bidder": 2 * player.seat}
+            message = {"type": "move", "id": "pass", "round": 1, "move": move}
+            await player.socket.send(msgspec.json.encode(message), text=True)
+
     async def leave(self) -> None:
         await asyncio.gather(*(player.socket.close() for player in self.players))
 
@@ -98,7 +107,8 @@ class Crowd:
                 if view := message.view or message.changed:
                     player.round = view.round or player.round
                     for past in view.history:
-                        self._receive(int(past.awards[0].price))
+                        for award in past.awards:
+                            self._receive(int(award.price))
 
     def _receive(self, serial: int) -> None:
         self.receipts[serial] += 1

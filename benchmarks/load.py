@@ -1,7 +1,8 @@
 """Teams of five bid over real sockets, by the real rules. Prints a line of JSON for each run.
 
 Run from the checkout, as in: python -m benchmarks.load closed --teams 20 --repeat 5
-Latency is from sending a bid until the last of the five has been shown it.
+Latency is from sending a bid until the last of the five has been shown it. In rounds, that
+includes the wait for the other four bids.
 
   page     from starting the server to the first page and the first broadcast
   idle     one bid at a time, 50 ms apart
@@ -44,7 +45,10 @@ async def gather(stack: Stack, links: list[str], split: bool) -> Crowd:
 
 async def measure(args: argparse.Namespace, stack: Stack, launched: float) -> Result:
     ready = now()
-    crowd = await gather(stack, launch(stack.sites[0], args.teams)[1], args.split)
+    _, links = launch(stack.sites[0], args.teams, timing=args.timing)
+    crowd = await gather(stack, links, args.split)
+    if args.timing == "rounds":
+        await crowd.pass_second_tasks()
     result = {"startup_s": round(ready - launched, 2), "join_s": round(now() - ready, 2)}
     if args.mode == "page":
         await (await crowd.bid(crowd.players[0])).wait()
@@ -121,7 +125,7 @@ def run_ours(args: argparse.Namespace) -> Result:
         result = asyncio.run(asyncio.wait_for(work, 600))
     about = {
         key: vars(args)[key]
-        for key in ("mode", "server", "teams", "postgres", "processes", "split")
+        for key in ("mode", "timing", "server", "teams", "postgres", "processes", "split")
     }
     return about | result
 
@@ -154,6 +158,7 @@ def main() -> None:
     add = parser.add_argument
     add("mode", choices=["page", "idle", "poisson", "closed", "kill", "memory"])
     add("--server", choices=COMMANDS, default="prodserver", help="bidboard serve, or demo")
+    add("--timing", choices=["continuous", "rounds"], default="continuous")
     add("--teams", type=int, default=1)
     add("--seconds", type=float, default=15)
     add("--drain", type=float, default=90, help="the longest wait for the backlog")
@@ -164,6 +169,10 @@ def main() -> None:
     add("--split", action="store_true", help="put teammates on different processes")
     add("--peer", nargs=2, metavar=("PYTHON", "DRIVER"), help="oTree's driver, run after each run")
     args = parser.parse_args()
+    if args.timing == "rounds" and args.mode not in ("closed", "kill"):
+        parser.error(
+            "A round needs a bid from every seat, so only closed and kill can be in rounds."
+        )
     _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (min(most_files, 8192), most_files))
     ours, peers = list[Result](), list[Result]()

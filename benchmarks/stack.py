@@ -50,6 +50,10 @@ class Stack:
         events = (json.loads(body) for (body,) in rows)
         return [int(event["move"]["amount"]) for event in events if "move" in event], about
 
+    def stored_moves(self) -> int:
+        with closing(sqlite3.connect(self.sites[0].folder / "data" / "bidboard.sqlite3")) as sqlite:
+            return sum('"moved"' in body for (body,) in sqlite.execute(_MOVES))
+
     def _webs(self) -> list[psutil.Process]:
         return [psutil.Process(site.process.pid) for site in self.sites]
 

@@ -11,11 +11,12 @@ from auction_core.game.commands import Command, Hurry, Join, Play
 from auction_core.game.events import Event, TrialOpened
 from auction_core.game.setup import Setup
 from auction_core.game.view import observe
-from experiments.live.table import Table
-from experiments.records.entries import FORMAT, Entry
-from experiments.records.logs import SessionLog, TrialLog, scheduled_trials
+from experiments.eventlog.codec import FORMAT
+from experiments.eventlog.entries import Entry
+from experiments.eventlog.logs import SessionLog, TrialLog, scheduled_trials
 from experiments.sessions.planning import opening_events
 from experiments.studies.schedule import Schedule
+from experiments.trials.snapshot import TrialSnapshot
 
 START = datetime(2000, 1, 1, tzinfo=UTC)
 """Simulated time begins here, so that a seed gives the same bytes on any day."""
@@ -57,16 +58,16 @@ class _Game:
     def __init__(self, setup: Setup, previous: "_Game | None") -> None:
         self.now: datetime = previous.now if previous else START
         self.log: list[tuple[datetime, Event]] = [(self.now, TrialOpened(setup))]
-        self.table = Table.opened(*self.log[0])
-        if previous and (recall := recollection(previous.table.state)):
+        self.snapshot = TrialSnapshot.opened(*self.log[0])
+        if previous and (recall := recollection(previous.snapshot.state)):
             self._take(recall)
 
     def play(self, seated: dict[int, Agent], outsiders: Outsiders | None) -> None:
         for seat in seated:
             self._take(Join(seat, "simulated", "agent"))
-        pace, stuck = timedelta(seconds=self.table.state.setup.agents.pace), set[object]()
-        while not (state := self.table.state).ending:
-            starts, due = self.table.clock.turn_start, self.table.due_at
+        pace, stuck = timedelta(seconds=self.snapshot.state.setup.agents.pace), set[object]()
+        while not (state := self.snapshot.state).ending:
+            starts, due = self.snapshot.clock.turn_start, self.snapshot.due_at
             turns = [
                 (s, starts[s], state.round, state.phase) for s, _ in state.open_lines if s in seated
             ]
@@ -77,12 +78,12 @@ class _Game:
                     stuck.add(turn)  # Like a person who is at a loss, it lets its time run out.
             elif due:
                 self.now = max(self.now, due)
-                self._note(*self.table.attend(self.now))
+                self._note(*self.snapshot.attend(self.now, with_slow_agents=True))
             else:  # There is no deadline, so an experimenter would close the round.
                 self._take(Hurry(state.round, state.phase))
 
     def _let_move(self, seat: int, agent: Agent, outsiders: Outsiders) -> bool:
-        state = self.table.state
+        state = self.snapshot.state
         view = observe(state, seat)
         try:
             move = ask(agent, view, next(iter(view.turns), None), state.setup.seed)
@@ -94,8 +95,8 @@ class _Game:
         return True
 
     def _take(self, command: Command) -> None:
-        self._note(*self.table.take(command, self.now))
+        self._note(*self.snapshot.take(command, self.now))
 
-    def _note(self, table: Table, events: list[Event]) -> None:
-        self.table = table
+    def _note(self, snapshot: TrialSnapshot, events: list[Event]) -> None:
+        self.snapshot = snapshot
         self.log += ((self.now, event) for event in events)

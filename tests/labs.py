@@ -8,16 +8,16 @@ from django.utils import timezone
 
 from auction_core.agents.seating import agent_moves
 from auction_core.game.commands import Join, Play, Start
-from experiments.live import store as trials
+from experiments.eventlog.session_state import seat_of
+from experiments.export.verifying import verify_export
+from experiments.export.writing import write_export
 from experiments.models import Participant
-from experiments.records.verifying import verify_export
-from experiments.records.writing import write_export
-from experiments.sessions import gathering, presence, store
+from experiments.sessions import lobby_service, presence, store
 from experiments.sessions.logs import stored_log
 from experiments.sessions.opening import open_session
-from experiments.sessions.state import seat_of
 from experiments.studies.source import Source
 from experiments.studies.study import load_study
+from experiments.trials import store as trials
 from tests.servers import study
 from tests.visitors import words
 
@@ -78,10 +78,10 @@ class Lab:
     def tick(self, seconds=0):
         self.now = max(self.now, timezone.now()) + timedelta(seconds=seconds)
         self._mark_presence()
-        gathering.run_lobbies(self.now)
-        gathering.excuse_absentees(self.now)
+        lobby_service.run_lobbies(self.now)
+        lobby_service.excuse_absentees(self.now)
 
-    def table(self, team=1):
+    def snapshot(self, team=1):
         return trials.load(self.session.teams.get(number=team).current_trial().pk)
 
     def command(self, command, team=1):

@@ -8,7 +8,7 @@ from auction_core.game.board import PostedBid, PostedOffer
 from auction_core.game.commands import Memory
 from auction_core.game.view import View
 
-Line = dict[int, float]
+LineBelief = dict[int, float]
 """A benefit for each prize."""
 
 _SLACK = 0.5
@@ -36,7 +36,7 @@ class Beliefs:
             prices |= {award.prize: float(award.price) for award in past.awards}
             prices |= dict.fromkeys(past.released, 0.0)
 
-    def line(self, bidder: int) -> Line:
+    def line(self, bidder: int) -> LineBelief:
         """The best estimates. The seat's own forbidden pairs are left out."""
         known, seat, picked = self._known[bidder], self._view.seat, self.picked[bidder]
         return {
@@ -58,7 +58,7 @@ class Beliefs:
             ]
         return tuple(found)
 
-    def _prior(self, bidder: int, memory: Memory) -> Line:
+    def _prior(self, bidder: int, memory: Memory) -> LineBelief:
         """A pair that was met before stands out as it did. Otherwise, as its prize usually did."""
         line = {}
         for prize in self._view.structure.prizes:
@@ -68,7 +68,7 @@ class Beliefs:
             line[prize] = self._mean + self._slack + fmean(same or alike or [0])
         return line
 
-    def _learn(self, post: PostedOffer | PostedBid, prices: Line) -> None:
+    def _learn(self, post: PostedOffer | PostedBid, prices: LineBelief) -> None:
         structure, bidder, prize = self._view.structure, post.bidder, post.prize
         if isinstance(post, PostedBid) and structure.is_split(bidder):
             return  # The coordinator's bid says little that the offers have not.

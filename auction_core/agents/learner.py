@@ -5,7 +5,7 @@ from decimal import Decimal
 from random import Random
 
 from auction_core.agents.base import Agent
-from auction_core.agents.beliefs import Beliefs, Line
+from auction_core.agents.beliefs import Beliefs, LineBelief
 from auction_core.amounts import places, tidy
 from auction_core.game.board import Probe
 from auction_core.game.commands import Bid, Memory, Move
@@ -59,7 +59,7 @@ def remembered(view: View, earlier: Memory) -> Memory:
     return (*earlier, *Beliefs(view, earlier).lessons())[-_LONGEST_MEMORY:]
 
 
-def _imagine(view: View, lines: dict[int, Line], own: int) -> tuple[int | None, float]:
+def _imagine(view: View, lines: dict[int, LineBelief], own: int) -> tuple[int | None, float]:
     """The prize and the price that a bidder ends with, if all bid ideally on these benefits."""
     prices = {prize.prize: float(prize.price) for prize in view.prizes}
     holders = {prize.prize: prize.holder for prize in view.prizes if prize.holder}

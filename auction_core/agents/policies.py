@@ -45,7 +45,7 @@ class Naive(Agent):
 
 
 @dataclass(frozen=True)
-class Scaled(Agent):
+class ScaledRaise(Agent):
     """Picks as the algorithm does, but raises the price `factor` times as far."""
 
     factor: float

@@ -1,44 +1,51 @@
 """Asking a trial's built-in agent for a seat's moves."""
 
 from collections.abc import Iterator
+from typing import NamedTuple, Self
 
 from auction_core.agents.base import Agent, ask
-from auction_core.agents.learner import Learner, remembered
-from auction_core.agents.policies import Ideal, Naive, Noisy, Scaled
-from auction_core.agents.remembering import Remembering, remembered_choices
+from auction_core.agents.kinds import KINDS
 from auction_core.game.commands import Answer, Memory, Move, Recall
-from auction_core.game.setup import AgentSettings
+from auction_core.game.setup import AgentSettings, Setup
 from auction_core.game.state import State
 from auction_core.game.turns import algorithm_move
-from auction_core.game.view import observe
+from auction_core.game.view import View, observe
 
 
 def make_agent(settings: AgentSettings, memory: Memory = ()) -> Agent:
-    match settings.kind:
-        case "ideal":
-            return Ideal()
-        case "noisy":
-            return Noisy(
-                settings.precision, settings.scatter, settings.raise_factor, settings.passing
-            )
-        case "timid":
-            return Scaled(0)
-        case "aggressive":
-            return Scaled(1 + settings.overbid)
-        case "learner":
-            return Learner(memory)
-        case "naive":
-            return Naive()
-        case "remembering":
-            return Remembering(memory)
+    return KINDS[settings.kind].make(settings, memory)
+
+
+class AgentRequest(NamedTuple):
+    """All that a seat's agent is given. It can be sent to another process."""
+
+    settings: AgentSettings
+    memory: Memory
+    view: View
+    seed: str
+
+    @classmethod
+    def of(cls, state: State, seat: int) -> Self:
+        memory = state.memories.get(seat, ())
+        return cls(state.stage.agent_of(seat), memory, observe(state, seat), state.setup.seed)
+
+    def moves(self) -> Iterator[Move | Answer]:
+        """The agent's move on each of the seat's open lines, or its answer to a question."""
+        agent = make_agent(self.settings, self.memory)
+        for turn in self.view.turns or [None]:
+            yield ask(agent, self.view, turn, self.seed)
+
+    def first_move(self) -> Move | Answer:
+        return next(self.moves())
 
 
 def agent_moves(state: State, seat: int) -> Iterator[Move | Answer]:
-    """The agent's move on each of the seat's open lines, or its answer to a question."""
-    agent = make_agent(state.stage.agent_of(seat), state.memories.get(seat, ()))
-    view = observe(state, seat)
-    for turn in view.turns or [None]:
-        yield ask(agent, view, turn, state.setup.seed)
+    return AgentRequest.of(state, seat).moves()
+
+
+def is_slow(state: State, seat: int) -> bool:
+    """Whether the seat's agent takes too long to run where people wait for the server."""
+    return KINDS[state.stage.agent_of(seat).kind].is_slow
 
 
 def fallback_move(state: State, seat: int) -> Move | Answer:
@@ -48,12 +55,13 @@ def fallback_move(state: State, seat: int) -> Move | Answer:
     return algorithm_move(observe(state, seat).turns[0], state.settings)
 
 
-def recollection(end: State) -> Recall | None:
-    """What agents with a memory take from a trial into their team's next, each from its own view.
+def has_memory(setup: Setup) -> bool:
+    """Only in a scenario does a name mean the same from one trial to the next."""
+    return bool(KINDS[setup.agents.kind].remember and setup.profiles)
 
-    Only in a story does a name mean the same from one trial to the next.
-    """
-    remember = {"learner": remembered, "remembering": remembered_choices}.get(end.setup.agents.kind)
-    if not remember or not end.setup.profiles:
+
+def recollection(end: State) -> Recall | None:
+    """What agents with a memory take into their team's next trial, each from its own view."""
+    if not (has_memory(end.setup) and (remember := KINDS[end.setup.agents.kind].remember)):
         return None
     return Recall({s: remember(observe(end, s), end.memories.get(s, ())) for s in end.presence})

@@ -19,7 +19,7 @@ if TYPE_CHECKING:  # The state holds its parts, and the parts read the state.
     from auction_core.game.state import State
 
 
-class Part(ABC):  # noqa: B024 (each kind of part has abstract methods of its own)
+class GamePart(ABC):  # noqa: B024 (each kind of part has abstract methods of its own)
     """What every variant says about itself."""
 
     @property
@@ -33,7 +33,7 @@ class Part(ABC):  # noqa: B024 (each kind of part has abstract methods of its ow
         return ()
 
 
-class Timing(Part):
+class Timing(GamePart):
     """Decides when a move counts."""
 
     unit: str
@@ -66,7 +66,7 @@ class Timing(Part):
         """How many rounds it takes for this many players to have one turn each."""
 
 
-class Communication(Part):
+class Communication(GamePart):
     """Decides what each seat knows of the other seats' posts."""
 
     is_shared: bool
@@ -97,7 +97,7 @@ class Communication(Part):
         """The links between seats that a view shows, if there are any."""
 
 
-class Allocation(Part):
+class Allocation(GamePart):
     """Decides who bids, who gets a prize at which price, and what the team's holdings are worth."""
 
     @abstractmethod
@@ -123,7 +123,7 @@ class Allocation(Part):
         """A value that the prices prove to be at least the optimum, if they prove any."""
 
 
-class Phase(Part):
+class Phase(GamePart):
     """A phase in which seats answer a question and make no moves.
 
     The three hooks return the event that opens the phase, or None if it is not due.
@@ -171,7 +171,7 @@ class Parts(NamedTuple):
     phases: tuple[Phase, ...]
 
     @property
-    def all(self) -> tuple[Part, ...]:
+    def all(self) -> tuple[GamePart, ...]:
         return self.allocation, self.timing, self.board, *self.phases
 
     @property

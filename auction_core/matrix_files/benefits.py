@@ -11,8 +11,8 @@ from auction_core.errors import InputError
 from auction_core.matrix_files.cells import (
     EXACT_IN_FLOAT,
     FORBIDDEN_MARKS,
+    CellKind,
     DecimalMark,
-    Kind,
     is_wordy,
     kind_of,
     plain_number,
@@ -108,15 +108,15 @@ class BenefitReader:
 
     def _unreadable(self, cell: str, row: int, column: int) -> InputError:
         match kind_of(cell):
-            case Kind.EMPTY:
+            case CellKind.EMPTY:
                 problem = f"the cell is empty. {_WAY_OUT}"
-            case Kind.NUMBER:
+            case CellKind.NUMBER:
                 sign = "point" if self._mark == "." else "comma"
                 problem = (
                     f"{quoted(cell)} is not a number where the decimal mark is the {sign}. "
                     "Use one decimal mark throughout."
                 )
-            case Kind.TEXT if is_wordy(cell) and column == self._last_column:
+            case CellKind.TEXT if is_wordy(cell) and column == self._last_column:
                 problem = (
                     f"{quoted(cell)} is not a number. {_WAY_OUT} A column of task names must come "
                     "first, and a column of remarks must go."

@@ -37,7 +37,7 @@ def _number_pattern(mark: str, other: str) -> re.Pattern[str]:
 _NUMBER = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
 
 
-class Kind(Enum):
+class CellKind(Enum):
     EMPTY = auto()
     NUMBER = auto()
     FORBIDDEN = auto()
@@ -69,15 +69,15 @@ def as_typed(cell: str) -> str:
     return repr(float(cell)) if re.fullmatch(r"-?[0-9]+e-0[0-9]{3}", cell) else cell
 
 
-def kind_of(cell: str) -> Kind:
+def kind_of(cell: str) -> CellKind:
     cell = cell.strip()
     if not cell:
-        return Kind.EMPTY
+        return CellKind.EMPTY
     if cell in FORBIDDEN_MARKS:
-        return Kind.FORBIDDEN
+        return CellKind.FORBIDDEN
     if plain_number(cell, ".") or plain_number(cell, ","):
-        return Kind.NUMBER
-    return Kind.MISSING if _MISSING.fullmatch(cell) else Kind.TEXT
+        return CellKind.NUMBER
+    return CellKind.MISSING if _MISSING.fullmatch(cell) else CellKind.TEXT
 
 
 def plain_number(cell: str, mark: DecimalMark) -> str | None:
@@ -99,7 +99,7 @@ def plain_number(cell: str, mark: DecimalMark) -> str | None:
 
 def is_wordy(cell: str) -> bool:
     """Whether a cell is text that no slip in typing a number, such as 7O or l2, would give."""
-    if kind_of(cell) is not Kind.TEXT or re.fullmatch(r"[\W\dOoIl]+|[xX]+", cell):
+    if kind_of(cell) is not CellKind.TEXT or re.fullmatch(r"[\W\dOoIl]+|[xX]+", cell):
         return False
     letters = sum(char.isalpha() for char in cell)
     return cell[0].isalpha() or letters >= 3

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import chain, dropwhile, islice
 
 from auction_core.errors import InputError
-from auction_core.matrix_files.cells import DecimalMark, Kind, is_wordy, kind_of
+from auction_core.matrix_files.cells import CellKind, DecimalMark, is_wordy, kind_of
 from auction_core.matrix_files.limits import MAX_NAME_LENGTH, too_large
 from auction_core.matrix_files.matrix import Matrix
 from auction_core.matrix_files.messages import counted, mistake_at
@@ -131,7 +131,7 @@ def _find_delimiter(lines: list[str], name: str, decimal: DecimalMark | None) ->
     # Where no delimiter finds a number, one that occurs at all still places the error better.
     best = max(scores, key=lambda each: (scores[each], any(each in line for line in sample)))
     if best == "," and scores[","][0]:
-        if decimal == "," and all(kind_of(line) is Kind.NUMBER for line in sample):
+        if decimal == "," and all(kind_of(line) is CellKind.NUMBER for line in sample):
             return "\t"  # one column of decimal commas
         # Nobody writes the second of two benefits as 05, unless the first is padded too.
         if not decimal and _may_be_a_column(lines) and re.search(r",0\d", "\n".join(lines)):
@@ -159,7 +159,7 @@ def _score(rows: _Rows) -> tuple[int, int]:
     with suppress(InputError):  # quotes seem misplaced under the wrong delimiter
         for row in rows:
             kinds = [kind_of(cell) for cell in row.cells[1:_SAMPLE_CELLS]]
-            if kinds and kinds[-1] is not Kind.TEXT:
+            if kinds and kinds[-1] is not CellKind.TEXT:
                 ending += 1
-                whole += Kind.TEXT not in kinds
+                whole += CellKind.TEXT not in kinds
     return whole, ending

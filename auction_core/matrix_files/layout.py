@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from auction_core.errors import InputError
-from auction_core.matrix_files.cells import Kind, as_typed, kind_of
+from auction_core.matrix_files.cells import CellKind, as_typed, kind_of
 from auction_core.matrix_files.limits import MAX_NAME_LENGTH, MAX_TITLE_ROWS, check_shape, too_large
 from auction_core.matrix_files.margins import Margins, Unclear, judge_margins
 from auction_core.matrix_files.messages import column_label, counted, mistake_at, quoted
@@ -136,7 +136,7 @@ def _check_lengths(body: list[_Outline], length: int, name: str) -> None:
                 "Remove the extra cells, or fill these columns in every row."
             )
             raise mistake_at(name, row.number, length + 1, problem)
-        if row.length == 1 < length and kind_of(row.lead) in (Kind.TEXT, Kind.MISSING):
+        if row.length == 1 < length and kind_of(row.lead) in (CellKind.TEXT, CellKind.MISSING):
             problem = f"{quoted(row.lead)} has no benefits beside it. Add them, or remove the row."
             raise mistake_at(name, row.number, 2, problem)
 

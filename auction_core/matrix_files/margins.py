@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from auction_core.matrix_files.cells import Kind, is_wordy, kind_of
+from auction_core.matrix_files.cells import CellKind, is_wordy, kind_of
 from auction_core.matrix_files.names import (
     are_alike,
     are_identifiers,
@@ -81,7 +81,7 @@ def _is_header(top: list[str], named_side: bool) -> bool:
         return are_names(across) or (len(across) > 2 and are_mostly_names(across))
     if len(top) == 1:
         return is_wordy(top[0])
-    numbers = sum(kind_of(cell) is Kind.NUMBER for cell in top)
+    numbers = sum(kind_of(cell) is CellKind.NUMBER for cell in top)
     return are_names(top) or (numbers == 0 and are_mostly_names(top))
 
 

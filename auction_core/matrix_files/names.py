@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from auction_core.matrix_files.cells import Kind, is_wordy, kind_of
+from auction_core.matrix_files.cells import CellKind, is_wordy, kind_of
 
 _LABEL = re.compile(
     r"(task|job|row)s?([ _.]?(id|name|no|nr|number)s?\.?)?|names?|id|index|no\.?|nr\.?|#"
@@ -17,8 +17,8 @@ _SPOILT_NUMBER = re.compile(r"(?!#)\W{0,3}[\dOoIl.,]+\W{0,3}")  # 7O, $5, 74%
 def are_names(cells: Sequence[str]) -> bool:
     """Whether the cells are names, as opposed to benefits with a slip or two among them."""
     kinds = [kind_of(cell) for cell in cells]
-    text = [cell for cell, kind in zip(cells, kinds, strict=True) if kind is Kind.TEXT]
-    if not text or Kind.NUMBER in kinds:
+    text = [cell for cell, kind in zip(cells, kinds, strict=True) if kind is CellKind.TEXT]
+    if not text or CellKind.NUMBER in kinds:
         return False
     if len(text) == len(cells):
         slips = any(_SPOILT_NUMBER.fullmatch(cell) for cell in text)
@@ -35,7 +35,7 @@ def are_mostly_names(cells: Sequence[str]) -> bool:
 def are_identifiers(cells: Sequence[str]) -> bool:
     """Whether the cells could be names where the layout calls for names: none is repeated."""
     return len(set(cells)) == len(cells) > 0 and all(
-        cell.isdecimal() or kind_of(cell) is Kind.TEXT for cell in cells
+        cell.isdecimal() or kind_of(cell) is CellKind.TEXT for cell in cells
     )
 
 

@@ -1,6 +1,6 @@
 """Recognising the title lines above a table."""
 
-from auction_core.matrix_files.cells import Kind, is_wordy, kind_of
+from auction_core.matrix_files.cells import CellKind, is_wordy, kind_of
 from auction_core.matrix_files.names import are_alike, are_names, count_up
 
 
@@ -20,5 +20,5 @@ def is_title(cells: list[str], below: list[str], width: int) -> bool:
         return True
     if len(filled) == 1:
         return not (width == 2 and cells == ["V1"])  # R's name for an only column
-    numbers = sum(kind_of(cell) is Kind.NUMBER for cell in filled)
+    numbers = sum(kind_of(cell) is CellKind.NUMBER for cell in filled)
     return len(cells) < width - 1 and numbers * 2 < len(filled)

@@ -13,7 +13,7 @@ from openpyxl.cell.read_only import EMPTY_CELL
 
 from auction_core.errors import InputError
 from auction_core.matrix_files.archive import unpack_workbook
-from auction_core.matrix_files.cells import DecimalMark, Kind, kind_of, text_of
+from auction_core.matrix_files.cells import CellKind, DecimalMark, kind_of, text_of
 from auction_core.matrix_files.limits import MAX_TITLE_ROWS, MAX_WORKBOOK_SIDE, too_large
 from auction_core.matrix_files.matrix import Matrix
 from auction_core.matrix_files.messages import counted, mistake_at, quoted
@@ -109,7 +109,10 @@ class _Workbook:
     def _likeness(self, title: str) -> tuple[bool, bool, bool]:
         """Whether a sheet starts with a block of benefits, with any benefit, and with anything."""
         counts = [
-            sum(kind_of(text_of(cell.value)) in (Kind.NUMBER, Kind.FORBIDDEN) for cell in cells)
+            sum(
+                kind_of(text_of(cell.value)) in (CellKind.NUMBER, CellKind.FORBIDDEN)
+                for cell in cells
+            )
             for _, cells in islice(self._filled(self._values, title), 3 * MAX_TITLE_ROWS)
         ]
         return sum(count > 1 for count in counts) > 1, any(counts), bool(counts)

@@ -18,8 +18,8 @@ from experiments.analysis.measures.scales import reliability
 from experiments.analysis.measuring import Measured
 from experiments.analysis.sampling import Sampling, SessionPlan, sampling_of, with_design
 from experiments.analysis.sheets import Sheet
-from experiments.records.columns import factor_column
-from experiments.records.logs import SessionLog
+from experiments.eventlog.logs import SessionLog
+from experiments.export.columns import factor_column
 from experiments.studies.measures import COMPARED, SURVEY
 from experiments.studies.study import Study, load_study
 from experiments.studies.treatments import Treatment
@@ -189,9 +189,8 @@ class Analysis:
     def predictions(self) -> list[human_delays.Prediction]:
         if not self.costs:
             return []
-        played = {t.structure.kind: t.structure.direction for t in self.planned.values()}
         matrices = [*self.measured.matrices.values()]
-        return human_delays.predict(matrices, self.costs, self.refitted_costs, played)
+        return human_delays.predict(matrices, self.costs, self.refitted_costs)
 
     @cached_property
     def refitted_costs(self) -> list[UnitCosts]:

@@ -10,13 +10,13 @@ import pandas as pd
 
 from experiments.analysis import fixed_matrices
 from experiments.analysis.estimates import Estimates, Result
-from experiments.analysis.factors import MOST_PAIRED, Pair
+from experiments.analysis.factors import MOST_PAIRED, LevelPair
 from experiments.analysis.inference import ALPHA, holm
 from experiments.analysis.missingness import uneven_missingness
 from experiments.studies.comparability import IN_ROUNDS, WITHOUT_BASELINE, objection
 from experiments.studies.treatments import Treatment
 
-Row = dict[str, Any]
+ComparisonRow = dict[str, Any]
 CORRECTED = (
     *(f"corrected_{name}" for name in Result._fields if name not in ("teams", "note")),
     "corrected_p_holm",
@@ -101,27 +101,27 @@ class Comparisons:
     def _role(self, measure: str) -> str:
         return "primary" if measure in self._primary else "exploratory"
 
-    def _difference_rows(self) -> Iterator[Row]:
+    def _difference_rows(self) -> Iterator[ComparisonRow]:
         for measure, (factor, levels) in product(self._measures, self._factors.levels.items()):
             is_primary = measure in self._primary
             for reference, level in combinations(levels, 2):
                 role = "primary" if reference == levels[0] else "secondary"
                 if role == "secondary" and not (is_primary and len(levels) <= MOST_PAIRED):
                     continue
-                if row := self._row(measure, Pair(factor, level, reference)):
+                if row := self._row(measure, LevelPair(factor, level, reference)):
                     design = "within" if factor in self._factors.within else "between"
                     yield row | {"design": design, "role": role if is_primary else "exploratory"}
 
-    def _interaction_rows(self) -> Iterator[Row]:
+    def _interaction_rows(self) -> Iterator[ComparisonRow]:
         levels = self._factors.levels
         for measure, two in product(self._primary, combinations(levels, 2)):
             design = ("between", "mixed", "within")[sum(f in self._factors.within for f in two)]
-            pairs = ([Pair(f, level, levels[f][0]) for level in levels[f][1:]] for f in two)
+            pairs = ([LevelPair(f, level, levels[f][0]) for level in levels[f][1:]] for f in two)
             for pair, by in product(*pairs):
                 if row := self._row(measure, pair, by):
                     yield row | dict(zip(_BY_PAIR, by, strict=True)) | {"design": design}
 
-    def _row(self, measure: str, *pairs: Pair) -> Row | None:
+    def _row(self, measure: str, *pairs: LevelPair) -> ComparisonRow | None:
         if not (result := self._estimates.difference(measure, *pairs)):
             return None
         observed, reason = self._estimates.observed, self._objection(measure, pairs)
@@ -133,7 +133,7 @@ class Comparisons:
             result = Result(math.nan, result.teams, note=f"not compared, because {reason}")
         return {"measure": measure, **pairs[0]._asdict(), **_columns(result, self._is_by_block)}
 
-    def _objection(self, measure: str, pairs: Sequence[Pair]) -> str | None:
+    def _objection(self, measure: str, pairs: Sequence[LevelPair]) -> str | None:
         """It looks at each set of treatments that differ in the pairs' factors alone."""
         crossed = {pair.factor: (pair.level, pair.reference) for pair in pairs}
         sets: dict[object, list[Treatment]] = {}
@@ -144,7 +144,7 @@ class Comparisons:
         return next(filter(None, (objection(measure, own) for own in sets.values())), None)
 
 
-def _columns(result: Result, as_main: bool) -> Row:
+def _columns(result: Result, as_main: bool) -> ComparisonRow:
     """By block, the first columns have the corrected results too, as there is no other method."""
     values = result._asdict()
     corrected = {f"corrected_{name}": value for name, value in values.items()}

@@ -11,15 +11,22 @@ import numpy as np
 import pandas as pd
 
 from experiments.analysis import intervals, linear_models
-from experiments.analysis.factors import TEAM, Factors, Pair
+from experiments.analysis.factors import TEAM, Factors, LevelPair
 from experiments.analysis.inference import Numbers
-from experiments.analysis.jackknife import FEWEST_DIFFERING, Estimate, Fit, Jackknife, Labels, Mask
-from experiments.analysis.linear_models import Layout
+from experiments.analysis.jackknife import (
+    FEWEST_DIFFERING,
+    Estimate,
+    Fit,
+    Jackknife,
+    Labels,
+    RowMask,
+)
+from experiments.analysis.linear_models import TrialLayout
 from experiments.analysis.sampling import Sampling
-from experiments.records.columns import factor_column
+from experiments.export.columns import factor_column
 from experiments.studies.measures import BOUNDS
 
-Model = Callable[[Layout, Mask], Fit]
+Model = Callable[[TrialLayout, RowMask], Fit]
 OWN_MATRIX = "the study brought its own matrix, so the result is about that matrix alone"
 _ALIKE = "too few teams differ to estimate the error"
 
@@ -50,7 +57,7 @@ class Sample:
             dict(zip(factors.levels, key, strict=True)) for key in dict.fromkeys(keys)
         ]
         """The levels of each. A survey at the end has none of the within-team factors."""
-        self.layout = Layout(
+        self.layout = TrialLayout(
             treatment=pd.factorize(pd.Series(keys))[0],
             team=np.asarray(rows.groupby(TEAM, sort=False).ngroup(), np.intp),
             period=self._labels("period"),
@@ -64,7 +71,7 @@ class Sample:
             self._jackknives[model] = Jackknife(partial(model, self.layout), self._units)
         return self._jackknives[model]
 
-    def contrast(self, *pairs: Pair) -> Numbers | None:
+    def contrast(self, *pairs: LevelPair) -> Numbers | None:
         """A difference, or with two pairs a difference of differences.
 
         It is averaged over the other factors' levels at which all its treatments were played.
@@ -112,7 +119,7 @@ class Estimates:
         self._samples: dict[bytes, Sample] = {}
         self._measures: dict[str, tuple[Sample, Numbers] | None] = {}
 
-    def difference(self, measure: str, *pairs: Pair) -> Result | None:
+    def difference(self, measure: str, *pairs: LevelPair) -> Result | None:
         """Returns None if the measure is not known at all of the pairs' levels."""
         if not (known := self._known(measure)):
             return None
@@ -147,7 +154,7 @@ class Estimates:
         """A treatment's mean change from one trial to the next."""
         return self._of_treatment(linear_models.slopes, measure, levels)
 
-    def _own_weight(self, pairs: tuple[Pair, ...]) -> float:
+    def _own_weight(self, pairs: tuple[LevelPair, ...]) -> float:
         """The sum of the squared weights in one team's own difference, or difference of those."""
         crossed = [pair.factor for pair in pairs if pair.factor in self.factors.within]
         averaged = (f for f in self.factors.within if f not in crossed)

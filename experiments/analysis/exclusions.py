@@ -3,12 +3,12 @@
 from statistics import fmean
 
 from experiments.analysis.timeline import Decision, Timeline
-from experiments.studies.schema import Analysis
+from experiments.studies.schema import AnalysisRules
 
 STOPPED, RUNNING = "stopped by the experimenter", "still running"
 
 
-def exclusion(trial: Timeline, rules: Analysis) -> str | None:
+def exclusion(trial: Timeline, rules: AnalysisRules) -> str | None:
     end = trial.end
     if end.round == 0:
         return "never started"

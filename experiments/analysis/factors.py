@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from experiments.records.columns import factor_column
+from experiments.export.columns import factor_column
 
 TEAM = ["session", "team"]
 """The columns that name a team."""
@@ -22,7 +22,7 @@ class Factors:
         return [factor_column(f) for f in self.levels if (f in self.within) == within]
 
 
-class Pair(NamedTuple):
+class LevelPair(NamedTuple):
     """Two levels of a factor. Their difference is `level` less `reference`."""
 
     factor: str

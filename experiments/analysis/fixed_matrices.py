@@ -13,7 +13,7 @@ from zlib import crc32
 import numpy as np
 import pandas as pd
 
-from experiments.analysis.factors import MOST_PAIRED, TEAM, Factors, Pair
+from experiments.analysis.factors import MOST_PAIRED, TEAM, Factors, LevelPair
 from experiments.analysis.inference import (
     Numbers,
     Test,
@@ -23,7 +23,7 @@ from experiments.analysis.inference import (
     mean_interval,
     within_teams,
 )
-from experiments.records.columns import factor_column
+from experiments.export.columns import factor_column
 from experiments.studies.comparability import IN_ROUNDS
 
 COLUMNS = (
@@ -122,10 +122,10 @@ def _cells(
 
 def _pairs(
     observed: pd.DataFrame, measure: str, factor: str, levels: Sequence[str], every: bool = False
-) -> Iterator[Pair]:
+) -> Iterator[LevelPair]:
     for reference, level in combinations(levels, 2) if every else product(levels[:1], levels[1:]):
         if measure not in IN_ROUNDS or _timed_alike(observed, factor, reference, level):
-            yield Pair(factor, level, reference)
+            yield LevelPair(factor, level, reference)
 
 
 def _timed_alike(observed: pd.DataFrame, factor: str, *pair: str) -> bool:
@@ -143,7 +143,7 @@ def _results(teams: int, test: Test) -> dict[str, object]:
 
 
 def _tested(
-    cells: pd.DataFrame, factors: Factors, measure: str, pair: Pair
+    cells: pd.DataFrame, factors: Factors, measure: str, pair: LevelPair
 ) -> tuple[int, Test] | None:
     """The number of teams and their test, if the data allow one."""
     # Seeded by its own name, a test does not depend on which others are run.
@@ -158,7 +158,7 @@ def _tested(
 
 
 def _interacted(
-    cells: pd.DataFrame, factors: Factors, measure: str, one: Pair, other: Pair
+    cells: pd.DataFrame, factors: Factors, measure: str, one: LevelPair, other: LevelPair
 ) -> tuple[int, Test] | None:
     """With a within-team factor, it is the other's effect on the teams' own differences."""
     for inner, outer in ((one, other), (other, one)):
@@ -170,7 +170,7 @@ def _interacted(
     return (_teams(strata), crossed_teams(strata)) if strata else None
 
 
-def _differences(cells: pd.DataFrame, measure: str, pair: Pair) -> pd.DataFrame:
+def _differences(cells: pd.DataFrame, measure: str, pair: LevelPair) -> pd.DataFrame:
     """Cells without this within-team factor, which hold the level less the reference."""
     column = factor_column(pair.factor)
     others = [key for key in cells.columns if key not in (column, measure)]
@@ -182,7 +182,7 @@ def _differences(cells: pd.DataFrame, measure: str, pair: Pair) -> pd.DataFrame:
 
 
 def _strata(
-    cells: pd.DataFrame, factors: Factors, measure: str, *pairs: Pair
+    cells: pd.DataFrame, factors: Factors, measure: str, *pairs: LevelPair
 ) -> list[list[Numbers]]:
     """The teams at each combination of the pairs' levels, where the other factors' have all."""
     teams, crossed = _team_means(cells, factors, measure), [factor_column(p.factor) for p in pairs]

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from experiments.records.columns import tables
-from experiments.records.reading import read_export
-from experiments.records.rows import Cell, tabulate
+from experiments.export.columns import tables
+from experiments.export.reading import read_export
+from experiments.export.rows import tabulate
+from experiments.spreadsheets import FieldValue
 
 _TYPES = {
     "integer": "Int64",
@@ -25,7 +26,7 @@ def load_export(folder: str | PathLike[str]) -> dict[str, pd.DataFrame]:
     saved again from a spreadsheet changes nothing. Raises `ValueError` for a damaged log.
     """
     log = read_export(Path(folder))
-    rows: dict[str, list[list[Cell]]] = defaultdict(list)
+    rows: dict[str, list[list[FieldValue]]] = defaultdict(list)
     for _, tabled in tabulate(log):
         for name, more in tabled.items():
             rows[name] += more

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from statistics import fmean, pvariance, variance
 from typing import NamedTuple
 
@@ -85,18 +85,15 @@ def predict(
     setups: Sequence[Setup],
     costs: UnitCosts,
     refitted: Sequence[UnitCosts] = (),
-    directions: Mapping[Kind, Direction] | None = None,
 ) -> list[Prediction]:
     """The time that ideal play would take on these matrices at people's speed, quickest first.
 
     Its interval allows for the teams, by the `refitted` costs, and for the sample of matrices.
-    A structure that the study has played keeps its direction, which `directions` gives.
+    Each structure has its usual direction, which need not be the one that the study played.
     """
     shape, found = setups[0].problem.shape, []
-    # On a matrix that is not square, the shape decides the direction.
-    directions = directions if directions and shape[0] == shape[1] else {}
     organisations = [Organisation("centralized")] + [
-        Organisation(kind, count, directions.get(kind))
+        Organisation(kind, count)
         for kind in KINDS
         for count in range(2, min(shape) + 1)
         if (count**2 if kind == "checkerboard" else count) <= _MOST_DMS

@@ -15,7 +15,7 @@ from experiments.analysis.inference import Numbers
 from experiments.analysis.intervals import Spread
 
 Labels = NDArray[np.intp]
-Mask = NDArray[np.bool_]
+RowMask = NDArray[np.bool_]
 MOST_GROUPS = 64
 """More units than this are left out in groups, which costs next to nothing in precision."""
 FEWEST_DIFFERING = 3
@@ -45,7 +45,7 @@ class Estimate(NamedTuple):
 
 
 class Jackknife:
-    def __init__(self, fit: Callable[[Mask], Fit], units: Mapping[str, Labels]) -> None:
+    def __init__(self, fit: Callable[[RowMask], Fit], units: Mapping[str, Labels]) -> None:
         """`units` has each kind of unit by its name, such as "teams" and then "matrices"."""
         self._units = {name: labels % MOST_GROUPS for name, labels in units.items()}
         self._first = next(iter(units.values()))

@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from experiments.analysis.inference import Numbers
-from experiments.analysis.jackknife import Fit, Labels, Mask
+from experiments.analysis.jackknife import Fit, Labels, RowMask
 
 
 @dataclass(frozen=True)
-class Layout:
+class TrialLayout:
     """Where each trial stands in the design. All labels count from 0."""
 
     treatment: Labels
@@ -29,23 +29,23 @@ class Layout:
         return np.unique(pairs, return_inverse=True)[1]
 
 
-def between_teams(layout: Layout, kept: Mask) -> Fit:
+def between_teams(layout: TrialLayout, kept: RowMask) -> Fit:
     """Least squares on each team's mean in each treatment: treatment + period + stratum."""
     return _least_squares(layout, kept, layout.stratum)
 
 
-def within_teams(layout: Layout, kept: Mask) -> Fit:
+def within_teams(layout: TrialLayout, kept: RowMask) -> Fit:
     """The model of a crossover: treatment + period + team."""
     return _least_squares(layout, kept, layout.team)
 
 
-def means(layout: Layout, kept: Mask) -> Fit:
+def means(layout: TrialLayout, kept: RowMask) -> Fit:
     """For each treatment, the mean over its teams of their means."""
     stay = layout.stay
     return _mean_over_teams(layout, kept / np.maximum(np.bincount(stay, kept), 1)[stay])
 
 
-def slopes(layout: Layout, kept: Mask) -> Fit:
+def slopes(layout: TrialLayout, kept: RowMask) -> Fit:
     """For each treatment, the mean over its teams of the least-squares slope over their trials."""
     stay = layout.stay
     middle = np.bincount(stay, kept * layout.number) / np.maximum(np.bincount(stay, kept), 1)
@@ -55,7 +55,7 @@ def slopes(layout: Layout, kept: Mask) -> Fit:
     )
 
 
-def residual_variance(layout: Layout, values: Numbers, is_within: bool) -> tuple[float, int]:
+def residual_variance(layout: TrialLayout, values: Numbers, is_within: bool) -> tuple[float, int]:
     """The variance that an effect size is measured in, and its degrees of freedom.
 
     Between teams it is that of the teams' means within a treatment. Within teams it is that of a
@@ -83,7 +83,7 @@ def residual_variance(layout: Layout, values: Numbers, is_within: bool) -> tuple
     return (float(residuals @ residuals) / freedom if freedom > 0 else 0), int(freedom)
 
 
-def _least_squares(layout: Layout, kept: Mask, groups: Labels) -> Fit:
+def _least_squares(layout: TrialLayout, kept: RowMask, groups: Labels) -> Fit:
     """Each group has a mean of its own, which is taken out."""
     trials, count = np.flatnonzero(kept), layout.treatment.max() + 1
     weights = np.zeros((count, len(kept)))
@@ -98,7 +98,7 @@ def _least_squares(layout: Layout, kept: Mask, groups: Labels) -> Fit:
     return Fit(weights, (inverse @ square - np.eye(len(square)))[:count])
 
 
-def _design(layout: Layout, trials: Labels) -> Numbers:
+def _design(layout: TrialLayout, trials: Labels) -> Numbers:
     """A column for each treatment, and then one for each period."""
     columns = (
         np.eye(labels.max() + 1)[labels[trials]] for labels in (layout.treatment, layout.period)
@@ -113,7 +113,7 @@ def _centred(columns: Numbers, groups: Labels) -> Numbers:
     return centred
 
 
-def _mean_over_teams(layout: Layout, own_weights: Numbers) -> Fit:
+def _mean_over_teams(layout: TrialLayout, own_weights: Numbers) -> Fit:
     """`own_weights` give each team's own estimate. They are all 0 for a team that has none."""
     count, counted = layout.treatment.max() + 1, np.flatnonzero(own_weights)
     first = counted[np.unique(layout.stay[counted], return_index=True)[1]]

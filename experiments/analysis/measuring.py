@@ -22,18 +22,18 @@ from experiments.analysis.measures.convergence import (
     convergence,
     ended,
     gap,
-    standing,
+    measures_of_state,
     values_by_round,
 )
 from experiments.analysis.occupants import measure_occupants
 from experiments.analysis.sheets import Sheet
 from experiments.analysis.timeline import Timeline
 from experiments.analysis.values import Missing, Value, difference
-from experiments.records.columns import factor_column
-from experiments.records.logs import SessionLog
-from experiments.sessions.events import SurveyAnswered, TrialScheduled
+from experiments.eventlog.logs import SessionLog
+from experiments.eventlog.session_events import SurveyAnswered, TrialScheduled
+from experiments.export.columns import factor_column
 from experiments.studies.measures import scale_measure
-from experiments.studies.schema import Analysis
+from experiments.studies.schema import AnalysisRules
 
 _STRANGERS = 10
 """How many other teams a trial's tempo is set against."""
@@ -65,7 +65,7 @@ class _Kept(NamedTuple):
 class Measured:
     """Everything that is kept of the logs. Each team's are let go once it has been measured."""
 
-    def __init__(self, rules: Analysis, replays: int = 0) -> None:
+    def __init__(self, rules: AnalysisRules, replays: int = 0) -> None:
         """With no `replays`, only trials are measured: not their seats, rounds or moves."""
         self.rules, self.replays = rules, replays
         self.trials = Sheet(
@@ -115,7 +115,7 @@ class Measured:
                 labels = {"session": name, "team": team}
                 measure_occupants(included, plan, labels, self.replays, self.seats, self.agents)
         self._add_surveys(name, log, kept)
-        self.people.update(p.released or p.standing for p in log.state.people.values())
+        self.people.update(p.released or p.final_status for p in log.state.people.values())
         self._offset += sum(len(plan.trials) for plan in log.state.teams.values())
 
     def finish(self) -> None:
@@ -137,8 +137,10 @@ class Measured:
         if totals:
             self.best_rules[treatment] = totals.most_common(1)[0][0]
         for row, _, accuracy, of_rules in predicted:
-            rule = of_rules.get(self.best_rules.get(treatment, ""), Missing(beliefs.NO_PREDICTION))
-            self.trials.set(row, {"model_rule": rule, "model_excess": difference(accuracy, rule)})
+            lacking = Missing("nobody predicted a teammate's next move")
+            rule = of_rules.get(self.best_rules.get(treatment, ""), lacking)
+            excess = difference(accuracy, rule) if of_rules else lacking
+            self.trials.set(row, {"model_rule": rule, "model_excess": excess})
 
     def _add_trial(self, name: str, trial: Timeline, counted: int, excluded: str | None) -> int:
         """Returns its row."""
@@ -173,7 +175,7 @@ class Measured:
         if self.replays:
             for at, state in trial.rounds:
                 self.rounds.add(
-                    {"trial": serial, "round": state.round, "seconds": at}, standing(state)
+                    {"trial": serial, "round": state.round, "seconds": at}, measures_of_state(state)
                 )
             for decision, each in moves:
                 moved = decision.moved

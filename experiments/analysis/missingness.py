@@ -11,15 +11,17 @@ from itertools import product
 
 import pandas as pd
 
-from experiments.analysis.factors import Pair
-from experiments.records.columns import factor_column
+from experiments.analysis.factors import LevelPair
+from experiments.export.columns import factor_column
 
 _LEAST_DIFFERENCE = 0.1
 """The shares of trials that have the measure must differ by this much, and by more than chance."""
 _STANDARD_ERRORS = 2
 
 
-def uneven_missingness(observed: pd.DataFrame, measure: str, pairs: Sequence[Pair]) -> str | None:
+def uneven_missingness(
+    observed: pd.DataFrame, measure: str, pairs: Sequence[LevelPair]
+) -> str | None:
     """The reason not to compare these levels on a measure, if they lack it in different shares."""
     is_known, is_trial = observed[measure].notna(), observed["treatment"].notna()
     # A survey at the end has a row of its own, and a team that did not answer it has none.

@@ -12,7 +12,7 @@ from experiments.analysis.measures.precision import choices_of, precision
 from experiments.analysis.sheets import Sheet
 from experiments.analysis.timeline import Decision, Timeline
 from experiments.analysis.values import Measures, Missing
-from experiments.sessions.state import Plan
+from experiments.eventlog.session_state import TeamPlan
 from experiments.studies.fitted import TRAITS
 
 _LOSS = ("loss", "loss_low", "loss_high")
@@ -30,7 +30,7 @@ class Occupant(NamedTuple):
 
 def measure_occupants(
     trials: Sequence[Timeline],
-    plan: Plan,
+    plan: TeamPlan,
     labels: Mapping[str, object],
     replays: int,
     seats: Sheet,
@@ -71,7 +71,7 @@ def measure_occupants(
             agents.add(who | {"seat": occupant.seat}, {"moves": count, **traits})
 
 
-def _occupant(trial: Timeline, plan: Plan, seat: int) -> Occupant:
+def _occupant(trial: Timeline, plan: TeamPlan, seat: int) -> Occupant:
     if seat not in trial.people:
         return Occupant("agent", None, seat, trial.log.scheduled.treatment)
     participant = plan.participant_in(trial.log.scheduled, seat)

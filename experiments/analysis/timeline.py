@@ -17,8 +17,8 @@ from auction_core.game.turns import Turn, algorithm_amount, turn_on
 from auction_core.headless import play_out
 from auction_core.problem import Problem
 from auction_core.structures import Structure
-from experiments.live.clock import starting_seats
-from experiments.records.logs import ProbeAnswer, TrialLog
+from experiments.eventlog.logs import ProbeAnswer, TrialLog
+from experiments.trials.clock import starting_seats
 
 
 class Decision(NamedTuple):

@@ -13,9 +13,9 @@ from auction_core.delays import UnitCosts
 from auction_core.errors import InputError
 from experiments.analysis.analysing import Analysis
 from experiments.analysis.human_delays import Prediction
-from experiments.records.columns import factor_column
-from experiments.records.package import PACKAGE
-from experiments.records.rows import csv_field
+from experiments.export.columns import factor_column
+from experiments.export.package import PACKAGE
+from experiments.spreadsheets import csv_field
 
 _R_SCRIPT = "mixed_model.R"
 

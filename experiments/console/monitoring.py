@@ -6,22 +6,27 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Literal
 
+from django.db.models import Q
+
 from auction_core.game.events import Ending
 from auction_core.game.state import Presence, State
-from experiments.journey.chart import Chart, convergence_chart
-from experiments.journey.results import Matrix, revealed
-from experiments.journey.wording import seat_name
-from experiments.live import duties
-from experiments.live.course import course_of
-from experiments.live.table import Table
+from experiments.agent_runner.runner import TIME_LIMIT
+from experiments.eventlog.session_events import TrialScheduled
+from experiments.eventlog.session_state import Person, TeamPlan
+from experiments.instructions.wording import seat_name
 from experiments.models import FormDraft, Session, Team, Trial
+from experiments.participant.chart import Chart, convergence_chart
+from experiments.participant.results import RevealedMatrix, revealed
 from experiments.sessions import presence, store
-from experiments.sessions.events import TrialScheduled
 from experiments.sessions.repeats import earlier_sessions
-from experiments.sessions.stages import stage_of
-from experiments.sessions.state import Person, Plan
+from experiments.sessions.steps import step_of
+from experiments.trials import scheduled_actions
+from experiments.trials.snapshot import TrialSnapshot
+from experiments.trials.trial_progress import progress_of
 
 _OVERDUE = timedelta(seconds=3)
+_THINKING = _OVERDUE + timedelta(seconds=TIME_LIMIT)
+"""A trial with slow agents is overdue only once these have had their time."""
 _OCCUPANTS: dict[Presence | Literal["idle"], str] = {
     "agent": "agent",
     "expected": "not here yet",
@@ -68,12 +73,12 @@ class TeamCard:
     number: int
     scheduled: TrialScheduled
     trials: int
-    table: Table
+    snapshot: TrialSnapshot
     standing: str
     seconds_left: int | None
     overdue: bool
     seats: list[SeatRow]
-    matrix: Matrix
+    matrix: RevealedMatrix
     chart: Chart
     optimum: Decimal
 
@@ -85,7 +90,7 @@ class Monitor:
         self._present = presence.company(session, now).present
 
     def counts(self) -> dict[str, int]:
-        standings = Counter(person.standing for person in self.state.people.values())
+        standings = Counter(person.final_status for person in self.state.people.values())
         return {
             "Connected": len(self._present),
             "Getting ready": standings["preparing"],
@@ -98,8 +103,10 @@ class Monitor:
     def overdue_teams(self) -> list[int | None]:
         """Of the whole session, whichever teams are on the page."""
         trials = Trial.objects.filter(team__session=self.session, after=None)
-        late = trials.filter(due_at__lt=self.now - _OVERDUE, updated_at__lt=self.now - _OVERDUE)
-        return list(late.values_list("team__number", flat=True)[:50])
+        late = Q()
+        for leased, patience in ((Q(agent_server=""), _OVERDUE), (~Q(agent_server=""), _THINKING)):
+            late |= leased & Q(due_at__lt=self.now - patience, updated_at__lt=self.now - patience)
+        return list(trials.filter(late).values_list("team__number", flat=True)[:50])
 
     def teams_with_failed_agents(self) -> list[int]:
         """The teams in which a fallback move has been played, in any trial so far."""
@@ -114,10 +121,10 @@ class Monitor:
         for number, name in drafts.values_list("participant__number", "stage"):
             drafted[number].append(name)
         for person in chosen:
-            stage = stage_of(self.study, self.state, person, progress, drafted[person.number])
-            page = f"survey {stage.survey}" if stage.survey else stage.page
-            page += f", trial {stage.trial.number}" if stage.trial else ""
-            page += f", attempt {person.attempts + 1}" if stage.page == "quiz" else ""
+            step = step_of(self.study, self.state, person, progress, drafted[person.number])
+            page = f"survey {step.survey}" if step.survey else step.page
+            page += f", trial {step.trial.number}" if step.trial else ""
+            page += f", attempt {person.attempts + 1}" if step.page == "quiz" else ""
             page = "outside agent" if person.actor == "agent" else page
             trials = self.state.teams[person.place.team].trials if person.place else ()
             left = any(trial.trial not in progress.outcomes for trial in trials)
@@ -129,38 +136,43 @@ class Monitor:
         teams = self.session.teams.filter(number__in=numbers)
         return [self._card(team, self.state.teams[team.number]) for team in teams]
 
-    def _card(self, team: Team, plan: Plan) -> TeamCard:
+    def _card(self, team: Team, plan: TeamPlan) -> TeamCard:
         trial = team.current_trial()
         if trial.is_over:  # After an early end, the last trial may never have been played.
             begun = filter(store.progress(self.session, [team.number]).has_begun, plan.trials)
             trial = team.trials.get(number=max((t.number for t in begun), default=1))
-        table, points, optimum = course_of(trial)
-        state, scheduled = table.state, plan.trials[trial.number - 1]
-        closes = duties.deadline(state, table.clock) or duties.start_time(state, table.clock)
-        late = table.due_at and self.now - max(table.due_at, table.clock.latest) > _OVERDUE
+        snapshot, points, optimum = progress_of(trial)
+        state, scheduled = snapshot.state, plan.trials[trial.number - 1]
+        closes = scheduled_actions.deadline(state, snapshot.clock) or scheduled_actions.start_time(
+            state, snapshot.clock
+        )
+        patience = _THINKING if trial.agent_server else _OVERDUE
+        late = snapshot.due_at and self.now - max(snapshot.due_at, snapshot.clock.latest) > patience
         return TeamCard(
             number=team.number,
             scheduled=scheduled,
             trials=len(plan.trials),
-            table=table,
+            snapshot=snapshot,
             standing=_standing(state),
             seconds_left=max(int((closes - self.now).total_seconds()), 0) if closes else None,
             overdue=bool(late),
-            seats=[self._seat(table, plan, scheduled, seat) for seat in state.presence],
+            seats=[self._seat(snapshot, plan, scheduled, seat) for seat in state.presence],
             matrix=revealed(state, best=()),
-            chart=convergence_chart(points, optimum, table.state.parts.timing.unit),
+            chart=convergence_chart(points, optimum, snapshot.state.parts.timing.unit),
             optimum=optimum,
         )
 
-    def _seat(self, table: Table, plan: Plan, scheduled: TrialScheduled, seat: int) -> SeatRow:
-        state = table.state
+    def _seat(
+        self, snapshot: TrialSnapshot, plan: TeamPlan, scheduled: TrialScheduled, seat: int
+    ) -> SeatRow:
+        state = snapshot.state
         presence: Presence | Literal["idle"] = state.presence[seat]
         if presence == "present" and seat in state.idle:
             presence = "idle"
         person = self.state.people.get(plan.participant_in(scheduled, seat) or 0)
         deciding = any(s == seat for s, _ in state.open_lines) and not state.paused
         waited = (
-            int((self.now - table.clock.turn_start[seat]).total_seconds()) if deciding else None
+            int((self.now - snapshot.clock.turn_start[seat]).total_seconds()) if deciding else None
         )
         name = seat_name(state.structure, seat)
         return SeatRow(seat, name, person, presence, _OCCUPANTS[presence], waited)

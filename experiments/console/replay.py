@@ -15,11 +15,11 @@ from auction_core.game.state import State
 from auction_core.game.turns import algorithm_move, turn_on
 from auction_core.game.view import View, observe, oversee
 from experiments.console.access import experimenters
-from experiments.journey.chart import convergence_chart
-from experiments.journey.wording import seat_name
-from experiments.live import store
-from experiments.live.course import course_of
+from experiments.instructions.wording import seat_name
 from experiments.models import Trial
+from experiments.participant.chart import convergence_chart
+from experiments.trials import store
+from experiments.trials.trial_progress import progress_of
 
 _UNSEEN = (
     events.TrialOpened,
@@ -35,7 +35,7 @@ _Steps = list[tuple[float, events.Event, State, State]]
 """Each with its time, and the states before and after it."""
 
 
-class Comparison(Struct, frozen=True):
+class MoveComparison(Struct, frozen=True):
     seat: int
     actor: str
     cause: Cause
@@ -43,14 +43,14 @@ class Comparison(Struct, frozen=True):
     ideal: Move
 
 
-class Step(Struct, frozen=True):
+class ReplayStep(Struct, frozen=True):
     what: str
     """The event's type."""
     seconds: float
     """Since the trial began, pauses included."""
     cursor: int
     """Where it is on the convergence chart."""
-    comparison: Comparison | None
+    comparison: MoveComparison | None
     view: View
 
 
@@ -58,14 +58,14 @@ class Step(Struct, frozen=True):
 @require_safe
 def page(request: HttpRequest, code: str, serial: int) -> HttpResponse:
     trial = _find(code, serial)
-    table, points, optimum = course_of(trial)
-    structure = table.state.structure
+    snapshot, points, optimum = progress_of(trial)
+    structure = snapshot.state.structure
     context = {
         "title": f"Team {trial.team.number if trial.team else ''}, trial {trial.number}",
         "code": code,
         "last": len(_steps_of(code, trial)) - 1,
         "seats": [(seat, seat_name(structure, seat)) for seat in structure.seats],
-        "chart": convergence_chart(points, optimum, table.state.parts.timing.unit),
+        "chart": convergence_chart(points, optimum, snapshot.state.parts.timing.unit),
     }
     return render(request, "console/replay.html", context)
 
@@ -75,12 +75,12 @@ def page(request: HttpRequest, code: str, serial: int) -> HttpResponse:
 def step(request: HttpRequest, code: str, serial: int, seat: int, index: int) -> HttpResponse:
     """Seat 0 is the whole board."""
     trial = _find(code, serial)
-    table, points, optimum = course_of(trial)
+    snapshot, points, optimum = progress_of(trial)
     steps = _steps_of(code, trial)
-    if index >= len(steps) or seat not in (0, *table.state.presence):
+    if index >= len(steps) or seat not in (0, *snapshot.state.presence):
         raise Http404
     seconds, event, before, after = steps[index]
-    found = Step(
+    found = ReplayStep(
         what=str(event.__struct_config__.tag),
         seconds=seconds,
         cursor=convergence_chart(points, optimum, after.parts.timing.unit).values[
@@ -116,6 +116,6 @@ def _steps(code: str, trial: int, seq: int) -> _Steps:
     ]
 
 
-def _comparison(before: State, moved: events.Moved) -> Comparison:
+def _comparison(before: State, moved: events.Moved) -> MoveComparison:
     ideal = algorithm_move(turn_on(before, moved.post.seat, moved.post.bidder), before.settings)
-    return Comparison(moved.post.seat, moved.actor, moved.cause, moved.move, ideal)
+    return MoveComparison(moved.post.seat, moved.actor, moved.cause, moved.move, ideal)

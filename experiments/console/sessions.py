@@ -19,8 +19,8 @@ from experiments.jobs.exports import Analyse, Export
 from experiments.jobs.session_files import delete_jobs_of
 from experiments.jobs.tasks import submit
 from experiments.jobs.work import Work
-from experiments.journey.links import join_link, team_links
 from experiments.models import Job, Session
+from experiments.participant.links import join_link, team_links
 from experiments.sessions import deletion, store
 from experiments.sessions.payments import bonus_list, bonus_list_warnings, payments, payments_csv
 

@@ -17,10 +17,10 @@ from experiments.console.access import experimenters_and_demo_visitors
 from experiments.console.fields import DecimalField, LimitedFileField, choices
 from experiments.console.jobs import visible_jobs
 from experiments.jobs.comparison import Comparison
-from experiments.jobs.matrices import upload_path
 from experiments.jobs.tasks import submit
 from experiments.models import Job
 from experiments.sweeps.profiles import load_profile
+from experiments.sweeps.stored_matrices import upload_path
 from experiments.sweeps.sweep import LONGEST_SIDE, MOST_RUNS, Sweep
 
 LARGEST_UPLOAD = 100_000_000

@@ -14,10 +14,10 @@ from auction_core.errors import InputError
 from experiments.console.access import experimenters
 from experiments.console.drafts import check_anew, save, uploaded
 from experiments.downloads import download
+from experiments.instructions.wording import seat_name
 from experiments.jobs import ledger
 from experiments.jobs.studies import Launch, read_design, store_study
 from experiments.jobs.tasks import submit
-from experiments.journey.wording import seat_name
 from experiments.models import Draft, Job, Room
 from experiments.models.tokens import new_code
 from experiments.sessions.opening import check_size, teams_so_far

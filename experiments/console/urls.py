@@ -5,7 +5,7 @@ from django.urls import path
 
 from experiments.console import (
     accounts,
-    acts,
+    actions,
     home,
     jobs,
     new_study,
@@ -24,7 +24,7 @@ urlpatterns = [
     path("studies/<int:key>/files/", studies.files, name="study-files"),
     path("studies/<int:key>/delete/", studies.delete, name="delete-study"),
     path("sessions/<slug:code>/", sessions.monitor, name="monitor"),
-    path("sessions/<slug:code>/act/", acts.act, name="act"),
+    path("sessions/<slug:code>/act/", actions.act, name="act"),
     path("sessions/<slug:code>/teams/<int:number>/", sessions.watch, name="watch-team"),
     path("sessions/<slug:code>/delete/", sessions.delete, name="delete-session"),
     path("sessions/<slug:code>/links/", sessions.links, name="links"),

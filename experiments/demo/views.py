@@ -18,15 +18,15 @@ from auction_core.errors import InputError
 from auction_core.structures import Structure
 from experiments.addresses import is_loopback, qr_code, site_address
 from experiments.demo.forms import GameForm
-from experiments.demo.hosting import make_host
 from experiments.demo.pictures import cards, picture
-from experiments.journey.results import results_of
-from experiments.journey.wording import seat_name
-from experiments.live import store
+from experiments.export.writing import write_export
+from experiments.instructions.wording import seat_name
 from experiments.models import Team
-from experiments.records.writing import write_export
+from experiments.participant.demo_hosts import make_host
+from experiments.participant.results import results_of
 from experiments.sessions.logs import stored_log
 from experiments.sessions.opening import open_demo
+from experiments.trials import store
 
 _FIRST_VISIT = {name: field.initial for name, field in GameForm.base_fields.items()} | {
     "people": [1]

@@ -9,16 +9,16 @@ from msgspec import Struct
 from msgspec.structs import asdict, replace
 
 from auction_core.delays import Cost
-from experiments.jobs.solutions import Solution, best_solution
-from experiments.records.rows import csv_field
+from experiments.spreadsheets import csv_field
 from experiments.sweeps.profiles import calibrated
+from experiments.sweeps.solutions import Solution, best_solution
 from experiments.sweeps.summary import Summary
 from experiments.sweeps.sweep import Sweep
 
 _SOLUTION, _SUMMARY, _ASSIGNMENT = "solution.json", "summary.json", "assignment.csv"
 
 
-class Results(Struct, frozen=True):
+class ComparisonResults(Struct, frozen=True):
     solution: Solution
     summary: Summary | None
 
@@ -53,9 +53,9 @@ class Comparison(Struct, frozen=True, tag="comparison"):
         return replace(self.sweep, costs=replace(calibrated(), **given))
 
 
-def read_results(folder: Path) -> Results:
+def read_results(folder: Path) -> ComparisonResults:
     swept = folder / _SUMMARY
-    return Results(
+    return ComparisonResults(
         msgspec.json.decode((folder / _SOLUTION).read_bytes(), type=Solution),
         msgspec.json.decode(swept.read_bytes(), type=Summary) if swept.exists() else None,
     )

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from experiments.export.writing import write_export
 from experiments.jobs.work import SingleStep
-from experiments.records.writing import write_export
 from experiments.sessions.logs import stored_log
 from experiments.sessions.opening import find_session
 
@@ -19,7 +19,7 @@ class Export(SingleStep, frozen=True, tag="export"):
         name = f"bidboard-{self.session}"
         log = stored_log(find_session(self.session))
         if self.workbook:
-            from experiments.records.workbook import write_workbook
+            from experiments.export.workbook import write_workbook
 
             write_workbook(log, folder / f"{name}.xlsx")
             return [f"{name}.xlsx"]

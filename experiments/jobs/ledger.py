@@ -18,7 +18,7 @@ LEASE = timedelta(seconds=8)
 MOST_ATTEMPTS = 3
 
 
-class Progress(NamedTuple):
+class JobProgress(NamedTuple):
     done: int
     total: int
     has_worker: bool
@@ -91,13 +91,13 @@ def results(job: Job) -> list[bytes]:
     return [bytes(result or b"") for result in done]
 
 
-def progress(job: Job) -> Progress:
+def progress(job: Job) -> JobProgress:
     counts = job.parts.aggregate(
         done=Count("result"),
         total=Count("pk"),
         leased=Count("pk", filter=Q(leased_until__gte=timezone.now())),
     )
-    return Progress(counts["done"], counts["total"], counts["leased"] > 0)
+    return JobProgress(counts["done"], counts["total"], counts["leased"] > 0)
 
 
 def succeed(job: Job, files: list[str]) -> None:

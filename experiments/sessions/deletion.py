@@ -3,9 +3,9 @@
 from django.db import connection, transaction
 
 from auction_core.errors import InputError
-from experiments.live import store as trials
 from experiments.models import ChatText, Recruit, Session, Trial, TrialEvent
 from experiments.sessions import store
+from experiments.trials import store as trials
 
 
 def has_ended(session: Session) -> bool:

@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from experiments.sessions import events
-from experiments.sessions.state import Person, Place, SessionState
+from experiments.eventlog import session_events
+from experiments.eventlog.session_state import Person, Place, SessionState
 from experiments.studies.schema import Lobby
 
 Order = Literal["full", "all"]
@@ -39,7 +39,7 @@ def wanted_place(state: SessionState, around: Collection[int]) -> Place | None:
 
 def gather(
     state: SessionState, rules: Lobby, company: Company, now: datetime, order: Order | None = None
-) -> list[events.SessionEvent]:
+) -> list[session_events.SessionLogEvent]:
     """What is due in the lobby. The caller holds the session's lock, so nothing happens twice."""
     if state.paused_at or state.ended or rules.grouping == "links":
         return []
@@ -55,7 +55,7 @@ def gather(
 
 def _form_teams(
     state: SessionState, rules: Lobby, company: Company, now: datetime, order: Order | None
-) -> Iterator[events.SessionEvent]:
+) -> Iterator[session_events.SessionLogEvent]:
     unseated = state.unseated()
     # The monitor shows someone in the lobby a moment before their page has connected.
     loading = {p.number for p in unseated if order and p.queued_at and now - p.queued_at < _LOADING}
@@ -82,11 +82,11 @@ def _form_teams(
         late = [person for person in members.values() if out_of_time(person)]
         full = len(members) == len(places) and (by_arrival or order)
         if full or (members and order == "all") or (late and rules.on_timeout == "agents"):
-            yield from (events.Seated(p.number, *place) for place, p in members.items())
-            yield events.TeamFormed(team)
+            yield from (session_events.Seated(p.number, *place) for place, p in members.items())
+            yield session_events.TeamFormed(team)
         else:
-            yield from (events.Released(person.number, "timeout") for person in late)
-    yield from (events.Released(p.number, "timeout") for p in queue if out_of_time(p))
+            yield from (session_events.Released(person.number, "timeout") for person in late)
+    yield from (session_events.Released(p.number, "timeout") for p in queue if out_of_time(p))
 
 
 def _first_for(
@@ -101,16 +101,16 @@ def _first_for(
 
 def _for_the_unplaced(
     state: SessionState, person: Person, company: Company
-) -> events.SessionEvent | None:
+) -> session_events.SessionLogEvent | None:
     """Someone whose role no open team has gets one that is wanted. With no team open, they go."""
     places = state.open_places()
     if (first := next(places, None)) is None:
-        return events.Released(person.number, "full")
+        return session_events.Released(person.number, "full")
     role = person.brief and state.role(person.brief)
     if role == state.role(first) or any(role == state.role(place) for place in places):
         return None
     wanted = wanted_place(state, company.around) if person.number in company.present else None
-    return events.Briefed(person.number, *wanted, reserved=False) if wanted else None
+    return session_events.Briefed(person.number, *wanted, reserved=False) if wanted else None
 
 
 def _has_reservation(state: SessionState, person: Person) -> bool:

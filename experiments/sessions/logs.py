@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from experiments.live import store as trials
+from experiments.eventlog.codec import FORMAT
+from experiments.eventlog.entries import Entry
+from experiments.eventlog.logs import SessionLog, TrialLog, scheduled_trials
 from experiments.models import Session, Trial
-from experiments.records.entries import FORMAT, Entry
-from experiments.records.logs import SessionLog, TrialLog, scheduled_trials
 from experiments.sessions import store
+from experiments.trials import store as trials
 
 
 def stored_log(session: Session) -> SessionLog:

@@ -11,16 +11,16 @@ from django.utils import timezone
 from auction_core.errors import InputError
 from auction_core.game.events import TrialOpened
 from auction_core.text import storable
-from experiments.live import store as trials
+from experiments.eventlog.session_events import Purpose, TeamFormed
+from experiments.eventlog.session_state import SessionState
 from experiments.models import Participant, Session, Team
 from experiments.models.tokens import new_code
 from experiments.sessions import store
-from experiments.sessions.events import Purpose, TeamFormed
 from experiments.sessions.participants import admit
 from experiments.sessions.planning import opening_events
-from experiments.sessions.state import SessionState
 from experiments.studies.schedule import PlannedTrial, Schedule
 from experiments.studies.study import Study
+from experiments.trials import store as trials
 
 MOST_TRIALS = 20_000
 
@@ -106,17 +106,17 @@ def _open(
             code=code or new_code(), title=file.title, purpose=purpose, opened_at=now
         )
         store.append(session, 0, now, log)
-        scribe = store.Scribe(session, SessionState.of((now, event) for event in log), now)
+        writer = store.SessionWriter(session, SessionState.of((now, event) for event in log), now)
         for number, own in groupby(planned, key=lambda trial: trial.team):
             team = Team.objects.create(session=session, number=number)
             trials.create(team, [(t.serial, t.number, TrialOpened(t.setup)) for t in own], now)
-        plans = scribe.state.teams.items()
+        plans = writer.state.teams.items()
         participants = Participant.objects.bulk_create(
             Participant(session=session, team=team, member=member)
-            for team, member in scribe.state.places()
+            for team, member in writer.state.places()
         )
-        scribe.record(*(TeamFormed(number) for number, plan in plans if by_links or not plan.roles))
+        writer.record(*(TeamFormed(number) for number, plan in plans if by_links or not plan.roles))
         if by_links and not file.pages.consent:
             for participant in participants:  # There is nothing to agree to, so nothing to click.
-                admit(scribe, schedule.study, participant)
+                admit(writer, schedule.study, participant)
     return session

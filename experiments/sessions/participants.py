@@ -2,63 +2,66 @@
 
 from collections.abc import Sequence
 
+from experiments.eventlog import session_events
+from experiments.eventlog.session_state import Place
 from experiments.models import Participant
-from experiments.sessions import events, presence
-from experiments.sessions.gathering import give_up_place, move_on
+from experiments.sessions import presence
 from experiments.sessions.lobby import wanted_place
-from experiments.sessions.state import Place
-from experiments.sessions.store import Scribe
+from experiments.sessions.lobby_service import give_up_place, move_on
+from experiments.sessions.store import SessionWriter
 from experiments.studies.study import Study
 
 
-def admit(scribe: Scribe, study: Study, participant: Participant, asked: bool = True) -> None:
+def admit(
+    writer: SessionWriter, study: Study, participant: Participant, asked: bool = True
+) -> None:
     """Log an arrival, with a role to prepare for. Someone for whom no place is left is released."""
-    number = participant.number = len(scribe.state.people) + 1
+    number = participant.number = len(writer.state.people) + 1
     participant.save(update_fields=["number"])
     consented = asked and bool(study.file.pages.consent)
-    scribe.record(events.Arrived(number, consented, participant.desk))
+    writer.record(session_events.Arrived(number, consented, participant.desk))
     if study.file.lobby.grouping != "links":
         # Their page has yet to connect, and the next to arrive must not be given their place.
-        presence.went([participant.pk], scribe.now)
-    if scribe.state.ended:
-        scribe.record(events.Released(number, "ended"))
-    elif briefed := _briefing(scribe, study, participant, number):
-        scribe.record(briefed)
-        move_on(scribe, study, number)
+        presence.went([participant.pk], writer.now)
+    if writer.state.ended:
+        writer.record(session_events.Released(number, "ended"))
+    elif briefed := _briefing(writer, study, participant, number):
+        writer.record(briefed)
+        move_on(writer, study, number)
     else:
-        scribe.record(events.Released(number, "full"))
+        writer.record(session_events.Released(number, "full"))
 
 
-def delegate(scribe: Scribe, study: Study, participant: Participant) -> None:
+def delegate(writer: SessionWriter, study: Study, participant: Participant) -> None:
     participant.refresh_from_db(fields=["number"])
     if participant.number is None:
-        admit(scribe, study, participant, asked=False)
-    if (person := scribe.state.people[participant.number or 0]).actor == "human":
-        scribe.record(events.Delegated(person.number))
-        move_on(scribe, study, person.number)
+        admit(writer, study, participant, asked=False)
+    if (person := writer.state.people[participant.number or 0]).actor == "human":
+        writer.record(session_events.Delegated(person.number))
+        move_on(writer, study, person.number)
 
 
 def take_quiz(
-    scribe: Scribe, study: Study, number: int, answers: Sequence[events.QuizAnswer]
+    writer: SessionWriter, study: Study, number: int, answers: Sequence[session_events.QuizAnswer]
 ) -> None:
-    attempt, rules = scribe.state.people[number].attempts + 1, study.file.quiz
-    scribe.record(events.QuizAnswered(number, attempt, tuple(answers)))
+    attempt, rules = writer.state.people[number].attempts + 1, study.file.quiz
+    writer.record(session_events.QuizAnswered(number, attempt, tuple(answers)))
     last = attempt >= rules.attempts
     if all(answer.correct for answer in answers) or (last and rules.on_failure == "continue"):
-        scribe.record(events.PageDone(number, "quiz"))
+        writer.record(session_events.PageDone(number, "quiz"))
     elif last:
-        scribe.record(events.Released(number, "quiz"))
-        give_up_place(scribe, number)
+        writer.record(session_events.Released(number, "quiz"))
+        give_up_place(writer, number)
 
 
 def _briefing(
-    scribe: Scribe, study: Study, participant: Participant, number: int
-) -> events.Briefed | None:
-    state = scribe.state
+    writer: SessionWriter, study: Study, participant: Participant, number: int
+) -> session_events.Briefed | None:
+    state = writer.state
     own = Place(participant.team, participant.member) if participant.team else None
     if own and (study.file.lobby.grouping == "links" or not state.teams[own.team].formed):
-        return events.Briefed(number, *own, reserved=True)
-    around = presence.company(scribe.session, scribe.now).around
+        return session_events.Briefed(number, *own, reserved=True)
+    around = presence.company(writer.session, writer.now).around
     # With everyone on their way, a spare still gets a role: one of the others may yet drop out.
     place = wanted_place(state, around) or next(state.open_places(), None)
-    return events.Briefed(number, *place, reserved=False) if place else None
+    return session_events.Briefed(number, *place, reserved=False) if place else None

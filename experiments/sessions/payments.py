@@ -8,9 +8,9 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
 from experiments.models import Recruit, Session
-from experiments.records.rows import csv_field
 from experiments.sessions import store
 from experiments.sessions.repeats import earlier_sessions
+from experiments.spreadsheets import csv_field
 
 PROLIFIC_ID = re.compile(r"[0-9a-f]{24}")
 _CENT = Decimal("0.01")
@@ -52,7 +52,7 @@ def payments(session: Session) -> list[Payment]:
             code=rows[number].code.upper(),
             desk=person.desk,
             recruiting_id=ids.get(number),
-            status=person.standing,
+            status=person.final_status,
             reason=person.released,
             fee=(fee := state.fee(person)),
             bonus=(bonus := state.bonus(person, outcomes)),

@@ -12,30 +12,38 @@ from auction_core.game.variants import parts_for
 from auction_core.headless import play_out
 from auction_core.scenarios import random_problem
 from auction_core.structures import Structure
-from experiments.live import store as trials
 from experiments.models import Session
 from experiments.sessions import store
-from experiments.sessions.stages import seats_of
+from experiments.sessions.steps import seats_of
 from experiments.studies.treatments import Treatment
+from experiments.trials import store as trials
 
 ROUNDS = 3
 _DRAWS = 12
 _USUAL = Settings()
+PRACTICE = 0
+"""The trial number that stands for someone's guided practice."""
 
 
 def practice_of(session: Session, number: int) -> tuple[int, int]:
-    """The key of a participant's practice trial, which is made on first asking, and their seat."""
-    study = store.frozen_study(session)
-    with store.writing(session) as scribe:
-        participant = session.participants.get(number=number)
-        if made := participant.practice_id:
-            return made, trials.load(made).state.setup.people[0]
-        treatment, seat = seats_of(study, scribe.state, scribe.state.people[number])[0]
+    """Return the key of a participant's practice trial, and their seat in it.
+
+    The first call makes the trial, which takes a moment. So the board's page calls this before its
+    socket does, and the database's thread never has to wait for it.
+    """
+    participant = session.participants.get(number=number)
+    while not (made := participant.practice_id):
+        study, state = store.frozen_study(session), store.current(session)
+        treatment, seat = seats_of(study, state, person := state.people[number])[0]
         settings, benefits = as_practised(treatment).settings, treatment.file.game.benefits
-        setup = _setup(treatment.structure, settings, benefits, seat)
-        participant.practice = trials.create(None, [(0, 0, TrialOpened(setup))], scribe.now)
-        participant.save(update_fields=["practice"])
-        return participant.practice.pk, seat
+        opened = TrialOpened(_setup(treatment.structure, settings, benefits, seat))
+        with store.writing(session) as writer:
+            participant.refresh_from_db()
+            has_same_role = writer.state.people[number].brief == person.brief
+            if has_same_role and not participant.practice_id:
+                participant.practice = trials.create(None, [(0, 0, opened)], writer.now)
+                participant.save(update_fields=["practice"])
+    return made, trials.load(made).state.setup.people[0]
 
 
 def as_practised(treatment: Treatment) -> Treatment:

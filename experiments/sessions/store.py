@@ -12,16 +12,16 @@ from django.utils import timezone
 from msgspec.structs import replace
 
 from experiments import models
+from experiments.eventlog.codec import FORMAT, decode_session_event, encode
+from experiments.eventlog.session_events import SessionLogEvent, SurveyAnswer, SurveyAnswered
+from experiments.eventlog.session_state import SessionState
 from experiments.models import Session, SurveyAnswers, Trial
-from experiments.records.entries import FORMAT, decode_session_event, encode
-from experiments.sessions.events import Answer, SessionEvent, SurveyAnswered
-from experiments.sessions.stages import Progress
-from experiments.sessions.state import SessionState
-from experiments.studies.pay import Outcome
+from experiments.sessions.steps import TeamProgress
+from experiments.studies.pay import TrialOutcome
 from experiments.studies.study import Study, load_study
 
-_decode_answers = msgspec.json.Decoder(tuple[Answer, ...]).decode
-_decode_outcome = msgspec.json.Decoder(Outcome).decode
+_decode_answers = msgspec.json.Decoder(tuple[SurveyAnswer, ...]).decode
+_decode_outcome = msgspec.json.Decoder(TrialOutcome).decode
 
 
 @dataclass
@@ -50,7 +50,7 @@ def frozen_study(session: Session) -> Study:
     return known.study
 
 
-def whole_log(session: Session) -> list[tuple[datetime, SessionEvent]]:
+def whole_log(session: Session) -> list[tuple[datetime, SessionLogEvent]]:
     """With the answers that have not been erased."""
     log = list(_log(session))
     for seq, body in session.answers.filter(seq__lte=len(log)).values_list("seq", "body"):
@@ -61,52 +61,53 @@ def whole_log(session: Session) -> list[tuple[datetime, SessionEvent]]:
 
 def stored_answers(
     session: Session, participant: int
-) -> dict[tuple[str, int | None], tuple[Answer, ...]]:
+) -> dict[tuple[str, int | None], tuple[SurveyAnswer, ...]]:
     """What a participant has answered, by the survey's name and the trial that it followed."""
     bodies = dict(session.answers.filter(participant=participant).values_list("seq", "body"))
+    rows = session.events.filter(seq__in=bodies).values_list("seq", "body", "format")
     return {
         (event.survey, event.trial): _decode_answers(bodies[seq])
-        for seq, body in session.events.filter(seq__in=bodies).values_list("seq", "body")
-        if isinstance(event := decode_session_event(body), SurveyAnswered)
+        for seq, body, format in rows
+        if isinstance(event := decode_session_event(body, format), SurveyAnswered)
     }
 
 
-def progress(session: Session, teams: Iterable[int] | None = None) -> Progress:
+def progress(session: Session, teams: Iterable[int] | None = None) -> TeamProgress:
     trials = Trial.objects.filter(team__session=session).exclude(phase="waiting").order_by()
     if teams is not None:
         trials = trials.filter(team__number__in=teams)
     rows = list(trials.values_list("serial", "outcome"))
-    return Progress(
+    return TeamProgress(
         {serial: _decode_outcome(outcome) for serial, outcome in rows if outcome},
         frozenset(serial for serial, outcome in rows if not outcome),
     )
 
 
-class Scribe:
+class SessionWriter:
     """Writes to a session's log while holding its lock. `state` includes what it has written."""
 
     def __init__(self, session: Session, state: SessionState, now: datetime) -> None:
         self.session, self.state, self.now = session, state, now
 
-    def record(self, *events: SessionEvent) -> None:
+    def record(self, *events: SessionLogEvent) -> None:
         append(self.session, self.state.seq, self.now, events)
         self.state = self.state.after((self.now, event) for event in events)
 
 
 @contextmanager
-def writing(session: Session, now: datetime | None = None) -> Iterator[Scribe]:
-    """A transaction. Use the scribe's state within it: `current` would keep uncommitted events."""
+def writing(session: Session, now: datetime | None = None) -> Iterator[SessionWriter]:
+    """A transaction. Use the writer's state within it: `current` would keep uncommitted events."""
     frozen_study(session)
     with transaction.atomic():
         Session.objects.select_for_update(no_key=True).get(pk=session.pk)
-        scribe = Scribe(session, before := current(session), now or timezone.now())
-        yield scribe
-        if scribe.state is not before:
-            gathering = bool(scribe.state.unseated())
+        writer = SessionWriter(session, before := current(session), now or timezone.now())
+        yield writer
+        if writer.state is not before:
+            gathering = bool(writer.state.unseated())
             Session.objects.filter(pk=session.pk).update(gathering=gathering)
 
 
-def append(session: Session, after: int, at: datetime, events: Iterable[SessionEvent]) -> None:
+def append(session: Session, after: int, at: datetime, events: Iterable[SessionLogEvent]) -> None:
     rows = []
     for seq, event in enumerate(events, after + 1):
         if isinstance(event, SurveyAnswered):
@@ -119,6 +120,6 @@ def append(session: Session, after: int, at: datetime, events: Iterable[SessionE
     models.SessionEvent.objects.bulk_create(rows)
 
 
-def _log(session: Session, after: int = 0) -> Iterator[tuple[datetime, SessionEvent]]:
-    rows = session.events.filter(seq__gt=after).order_by("seq").values_list("at", "body")
-    return ((at, decode_session_event(body)) for at, body in rows)
+def _log(session: Session, after: int = 0) -> Iterator[tuple[datetime, SessionLogEvent]]:
+    rows = session.events.filter(seq__gt=after).order_by("seq").values_list("at", "body", "format")
+    return ((at, decode_session_event(body, format)) for at, body, format in rows)

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from experiments.studies.complaints import spelled
 from experiments.studies.treatments import Treatment
+from experiments.studies.validation_errors import spelled
 
 
 def _coordinator(treatment: Treatment) -> str:

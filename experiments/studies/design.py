@@ -14,7 +14,7 @@ from auction_core.optimum import find_optimum
 from experiments.studies.comparability import WITHOUT_BASELINE, objection
 from experiments.studies.confounds import confounds
 from experiments.studies.orders import balanced_orders
-from experiments.studies.pay import Outcome
+from experiments.studies.pay import TrialOutcome
 from experiments.studies.schedule import PlannedTrial, Schedule
 from experiments.studies.study import Study
 from experiments.studies.treatments import Treatment
@@ -22,7 +22,7 @@ from experiments.studies.treatments import Treatment
 _CLOSE_PAY = Decimal("0.9")
 
 
-class Cell(Struct, frozen=True):
+class DesignCell(Struct, frozen=True):
     treatment: str
     matrix: str
     people: int
@@ -46,7 +46,7 @@ class PayRange(Struct, frozen=True):
 
 class Design(Struct, frozen=True):
     title: str
-    cells: list[Cell]
+    cells: list[DesignCell]
     teams: int
     people: int
     pay: PayRange | None
@@ -95,7 +95,7 @@ def check_design(study: Study) -> Design:
         for member in range(len(trials[0].seats)):
             most.append(purse.bonus(_ceiling(study, t, t.seats[member]) for t in trials))
     cells = [
-        Cell(
+        DesignCell(
             t.name,
             "{}×{}".format(*t.shape),
             len(t.people),
@@ -122,7 +122,7 @@ def _played_by(kind: AgentKind, trial: PlannedTrial) -> State:
 
 def _bonuses(study: Study, trials: list[PlannedTrial], ends: list[State]) -> Iterator[Decimal]:
     """What each member of a team earns in trials that ended like this."""
-    played = [(t.seats, t.terms, Outcome.of(end)) for t, end in zip(trials, ends, strict=True)]
+    played = [(t.seats, t.terms, TrialOutcome.of(end)) for t, end in zip(trials, ends, strict=True)]
     for member in range(len(trials[0].seats)):
         earnings = (outcome.earnings(seats[member], terms) for seats, terms, outcome in played)
         yield study.file.pay.purse.bonus(earnings)

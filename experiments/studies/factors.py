@@ -7,8 +7,8 @@ from itertools import product
 from typing import Any
 
 from auction_core.errors import SettingError
-from experiments.studies.complaints import spelled, validated
 from experiments.studies.schema import Agents, Game, StudyFile
+from experiments.studies.validation_errors import spelled, validated
 from experiments.studies.values import keyword
 
 MOST_TREATMENTS = 64

@@ -3,8 +3,8 @@
 import csv
 
 from auction_core.errors import InputError, SettingError
-from experiments.studies.complaints import validated
 from experiments.studies.schema import Agents
+from experiments.studies.validation_errors import validated
 
 TRAITS = ("precision", "raise_factor", "scatter", "passing", "pace", "pace_scatter")
 Traits = dict[str, float]

@@ -14,7 +14,7 @@ from auction_core.game.state import State
 Own = Literal["net", "gross"]
 
 
-class Terms(Struct, frozen=True):
+class PayTerms(Struct, frozen=True):
     """What one trial's points are made of, and what they are worth."""
 
     per_point: Decimal = ZERO
@@ -56,7 +56,7 @@ class Purse(Struct, frozen=True):
         return round(amount, max(digits, 2) if digits else 0)
 
 
-class Outcome(Struct, frozen=True):
+class TrialOutcome(Struct, frozen=True):
     """All that pay needs to know of a trial that is over."""
 
     started: bool
@@ -96,16 +96,16 @@ class Outcome(Struct, frozen=True):
         total = sum(self.benefits[s] - (self.prices[s] if own == "net" else ZERO) for s in seats)
         return Fraction(total) / len(seats)
 
-    def points(self, seat: int, terms: Terms) -> Fraction:
+    def points(self, seat: int, terms: PayTerms) -> Fraction:
         weight = Fraction(terms.team_weight)
         team = terms.team_points(self.value)
         return weight * team + (1 - weight) * self.own_benefit(seat, terms.own)
 
-    def is_withheld(self, seat: int, terms: Terms) -> bool:
+    def is_withheld(self, seat: int, terms: PayTerms) -> bool:
         """Whether the seat's person gets no bonus for this trial, because they were idle."""
         return not terms.pays_idlers and seat in self.idlers
 
-    def earnings(self, seat: int, terms: Terms) -> Fraction:
+    def earnings(self, seat: int, terms: PayTerms) -> Fraction:
         if self.is_withheld(seat, terms):
             return Fraction()
         return self.points(seat, terms) * Fraction(terms.per_point)

@@ -16,7 +16,7 @@ from auction_core.problem import Problem
 from auction_core.scenarios import Screen, generate, generate_from, shuffled
 from auction_core.stories import Profiles, Story, safe_to_show
 from experiments.studies.orders import balanced_orders
-from experiments.studies.pay import Terms
+from experiments.studies.pay import PayTerms
 from experiments.studies.study import Study
 from experiments.studies.treatments import Treatment
 
@@ -40,8 +40,8 @@ class PlannedTrial:
     """The team's block, counted on from the study's earlier sessions."""
 
     @property
-    def terms(self) -> Terms:
-        return Terms() if self.practice else self.treatment.terms_on(self.setup.problem)
+    def terms(self) -> PayTerms:
+        return PayTerms() if self.practice else self.treatment.terms_on(self.setup.problem)
 
     def without_people(self) -> Self:
         return dataclasses.replace(self, seats=(), setup=replace(self.setup, people=()))

@@ -17,7 +17,7 @@ from auction_core.game.setup import (
 )
 from auction_core.networks import Network
 from auction_core.structures import Direction, Kind
-from experiments.studies.pay import Own, Purse, Terms
+from experiments.studies.pay import Own, PayTerms, Purse
 from experiments.studies.surveys import Survey
 from experiments.studies.values import (
     Amount,
@@ -41,7 +41,13 @@ LARGEST_BOARD = 12
 PAPER = "paper"
 """In place of a file's name: the paper's 5×5 example."""
 
-_RULES, _PACING, _AGENTS, _TERMS, _PURSE = Settings(), Pacing(), AgentSettings(), Terms(), Purse()
+_RULES, _PACING, _AGENTS, _TERMS, _PURSE = (
+    Settings(),
+    Pacing(),
+    AgentSettings(),
+    PayTerms(),
+    Purse(),
+)
 _Benefit = Annotated[Whole, Field(ge=-(10**9), le=10**9)]
 _Rounds = Annotated[Whole, Field(ge=1, le=100_000)]
 _FileName = Annotated[str, Field(min_length=1, max_length=200)]
@@ -227,7 +233,7 @@ class Recruiting(Section):
         return self
 
 
-class Analysis(Section):
+class AnalysisRules(Section):
     primary: Annotated[
         tuple[str, ...],
         Field(min_length=1, max_length=12),
@@ -252,7 +258,7 @@ class StudyFile(Section):
     quiz: Quiz = Quiz()
     lobby: Lobby = Lobby()
     recruiting: Recruiting = Recruiting()
-    analysis: Analysis = Analysis()
+    analysis: AnalysisRules = AnalysisRules()
     surveys: Annotated[tuple[Survey, ...], Field(max_length=50)] = ()
     factors: dict[str, Any] = _about("Settings with a list of levels, crossed between teams.", {})
     within: dict[str, Any] = _about("The same, for levels that every team meets in turn.", {})

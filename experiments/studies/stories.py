@@ -7,8 +7,8 @@ from pydantic import Field
 
 from auction_core.errors import SettingError
 from auction_core.stories import Profile, Profiles, Story
-from experiments.studies.complaints import validated
 from experiments.studies.source import Source
+from experiments.studies.validation_errors import validated
 from experiments.studies.values import Section, Whole
 
 BUILT_IN = ("maritime", "civilian")

@@ -12,7 +12,6 @@ from msgspec.structs import replace
 from auction_core.errors import InputError, SettingError
 from auction_core.scenarios import flaws
 from experiments.studies.attachments import Attachments
-from experiments.studies.complaints import validated
 from experiments.studies.factors import crossed, factor_names
 from experiments.studies.measures import COMPARED, scale_measure
 from experiments.studies.orders import balanced_orders
@@ -21,6 +20,7 @@ from experiments.studies.source import Source, decoded, read_small_file, read_so
 from experiments.studies.surveys import Survey
 from experiments.studies.texts import names_a_file
 from experiments.studies.treatments import Treatment, make_treatment
+from experiments.studies.validation_errors import validated
 
 
 @dataclass(frozen=True)

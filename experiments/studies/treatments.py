@@ -18,7 +18,7 @@ from auction_core.stories import Story
 from auction_core.structures import Organisation, Structure
 from experiments.studies.attachments import Attachments
 from experiments.studies.fitted import Traits
-from experiments.studies.pay import Terms
+from experiments.studies.pay import PayTerms
 from experiments.studies.schema import LARGEST_SIDE, Game, StudyFile
 
 DEFAULT_SIZE = 6
@@ -78,11 +78,11 @@ class Treatment:
         return {seat: replace(self.agents, **traits) for seat, traits in enumerate(drawn, 1)}
 
     @property
-    def terms(self) -> Terms:
+    def terms(self) -> PayTerms:
         pay = self.file.pay
-        return Terms(pay.per_point, pay.team_weight, pay.own, pay.idle == "paid")
+        return PayTerms(pay.per_point, pay.team_weight, pay.own, pay.idle == "paid")
 
-    def terms_on(self, problem: Problem) -> Terms:
+    def terms_on(self, problem: Problem) -> PayTerms:
         """The terms of a trial with this matrix."""
         if self.file.pay.basis == "value":
             return self.terms

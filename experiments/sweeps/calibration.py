@@ -9,7 +9,7 @@ import numpy as np
 from auction_core.delays import Cost, UnitCosts
 from auction_core.solver.distributed.counts import OFFER
 from auction_core.solver.distributed.phases import opening_sides
-from auction_core.solver.distributed.rounds import Bids, Terms, award, make_bids
+from auction_core.solver.distributed.rounds import AuctionTerms, Bids, award, make_bids
 from auction_core.solver.distributed.seating import Seating
 from auction_core.solver.distributed.units import scaled
 from auction_core.structures import Organisation
@@ -52,7 +52,7 @@ def _bidding(seats_on_a_line: int) -> float:
     seating = Seating.of(Organisation("vertical", seats_on_a_line, "forward"), values.shape, False)
     tasks, assets = opening_sides(scaled(values, None, True, None), seating)
     bids = Bids(np.arange(_SIZE, dtype=np.int32), *np.empty((2, _SIZE), np.int64))
-    return _time(lambda: make_bids(tasks, assets.prices, Terms(1, 1), bids))
+    return _time(lambda: make_bids(tasks, assets.prices, AuctionTerms(1, 1), bids))
 
 
 def _awarding() -> float:

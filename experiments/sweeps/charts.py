@@ -11,9 +11,9 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from auction_core.delays import duration
 from auction_core.structures import Kind
-from experiments.sweeps.summary import Row
+from experiments.sweeps.summary import SummaryRow
 
-Point = tuple[Kind, float, float]
+ChartPoint = tuple[Kind, float, float]
 """A structure, and a place on its line."""
 
 DMS_LABEL = "DMs (checkerboard: along each side)"
@@ -36,13 +36,13 @@ _STYLES: dict[Kind, _Style] = {
 }
 
 
-def total_delay(rows: Sequence[Row]) -> Figure:
+def total_delay(rows: Sequence[SummaryRow]) -> Figure:
     figure = Figure((_WIDTH, 3.9), layout="constrained")
     plot_by_dms(figure.subplots(), rows, lambda row: row.total, "Total delay")
     return with_legend(figure)
 
 
-def delay_split(rows: Sequence[Row]) -> Figure:
+def delay_split(rows: Sequence[SummaryRow]) -> Figure:
     figure = Figure((_WIDTH, 6.2), layout="constrained")
     above, below = figure.subplots(2)
     plot_by_dms(above, rows, lambda row: row.computation, "Computation delay")
@@ -51,7 +51,7 @@ def delay_split(rows: Sequence[Row]) -> Figure:
 
 
 def plot_by_dms(
-    axes: Axes, rows: Sequence[Row], seconds: Callable[[Row], float], title: str
+    axes: Axes, rows: Sequence[SummaryRow], seconds: Callable[[SummaryRow], float], title: str
 ) -> None:
     """Delays against the number of DMs, with the centralized auction as a level line."""
     bands = sorted({row.bands for row in rows if row.structure != "centralized"}) or [1]
@@ -65,7 +65,7 @@ def plot_by_dms(
         axes.set_xticks(bands)
 
 
-def plot_delays(axes: Axes, points: Sequence[Point], title: str, across: str) -> None:
+def plot_delays(axes: Axes, points: Sequence[ChartPoint], title: str, across: str) -> None:
     """The scale is logarithmic where one line would otherwise flatten the rest."""
     plot_lines(axes, points, title, across)
     least, most = min(y for *_, y in points), max(y for *_, y in points)
@@ -80,7 +80,7 @@ def plot_delays(axes: Axes, points: Sequence[Point], title: str, across: str) ->
     axes.yaxis.set_major_formatter(lambda seconds, _: duration(seconds))
 
 
-def plot_lines(axes: Axes, points: Iterable[Point], title: str, across: str) -> None:
+def plot_lines(axes: Axes, points: Iterable[ChartPoint], title: str, across: str) -> None:
     points = list(points)
     for kind, style in _STYLES.items():
         if line := [(x, y) for structure, x, y in points if structure == kind]:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from auction_core.solver.distributed import Auction
 
 
-class Outcome(Struct, frozen=True, array_like=True):
+class AuctionOutcome(Struct, frozen=True, array_like=True):
     run: int
     structure: Kind
     bands: int
@@ -53,13 +53,13 @@ class Outcome(Struct, frozen=True, array_like=True):
         )
 
 
-def mean_delays(outcomes: list[Outcome], costs: UnitCosts) -> Delays:
+def mean_delays(outcomes: list[AuctionOutcome], costs: UnitCosts) -> Delays:
     columns = zip(*(astuple(delays(outcome.work, costs)) for outcome in outcomes), strict=True)
     means = (sum(column) / len(outcomes) for column in columns)
     return Delays(**dict(zip(Delays.__struct_fields__, means, strict=True)))
 
 
-def write_outcomes(path: Path, outcomes: Iterable[Outcome], costs: UnitCosts) -> None:
+def write_outcomes(path: Path, outcomes: Iterable[AuctionOutcome], costs: UnitCosts) -> None:
     """A tidy table of counts, and of delays in seconds."""
     header = (
         *("run", "structure", "dms", "seats", "direction", "value", "rounds", "messages"),
@@ -70,7 +70,7 @@ def write_outcomes(path: Path, outcomes: Iterable[Outcome], costs: UnitCosts) ->
     write_csv(path, header, (_columns(outcome, costs) for outcome in outcomes))
 
 
-def _columns(of: Outcome, costs: UnitCosts) -> tuple[object, ...]:
+def _columns(of: AuctionOutcome, costs: UnitCosts) -> tuple[object, ...]:
     delay = delays(of.work, costs)
     return (
         *(of.run, of.structure, of.dms, of.seats, of.direction, of.value, of.rounds, of.messages),

@@ -10,10 +10,10 @@ from msgspec import Struct
 from auction_core.amounts import tidy
 from auction_core.delays import Delays, UnitCosts, duration
 from auction_core.structures import Kind
-from experiments.sweeps.outcomes import Outcome, mean_delays
+from experiments.sweeps.outcomes import AuctionOutcome, mean_delays
 
 
-class Row(Struct, frozen=True, kw_only=True):
+class SummaryRow(Struct, frozen=True, kw_only=True):
     """One organisation's means over the runs. Delays are in seconds."""
 
     structure: Kind
@@ -32,12 +32,14 @@ class Row(Struct, frozen=True, kw_only=True):
 
 
 class Summary(Struct, frozen=True):
-    rows: tuple[Row, ...]
+    rows: tuple[SummaryRow, ...]
     best: str
     basis: tuple[str, ...]
 
 
-def summarise(outcomes: Sequence[Outcome], costs: UnitCosts, remarks: Sequence[str]) -> Summary:
+def summarise(
+    outcomes: Sequence[AuctionOutcome], costs: UnitCosts, remarks: Sequence[str]
+) -> Summary:
     """`outcomes` include the centralized auction's, against which speedups are taken."""
     runs = defaultdict(list)
     for outcome in outcomes:
@@ -47,9 +49,9 @@ def summarise(outcomes: Sequence[Outcome], costs: UnitCosts, remarks: Sequence[s
     return Summary(rows, _best(rows), (*costs.basis(), *remarks, *_caveats(outcomes)))
 
 
-def mean_row(runs: list[Outcome], costs: UnitCosts, centralized: Delays) -> Row:
+def mean_row(runs: list[AuctionOutcome], costs: UnitCosts, centralized: Delays) -> SummaryRow:
     first, delay = runs[0], mean_delays(runs, costs)
-    return Row(
+    return SummaryRow(
         structure=first.structure,
         bands=first.bands,
         dms=first.dms,
@@ -69,7 +71,7 @@ def _mean(values: list[Decimal]) -> Decimal:
     return values[0] if len(values) == 1 else tidy(round(sum(values) / Decimal(len(values)), 2))
 
 
-def _best(rows: Sequence[Row]) -> str:
+def _best(rows: Sequence[SummaryRow]) -> str:
     best, *rest = sorted(rows, key=lambda row: (row.total, row.dms))
     sentence = f"The quickest is {_name(best)}, at {duration(best.total)}"
     if best.structure != "centralized":
@@ -79,14 +81,14 @@ def _best(rows: Sequence[Row]) -> str:
     return f"{sentence}."
 
 
-def _name(row: Row) -> str:
+def _name(row: SummaryRow) -> str:
     if row.structure == "centralized":
         return "the centralized auction"
     grid = f" ({row.bands}×{row.bands})" if row.structure == "checkerboard" else ""
     return f"the {row.structure} structure with {row.dms:,} DM{'s' * (row.dms > 1)}{grid}"
 
 
-def _caveats(outcomes: Sequence[Outcome]) -> list[str]:
+def _caveats(outcomes: Sequence[AuctionOutcome]) -> list[str]:
     caveats = list(dict.fromkeys(note for outcome in outcomes for note in outcome.notes))
     if not all(outcome.exact for outcome in outcomes):
         # An auction without a trace has a note only if it rounded the cells.

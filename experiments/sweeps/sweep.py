@@ -14,8 +14,8 @@ from auction_core.delays import UnitCosts
 from auction_core.errors import SettingError
 from auction_core.matrix_files import Matrix
 from auction_core.structures import Direction, Kind, Organisation
-from experiments.jobs.matrices import load_matrix
-from experiments.sweeps.outcomes import Outcome, write_outcomes
+from experiments.sweeps.outcomes import AuctionOutcome, write_outcomes
+from experiments.sweeps.stored_matrices import load_matrix
 from experiments.sweeps.summary import summarise
 
 if TYPE_CHECKING:
@@ -73,7 +73,9 @@ class Sweep(Struct, frozen=True, kw_only=True, tag="sweep"):
             return msgspec.json.encode(self._drawn_run(index + 1, matrix, self.shape))
         self.check((len(matrix.values), len(matrix.values.T)))
         organisation = self._organisations()[index]
-        return msgspec.json.encode([Outcome.of(1, self._play(matrix, organisation), organisation)])
+        return msgspec.json.encode(
+            [AuctionOutcome.of(1, self._play(matrix, organisation), organisation)]
+        )
 
     def matrix(self, run: int, folder: Path) -> Matrix:
         if not self.shape:
@@ -84,7 +86,7 @@ class Sweep(Struct, frozen=True, kw_only=True, tag="sweep"):
     def finish(self, results: Sequence[bytes], folder: Path) -> list[str]:
         from experiments.sweeps import charts
 
-        decoder = msgspec.json.Decoder(list[Outcome])
+        decoder = msgspec.json.Decoder(list[AuctionOutcome])
         outcomes = [outcome for result in results for outcome in decoder.decode(result)]
         summary = summarise(outcomes, self.costs, self._remarks())
         write_outcomes(folder / "sweep.csv", outcomes, self.costs)
@@ -101,14 +103,14 @@ class Sweep(Struct, frozen=True, kw_only=True, tag="sweep"):
             *(Organisation(kind, dms, direction) for kind in kinds for dms in sorted({*self.dms})),
         ]
 
-    def _drawn_run(self, run: int, matrix: Matrix, shape: tuple[int, int]) -> list[Outcome]:
+    def _drawn_run(self, run: int, matrix: Matrix, shape: tuple[int, int]) -> list[AuctionOutcome]:
         auctions: dict[Direction, Auction] = {}
         outcomes = []
         for organisation in self._organisations():
             direction = organisation.direction_on(*shape)
             if direction not in auctions:
                 auctions[direction] = self._play(matrix, organisation)
-            outcomes.append(Outcome.of(run, auctions[direction], organisation))
+            outcomes.append(AuctionOutcome.of(run, auctions[direction], organisation))
         return outcomes
 
     def _play(self, matrix: Matrix, organisation: Organisation) -> "Auction":

@@ -13,15 +13,15 @@ _pages = get_asgi_application()
 
 # These need Django to be set up.
 import bidboard.celery  # noqa: E402, F401
-from experiments.live.keeper import keeper  # noqa: E402
-from experiments.live.routing import sockets  # noqa: E402
+from experiments.realtime.background_tasks import background_tasks  # noqa: E402
+from experiments.realtime.routing import sockets  # noqa: E402
 
 _router = ProtocolTypeRouter({"http": _pages, "websocket": sockets})
 
 
 async def application(scope: Any, receive: Any, send: Any) -> None:
     # daphne has no start-up hook, so under plain `daphne` the first request starts the keeper.
-    heartbeat = keeper().referee.heartbeat
+    heartbeat = background_tasks().referee.heartbeat
     if scope.get("method") == "POST":
         # A form may be the first thing to arrive after a laptop's sleep, and it writes the time.
         with suppress(DatabaseError):

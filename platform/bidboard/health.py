@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from experiments.live import heartbeat
+from experiments.trials import heartbeat
 
 
 @require_safe

@@ -48,13 +48,13 @@ def run_server(
     from bidboard import sockets
     from bidboard.asgi import application
     from bidboard.graceful import GracefulServer
-    from experiments.live.keeper import keeper
+    from experiments.realtime.background_tasks import background_tasks
 
     background: list[asyncio.Task[None]] = []
 
     async def keep_house() -> None:
-        referee = keeper().referee
-        await tidy_memory(is_busy=lambda: bool(referee.rooms))
+        referee = background_tasks().referee
+        await tidy_memory(is_busy=lambda: bool(referee.trials))
 
     def listening() -> None:
         sockets.configure(server.ws_factory)

@@ -8,5 +8,5 @@ urlpatterns = [
     path("health/", health, name="health"),
     path("", include("experiments.demo.urls")),
     path("console/", include("experiments.console.urls")),
-    path("", include("experiments.journey.urls")),
+    path("", include("experiments.participant.urls")),
 ]

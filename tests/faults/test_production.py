@@ -9,6 +9,7 @@ from contextlib import ExitStack, contextmanager
 from random import Random
 from types import SimpleNamespace
 
+import psutil
 import pytest
 import redis
 
@@ -35,6 +36,26 @@ def test_a_web_process_is_killed(stack):
             site.kill()
             teams.play_on()
             site.start()
+
+
+def test_the_turns_of_a_killed_process_are_played_once_by_another(stack):
+    one, other = stack.sites
+    other.stop()  # So that the first process gets the lease.
+    session, [links] = one.launch(study('kind = "learner"\npace = 0.3', people=1, deadline=0))
+    with Seat(links[1], one) as seat:
+        seat.until(lambda view: view["team"][1]["activity"] == "done")
+        thinkers = psutil.Process(one.process.pid).children()
+        other.start()
+        while seat.view["turns"]:
+            seat.send(seat.suggested())
+        one.kill()
+    with Seat(links[1], other) as seat:
+        finish(seat)
+    one.start()
+    moves = read_table(other.export(session), "moves")  # The export replays the log to verify it.
+    assert len({(move["round"], move["seat"], move["bidder"]) for move in moves}) == len(moves)
+    assert not any(move["fallback"] for move in moves)
+    assert not [each for each in thinkers if each.is_running() and each.status() != "zombie"]
 
 
 def test_those_who_were_on_a_killed_process_and_stay_away_get_a_stand_in(stack):

@@ -11,8 +11,8 @@ from websockets.exceptions import ConnectionClosed
 
 from auction_core.game.commands import Play, RefusalError, Say
 from auction_core.game.rules import decide
-from experiments.live import allowance, protocol
-from experiments.records.entries import decode_trial_event, encode
+from experiments.eventlog.codec import FORMAT, decode_trial_event, encode
+from experiments.realtime import protocol, rate_limit
 from tests.games import started
 from tests.players import teams_at_play
 from tests.servers import Site, eventually, read_table, study
@@ -82,7 +82,7 @@ def test_any_message_is_refused_with_a_reason_or_gives_events_that_can_be_stored
                 protocol.Refused(protocol.command_id(text), refusal.code, refusal.reason)
             )
         outcomes["accepted"] += bool(events)
-        assert [decode_trial_event(encode(event)) for event in events] == events
+        assert [decode_trial_event(encode(event), FORMAT) for event in events] == events
     assert outcomes["accepted"] > 100
     assert len(outcomes) > 8
 
@@ -113,7 +113,7 @@ def test_a_flood_is_cut_short_while_other_teams_play_and_its_sender_can_come_bac
             [seat.hear() for _ in range(FLOOD)]
         assert closed.value.rcvd.code == protocol.CLOSE_TOO_FAST
         answers = [m.get("code", "accepted") for m in seat.heard if "id" in m]
-        assert 0 < answers.count("too_fast") < len(answers) < 3 * allowance.BURST
+        assert 0 < answers.count("too_fast") < len(answers) < 3 * rate_limit.BURST
         assert {player.connections for team in teams.players for player in team} == {1}
 
     def is_let_back():
@@ -126,7 +126,7 @@ def test_a_flood_is_cut_short_while_other_teams_play_and_its_sender_can_come_bac
 
 def test_an_allowance_refills_at_its_rate_and_is_each_links_own():
     clock = [0]
-    allowances = allowance.Allowances(lambda: clock[0])
+    allowances = rate_limit.RateLimits(lambda: clock[0])
     allowances.charge("a", 110)
     assert (allowances.left("a"), allowances.left("b")) == (-10, 100)
     clock[0] = 4

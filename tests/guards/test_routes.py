@@ -8,7 +8,7 @@ from django.urls import URLResolver, get_resolver, reverse
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
-from experiments.live.routing import socket_routes
+from experiments.realtime.routing import socket_routes
 from tests.servers import Site, eventually, study
 from tests.sockets import Seat, finish
 from tests.visitors import Visitor

@@ -4,7 +4,7 @@ import pytest
 
 from experiments.analysis.analysing import analyse
 from experiments.analysis.writing import write_analysis
-from experiments.records.reading import read_export
+from experiments.export.reading import read_export
 from tests.released.recording import ANALYSED
 from tests.servers import read_table
 

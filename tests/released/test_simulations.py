@@ -3,8 +3,8 @@
 import pytest
 
 import bidboard
-from experiments.records.verifying import verify_export
-from experiments.records.writing import write_export
+from experiments.export.verifying import verify_export
+from experiments.export.writing import write_export
 from experiments.simulation import simulate
 from experiments.studies.schedule import Schedule
 from experiments.studies.study import read_study

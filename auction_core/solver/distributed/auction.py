@@ -14,7 +14,7 @@ from auction_core.solver.arguments import as_mask, as_matrix
 from auction_core.solver.distributed.counts import Counts
 from auction_core.solver.distributed.limits import ROUND_LIMIT, TRACE_LIMIT
 from auction_core.solver.distributed.phases import Batch, opening_sides, play_phases
-from auction_core.solver.distributed.rounds import Rounds
+from auction_core.solver.distributed.rounds import RoundLog
 from auction_core.solver.distributed.seating import Integers, Seating
 from auction_core.solver.distributed.units import Scaled, scaled
 from auction_core.structures import Direction, Organisation
@@ -84,7 +84,7 @@ def run_auction(
             room = int(np.count_nonzero(made + batch.rounds.bids.cumsum() <= TRACE_LIMIT))
             traced += islice(_traced(batch, matrix, seating.direction), room)
             made += len(batch.bids.bidders)
-    counts = Counts(seating, Rounds(*np.hstack(rounds)), np.concatenate(who))
+    counts = Counts(seating, RoundLog(*np.hstack(rounds)), np.concatenate(who))
 
     of_tasks = (bidders if seating.direction == "forward" else prizes).partners
     tasks = np.flatnonzero(of_tasks >= 0)

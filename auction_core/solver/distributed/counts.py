@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from auction_core.delays import Workload
 from auction_core.solver.caching import cached
-from auction_core.solver.distributed.rounds import Rounds
+from auction_core.solver.distributed.rounds import RoundLog
 from auction_core.solver.distributed.seating import Integers, Lines, Seating
 from auction_core.structures import Organisation
 
@@ -50,7 +50,7 @@ class Counts:
     """
 
     seating: Seating
-    rounds: Rounds
+    rounds: RoundLog
     bidders: NDArray[np.int32]
     """The bidders of all rounds, one round after another."""
 
@@ -71,7 +71,7 @@ class Counts:
         """Each seat's counts in one round, counted from 1."""
         if not 1 <= number <= len(self.rounds.bids):
             raise IndexError(f"There is no round {number}.")
-        rounds = Rounds(*(column[number - 1 : number] for column in self.rounds))
+        rounds = RoundLog(*(column[number - 1 : number] for column in self.rounds))
         start = self.rounds.bids[: number - 1].sum()
         return Counts(self.seating, rounds, self.bidders[start : start + rounds.bids[0]]).by_seat()
 
@@ -119,7 +119,7 @@ class Counts:
 @cached()
 def _count(
     sides: tuple[Lines, Lines],
-    rounds: Rounds,
+    rounds: RoundLog,
     bidders: NDArray[np.int32],
     bid_size: int,
     by_seat: Integers,

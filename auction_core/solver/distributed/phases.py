@@ -7,7 +7,15 @@ import numpy as np
 
 from auction_core.errors import InputError
 from auction_core.solver.distributed.limits import BID_LIMIT
-from auction_core.solver.distributed.rounds import NOBODY, RESERVED, Bids, Rounds, Side, Terms, play
+from auction_core.solver.distributed.rounds import (
+    NOBODY,
+    RESERVED,
+    AuctionTerms,
+    Bids,
+    RoundLog,
+    Side,
+    play,
+)
 from auction_core.solver.distributed.seating import Integers, Lines, Seating
 from auction_core.solver.distributed.units import Scaled
 
@@ -19,7 +27,7 @@ _BATCH = 2**16
 class Batch:
     """Some rounds in a row and their bids. The arrays are reused for the next batch."""
 
-    rounds: Rounds
+    rounds: RoundLog
     bids: Bids
 
 
@@ -44,20 +52,20 @@ def play_phases(
     for phase, epsilon in enumerate(matrix.epsilons):
         if phase:
             _reopen(bidders, prizes)
-        terms = Terms(epsilon, matrix.lone_raise)
+        terms = AuctionTerms(epsilon, matrix.lone_raise)
         for side, until in _stints(bidders, alternating):
             if rounds_left <= 0:
                 raise _price_war(f"{round_limit:,} rounds", matrix)
             if bids_left <= 0:
                 raise _price_war(f"{BID_LIMIT:,} bids", matrix)
-            room = Rounds(*rounds[:, :rounds_left])
+            room = RoundLog(*rounds[:, :rounds_left])
             played, fits = play(sides[side], sides[1 - side], terms, until, bids, room)
             if not fits:
                 raise InputError(
                     "The prices have outgrown the auction's whole numbers. Round the cells to "
                     "fewer digits, or use the exact solver."
                 )
-            batch = Rounds(*rounds[:, :played])
+            batch = RoundLog(*rounds[:, :played])
             batch.sides[:] = side
             made = int(batch.bids.sum())
             yield Batch(batch, Bids(bids.bidders[:made], bids.prizes[:made], bids.amounts[:made]))

@@ -35,7 +35,7 @@ class Side(NamedTuple):
     partners: Integers
 
 
-class Terms(NamedTuple):
+class AuctionTerms(NamedTuple):
     epsilon: int
     lone_raise: int
     """The raise of a bidder with a single allowed prize."""
@@ -47,7 +47,7 @@ class Bids(NamedTuple):
     amounts: Integers
 
 
-class Rounds(NamedTuple):
+class RoundLog(NamedTuple):
     """For each round: its bids and awards, and which side bid, 0 or 1."""
 
     bids: Integers
@@ -57,7 +57,7 @@ class Rounds(NamedTuple):
 
 @cached()
 def play(
-    bidding: Side, prizes: Side, terms: Terms, until: int, bids: Bids, rounds: Rounds
+    bidding: Side, prizes: Side, terms: AuctionTerms, until: int, bids: Bids, rounds: RoundLog
 ) -> tuple[int, bool]:
     """Play until at most `until` bidders are unassigned, or `bids` or `rounds` is full.
 
@@ -87,7 +87,7 @@ def play(
 
 
 @cached()
-def make_bids(bidding: Side, prices: Integers, terms: Terms, bids: Bids) -> bool:
+def make_bids(bidding: Side, prices: Integers, terms: AuctionTerms, bids: Bids) -> bool:
     """Steps 1 and 2: each seat's offer from its own cells, and the bid revised from the offers.
 
     Invariant: `best` and `second` are the two highest profits among the seats heard so far.

@@ -8,10 +8,10 @@ with room for more bits.
 
 import numpy as np
 
-from auction_core.solver.exact.matching import Mask, Matching, Matrix, match
+from auction_core.solver.exact.matching import CostMatrix, Mask, Matching, match
 
 
-def match_by_digits(matrix: Matrix, maximize: bool, forbidden: Mask | None) -> Matching:
+def match_by_digits(matrix: CostMatrix, maximize: bool, forbidden: Mask | None) -> Matching:
     """Like `match` for 64-bit integers of any size. The prices are Python ints."""
     rows, columns = matrix.shape
     cap = rows + 1
@@ -19,9 +19,9 @@ def match_by_digits(matrix: Matrix, maximize: bool, forbidden: Mask | None) -> M
     work = np.zeros((rows, columns), np.int64)
     banked = np.zeros(columns, object)  # the part of each price that capping took out of `work`
 
-    def digits(row: int, shift: int) -> Matrix:
+    def digits(row: int, shift: int) -> CostMatrix:
         # Inverting the bits reverses the order and, unlike negation, cannot overflow.
-        cells: Matrix = (~matrix[row] if maximize else matrix[row]) >> shift
+        cells: CostMatrix = (~matrix[row] if maximize else matrix[row]) >> shift
         return cells.astype(np.int64)
 
     shift = max(8 * matrix.itemsize - room, 0)

@@ -10,7 +10,7 @@ from auction_core.solver.exact.market import INFEASIBLE, OUT_OF_RANGE
 from auction_core.solver.exact.small import assign_small
 from auction_core.solver.exact.strategy import assign
 
-Matrix = NDArray[Any]
+CostMatrix = NDArray[Any]
 Mask = NDArray[np.bool_]
 
 # Up to this many columns, reading a whole row costs less than keeping its shortlist.
@@ -35,7 +35,7 @@ class StuckError(Exception):
         self.rows = rows
 
 
-def match(matrix: Matrix, scale: float, forbidden: Mask | None) -> Matching | None:
+def match(matrix: CostMatrix, scale: float, forbidden: Mask | None) -> Matching | None:
     """Minimise `scale * matrix`, or return None if some cost is out of the solver's range.
 
     The matrix is no taller than it is wide. Any copy of it lasts only as long as this call.

@@ -10,7 +10,7 @@ from auction_core.errors import InfeasibleError, InputError
 from auction_core.solver.arguments import as_mask, as_matrix
 from auction_core.solver.exact.costs import LARGEST, Indices
 from auction_core.solver.exact.digits import match_by_digits
-from auction_core.solver.exact.matching import Mask, Matching, Matrix, StuckError, match
+from auction_core.solver.exact.matching import CostMatrix, Mask, Matching, StuckError, match
 
 # Brings every finite float below LARGEST. Being a power of two, it changes no digits.
 _SHRINK = LARGEST * 2.0**-1024
@@ -77,7 +77,7 @@ def linear_sum_assignment(
     return _pairs(matching.columns, turned)
 
 
-def _solve(matrix: Matrix, maximize: bool, mask: Mask | None) -> tuple[Matching, bool]:
+def _solve(matrix: CostMatrix, maximize: bool, mask: Mask | None) -> tuple[Matching, bool]:
     """Match the shorter side as rows. Also returns whether that took turning the matrix."""
     tasks, assets = matrix.shape
     turned = tasks > assets
@@ -95,7 +95,7 @@ def _solve(matrix: Matrix, maximize: bool, mask: Mask | None) -> tuple[Matching,
         raise InfeasibleError("asset" if turned else "task", stuck.rows) from None
 
 
-def _match(matrix: Matrix, maximize: bool, mask: Mask | None, turned: bool) -> Matching:
+def _match(matrix: CostMatrix, maximize: bool, mask: Mask | None, turned: bool) -> Matching:
     rows = matrix.T if turned else matrix
     forbidden = mask.T if turned and mask is not None else mask
     sign = -1.0 if maximize else 1.0
@@ -109,7 +109,7 @@ def _match(matrix: Matrix, maximize: bool, mask: Mask | None, turned: bool) -> M
     raise _invalid_cell(matrix, sign, mask)
 
 
-def _invalid_cell(matrix: Matrix, sign: float, mask: Mask | None) -> InputError:
+def _invalid_cell(matrix: CostMatrix, sign: float, mask: Mask | None) -> InputError:
     invalid = np.isnan(matrix) | (matrix == -sign * np.inf)
     if mask is not None:
         invalid &= ~mask

@@ -12,7 +12,7 @@ from typing import Any
 from auction_core.game.board import Prize
 from experiments.analysis.timeline import Timeline
 from experiments.analysis.values import Measures, difference, mean_of
-from experiments.records.logs import ProbeAnswer
+from experiments.eventlog.logs import ProbeAnswer
 
 PUBLIC_RULES: dict[str, Callable[[Prize], Any]] = {
     "any prize": lambda prize: 0,
@@ -23,7 +23,7 @@ PUBLIC_RULES: dict[str, Callable[[Prize], Any]] = {
     "the cheapest held prize": lambda prize: (prize.holder is None, prize.price),
 }
 """Ways to predict a move that need no model of anyone. Each picks at random among its lowest."""
-NO_PREDICTION = "nobody predicted a teammate's next move"
+_NO_PREDICTION = "no belief probe was answered"
 _NO_PAIR = "no probe was answered by two members"
 
 
@@ -31,8 +31,8 @@ def predictions(trial: Timeline) -> Measures:
     """The measures of the probes between rounds, which ask what a teammate will do next."""
     answers = _answers(trial, "next")
     scored = [answer for answer in answers if answer.actual]
-    accuracy = mean_of([a.guessed.prize == a.actual for a in scored], NO_PREDICTION)
-    luck = mean_of([1 / len(answer.probe.prizes) for answer in scored], NO_PREDICTION)
+    accuracy = mean_of([a.guessed.prize == a.actual for a in scored], _NO_PREDICTION)
+    luck = mean_of([1 / len(answer.probe.prizes) for answer in scored], _NO_PREDICTION)
     return {
         "model_accuracy": accuracy,
         "model_chance": luck,

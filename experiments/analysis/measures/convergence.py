@@ -25,7 +25,7 @@ class _Yardstick(NamedTuple):
     random_mean: Fraction | None
 
 
-def standing(state: State) -> Measures:
+def measures_of_state(state: State) -> Measures:
     """The measures that hold at any moment of a trial."""
     problem, value, bound = state.problem, state.value, state.dual_bound
     optimum, unique, mean = _yardstick(problem)
@@ -55,7 +55,7 @@ def convergence(trial: Timeline) -> Measures:
     never = Missing("the optimum was never reached")
     # A trial that was cut short has few rounds for the wrong reason.
     cut = None if end.ending in ("complete", "round_limit") else Missing("the trial was cut short")
-    return standing(end) | {
+    return measures_of_state(end) | {
         "awareness": mean_of([s.agreement for _, s in trial.rounds], "no round was played"),
         "releases": sum(len(past.released) for past in end.history),
         "rounds": len(end.history),

@@ -6,8 +6,8 @@ from statistics import fmean, variance
 from typing import NamedTuple
 
 from experiments.analysis.values import Measures, Missing, Value
-from experiments.records.logs import SessionLog
-from experiments.sessions.events import Answer, SurveyAnswered
+from experiments.eventlog.logs import SessionLog
+from experiments.eventlog.session_events import SurveyAnswer, SurveyAnswered
 
 
 class Response(NamedTuple):
@@ -17,7 +17,7 @@ class Response(NamedTuple):
     trial: int | None
     survey: str
     scale: str
-    items: tuple[Answer, ...]
+    items: tuple[SurveyAnswer, ...]
 
     @property
     def scores(self) -> list[float]:

@@ -9,7 +9,7 @@ from experiments.analysis.exclusions import RUNNING, STOPPED
 from experiments.analysis.factors import TEAM
 from experiments.analysis.inference import ALPHA
 from experiments.analysis.report.wording import counted, number, short
-from experiments.records.columns import factor_column
+from experiments.export.columns import factor_column
 from experiments.studies.comparability import WITHOUT_BASELINE
 from experiments.studies.confounds import confounds
 from experiments.studies.measures import COMPARED, label

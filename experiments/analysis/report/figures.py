@@ -205,12 +205,15 @@ def effects(analysis: Analysis) -> Figure | None:
 def predicted_delays(analysis: Analysis) -> Figure | None:
     if not analysis.predictions:
         return None
+    played = {(t.structure.kind, t.structure.direction) for t in analysis.planned.values()}
     table = pd.DataFrame(analysis.predictions).sort_values("seats")
-    figure = Figure((WIDTH * 0.75, 2.9), layout="constrained")
+    figure = Figure((WIDTH, 2.9), layout="constrained")
     axes, kinds = figure.subplots(), (*KINDS, "centralized")
     for kind, style in zip(kinds, styles(len(kinds)), strict=True):
         own = table[table["structure"] == kind]
-        name = f"{kind}, {'assets' if (own['direction'] == 'reverse').any() else 'tasks'} bid"
+        direction = "reverse" if (own["direction"] == "reverse").any() else "forward"
+        name = f"{kind}, {'assets' if direction == 'reverse' else 'tasks'} bid"
+        name += "" if (kind, direction) in played else " (not tried)"
         axes.plot(own["seats"], own["seconds"], label=name, linewidth=1.2, **style)
         bars = own["seats"], own["seconds_low"], own["seconds_high"]
         axes.vlines(*bars, color=style["color"], alpha=0.35, linewidth=1)

@@ -10,7 +10,7 @@ from typing import Any
 
 from experiments.analysis.analysing import Analysis
 from experiments.analysis.estimates import OWN_MATRIX
-from experiments.analysis.factors import TEAM, Pair
+from experiments.analysis.factors import TEAM, LevelPair
 from experiments.analysis.inference import ALPHA
 from experiments.analysis.report.wording import (
     amount,
@@ -25,7 +25,7 @@ from experiments.studies.comparability import WITHOUT_BASELINE
 from experiments.studies.confounds import confounds
 from experiments.studies.measures import OF_SPEED, SURVEY, label
 
-Row = Mapping[Hashable, Any]
+TableRecord = Mapping[Hashable, Any]
 _MUCH_LONGER = 1.5
 
 
@@ -147,7 +147,7 @@ def _differences(analysis: Analysis) -> Iterator[str]:
         yield from _unproven(analysis, rows.to_dict("records"))
 
 
-def _effect(row: Row, prefix: str = "") -> str:
+def _effect(row: TableRecord, prefix: str = "") -> str:
     factor, level, reference = (row[prefix + key] for key in ("factor", "level", "reference"))
     limits = row["corrected_ci_low"], row["corrected_ci_high"]
     p_holm = max(row["p_holm"], row["corrected_p_holm"])
@@ -166,7 +166,7 @@ def _evidence(low: float, high: float, p_holm: float, measure: str) -> str:
     )
 
 
-def _unproven(analysis: Analysis, rows: Sequence[Row]) -> Iterator[str]:
+def _unproven(analysis: Analysis, rows: Sequence[TableRecord]) -> Iterator[str]:
     """The comparisons of one factor's levels on one measure that are no findings."""
     name, factor, reference = label(rows[0]["measure"]), rows[0]["factor"], rows[0]["reference"]
     tested = [row for row in rows if not math.isnan(row["corrected_ci_low"])]
@@ -205,7 +205,7 @@ def _range(low: float, high: float, measure: str) -> str:
     return ends + " (not significant after the correction for several tests)" * (low * high > 0)
 
 
-def _is_about_few(row: Row) -> bool:
+def _is_about_few(row: TableRecord) -> bool:
     """Whether all that keeps the row from a test is that there are too few matrices."""
     return row["note"] in (OWN_MATRIX, "there are too few matrices")
 
@@ -216,7 +216,7 @@ def _matrices(analysis: Analysis) -> int:
     return int(analysis.observed["puzzle"].nunique())
 
 
-def _gap_beside(analysis: Analysis, *rows: Row) -> str:
+def _gap_beside(analysis: Analysis, *rows: TableRecord) -> str:
     """Careless play is quick, so speed means nothing without the gap.
 
     A gap that is primary has sentences of its own, so it is repeated only beside a finding.
@@ -230,7 +230,7 @@ def _gap_beside(analysis: Analysis, *rows: Row) -> str:
         keys += (
             [(row["by_factor"], row["by_level"], row["by_reference"])] if "by_factor" in row else []
         )
-        if gap := analysis.estimates.difference("gap", *(Pair(*key) for key in keys)):
+        if gap := analysis.estimates.difference("gap", *(LevelPair(*key) for key in keys)):
             points = [100 * value for value in (gap.estimate, gap.ci_low, gap.ci_high)]
             limits = "" if gap.note else f" (95% interval: {interval(points[1], points[2])})"
             named = f" with {row['level']}" * (len(rows) > 1)

@@ -151,9 +151,9 @@ def _when(survey: Survey) -> str:
 
 def _inference(analysis: Analysis) -> str:
     rules, primary = analysis.study.file.analysis, analysis.study.primary
-    are_named = "primary" in rules.model_fields_set
+    defaults = "" if "primary" in rules.model_fields_set else " the defaults, as none was named"
     return (
-        f"The primary measures were{'' if are_named else ' the defaults, as the study named none'}: "
+        f"The primary measures were{defaults}: "
         f"{'; '.join(label(measure).lower() for measure in primary)}. "
         f"{''.join(_comparisons(analysis)) if len(analysis.comparisons) else ''}"
         f"{_LEARNING * (analysis.sampling == 'by-block' and len(analysis.learning) > 0)}"
@@ -170,9 +170,8 @@ def _comparisons(analysis: Analysis) -> Iterator[str]:
     factors, is_by_block = analysis.factors, analysis.sampling == "by-block"
     yield "Each level was compared with its factor's first, by least squares on the teams' means. "
     if factors.columns(within=False):
-        strata = counted(
-            analysis.observed["stratum"].nunique(), "block" if is_by_block else "session"
-        )
+        stratum = "block" if is_by_block else "session"
+        strata = counted(analysis.observed["stratum"].nunique(), stratum)
         yield f"Between teams, the model had an effect for each of {strata}. "
     if factors.within:
         yield "Within teams, it had effects for teams and periods, and none for carry-over. "

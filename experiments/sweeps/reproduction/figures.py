@@ -13,7 +13,7 @@ from auction_core.delays import duration
 from auction_core.structures import Kind
 from experiments.sweeps.charts import (
     DMS_LABEL,
-    Point,
+    ChartPoint,
     plot_by_dms,
     plot_delays,
     plot_lines,
@@ -21,29 +21,31 @@ from experiments.sweeps.charts import (
 )
 from experiments.sweeps.reproduction import paper
 from experiments.sweeps.reproduction.link_costs import LinkCurves
-from experiments.sweeps.reproduction.results import Case, Results
+from experiments.sweeps.reproduction.results import Case, RunResults
 
 _SIZE_LABEL = "Tasks and assets, n"
 _BEST_TITLE = "Best number of DMs (checkerboard: a side)"
 _GUIDE = "#555555"
 
 
-class Picture(Struct, frozen=True):
+class ReportFigure(Struct, frozen=True):
     file: str
     caption: str
     figure: Figure
 
 
-def pictures(results: Results) -> list[Picture]:
+def pictures(results: RunResults) -> list[ReportFigure]:
     return [
-        Picture("figure-8.svg", "Figure 8. Case 1: delays at 800×800", _figure_8(results.at())),
-        Picture("figure-9.svg", "Figure 9. Case 2: delays with five DMs", _figure_9(results)),
-        Picture(
+        ReportFigure(
+            "figure-8.svg", "Figure 8. Case 1: delays at 800×800", _figure_8(results.at())
+        ),
+        ReportFigure("figure-9.svg", "Figure 9. Case 2: delays with five DMs", _figure_9(results)),
+        ReportFigure(
             "figure-10.svg",
             "Figure 10. Case 3: the best number of DMs, from 2 to 10",
             _figure_10(results),
         ),
-        Picture(
+        ReportFigure(
             "link-costs.svg",
             "Case 1 as the cost of a message varies, which is not in the paper",
             _link_costs(results.at()),
@@ -65,12 +67,12 @@ def _figure_8(case: Case) -> Figure:
     return with_legend(figure)
 
 
-def _figure_9(results: Results) -> Figure:
+def _figure_9(results: RunResults) -> Figure:
     figure = _wide_figure(6.6)
     teams: list[tuple[Kind, int]] = [(kind, paper.CASE_2_DMS) for kind in paper.STRUCTURES]
     teams.append(("centralized", 1))
     rows = [(n, results.at(n).row(*team)) for n in paper.CASE_2_SIZES for team in teams]
-    panels: dict[str, list[Point]] = {
+    panels: dict[str, list[ChartPoint]] = {
         "Total delay, as published in Table II": _published(
             paper.TABLE_2_CENTRALIZED, paper.TABLE_2_DELAYS
         ),
@@ -84,7 +86,7 @@ def _figure_9(results: Results) -> Figure:
     return with_legend(figure)
 
 
-def _figure_10(results: Results) -> Figure:
+def _figure_10(results: RunResults) -> Figure:
     """A panel for each structure, since their steps would hide one another."""
     figure = _wide_figure(5)
     for axes, kind in zip(figure.subplots(2, 2).flat, paper.STRUCTURES, strict=True):
@@ -132,8 +134,10 @@ def _scale_of_dms(axes: Axes) -> None:
     axes.text(0.01, most + 0.5, f"{most} is the most tried", transform=place, color=_GUIDE, size=9)
 
 
-def _published(centralized: dict[int, float], delays: Mapping[int, Sequence[float]]) -> list[Point]:
-    points: list[Point] = [("centralized", x, delay) for x, delay in centralized.items()]
+def _published(
+    centralized: dict[int, float], delays: Mapping[int, Sequence[float]]
+) -> list[ChartPoint]:
+    points: list[ChartPoint] = [("centralized", x, delay) for x, delay in centralized.items()]
     for x, row in delays.items():
         points += [(kind, x, delay) for kind, delay in zip(paper.STRUCTURES, row, strict=True)]
     return points

@@ -9,7 +9,7 @@ from msgspec import Struct
 
 from auction_core.delays import duration
 from experiments.sweeps.reproduction import paper
-from experiments.sweeps.reproduction.results import Case, Results
+from experiments.sweeps.reproduction.results import Case, RunResults
 
 Verdict = Literal["yes", "in part", "no"]
 
@@ -25,7 +25,7 @@ class Finding(Struct, frozen=True):
     evidence: str
 
 
-def findings(results: Results) -> list[Finding]:
+def findings(results: RunResults) -> list[Finding]:
     case = results.at()
     return [
         _same_solution(results),
@@ -42,7 +42,7 @@ def findings(results: Results) -> list[Finding]:
     ]
 
 
-def _same_solution(results: Results) -> Finding:
+def _same_solution(results: RunResults) -> Finding:
     agreed = sum(run.agrees for run in results.runs)
     return Finding(
         "Every structure reaches the centralized solution.",
@@ -126,7 +126,7 @@ def _checkerboard_is_least_efficient(case: Case) -> Finding:
     )
 
 
-def _size_pays(results: Results) -> Finding:
+def _size_pays(results: RunResults) -> Finding:
     speedups = [
         results.at(size).row(kind, _FIVE).speedup
         for size in paper.CASE_2_SIZES
@@ -140,7 +140,7 @@ def _size_pays(results: Results) -> Finding:
     )
 
 
-def _staircase(results: Results) -> Finding:
+def _staircase(results: RunResults) -> Finding:
     sizes = list(paper.CASE_3_SIZES)
     stairs = _stairs(results)
     return Finding(
@@ -150,7 +150,7 @@ def _staircase(results: Results) -> Finding:
     )
 
 
-def _two_climb_slowly(results: Results) -> Finding:
+def _two_climb_slowly(results: RunResults) -> Finding:
     horizontal, vertical, diagonal, checkerboard = means = list(map(fmean, _stairs(results)))
     return Finding(
         "It climbs more slowly for horizontal and block-diagonal than for the other two.",
@@ -159,7 +159,7 @@ def _two_climb_slowly(results: Results) -> Finding:
     )
 
 
-def _stairs(results: Results) -> list[list[int]]:
+def _stairs(results: RunResults) -> list[list[int]]:
     """Each structure's best number of DMs at each size of Case 3."""
     cases = [results.at(size) for size in paper.CASE_3_SIZES]
     return [[case.best(kind).bands for case in cases] for kind in paper.STRUCTURES]

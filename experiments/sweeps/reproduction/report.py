@@ -10,12 +10,12 @@ from auction_core.delays import duration
 from experiments.sweeps.charts import save
 from experiments.sweeps.outcomes import write_outcomes
 from experiments.sweeps.reproduction import paper
-from experiments.sweeps.reproduction.comparisons import Cell, Table, Unit, tables
-from experiments.sweeps.reproduction.figures import Picture, pictures
+from experiments.sweeps.reproduction.comparisons import ReportTable, TableEntry, Unit, tables
+from experiments.sweeps.reproduction.figures import ReportFigure, pictures
 from experiments.sweeps.reproduction.findings import Finding, findings
 from experiments.sweeps.reproduction.readings import ASSUMPTIONS
-from experiments.sweeps.reproduction.results import Results
-from experiments.sweeps.summary import Row
+from experiments.sweeps.reproduction.results import RunResults
+from experiments.sweeps.summary import SummaryRow
 from experiments.sweeps.tables import write_csv
 
 _STYLE = """
@@ -31,7 +31,7 @@ td.seconds, td b { white-space: nowrap }
 """
 
 
-def write_report(results: Results, seed: int, folder: Path) -> list[str]:
+def write_report(results: RunResults, seed: int, folder: Path) -> list[str]:
     """Returns the names of the files."""
     drawn, tabled = pictures(results), tables(results)
     for picture in drawn:
@@ -40,7 +40,7 @@ def write_report(results: Results, seed: int, folder: Path) -> list[str]:
         write_csv(folder / table.file, [column.name for column in table.columns], table.rows)
     sizes = sorted({*paper.CASE_2_SIZES, *paper.CASE_3_SIZES})
     means = ((size, *astuple(row)) for size in sizes for row in results.at(size).rows())
-    write_csv(folder / "means.csv", ("size", *Row.__struct_fields__), means)
+    write_csv(folder / "means.csv", ("size", *SummaryRow.__struct_fields__), means)
     runs = (run for each in results.at().outcomes.values() for run in each)
     write_outcomes(folder / "case-1-runs.csv", runs, results.costs)
 
@@ -55,7 +55,7 @@ def write_report(results: Results, seed: int, folder: Path) -> list[str]:
     return ["report.html", *files, "means.csv", "case-1-runs.csv"]
 
 
-def _page(results: Results, seed: int, sections: list[str]) -> str:
+def _page(results: RunResults, seed: int, sections: list[str]) -> str:
     body = "\n".join(sections)
     return f"""<!doctype html>
 <html lang="en">
@@ -87,17 +87,17 @@ def _findings(found: list[Finding]) -> str:
     )
 
 
-def _basis(results: Results) -> str:
+def _basis(results: RunResults) -> str:
     items = "\n".join(f"<li>{escape(each)}" for each in (*results.costs.basis(), *ASSUMPTIONS))
     return f"<h2>What was counted, measured and assumed</h2><ul>{items}</ul>"
 
 
-def _picture(picture: Picture, folder: Path) -> str:
+def _picture(picture: ReportFigure, folder: Path) -> str:
     caption, svg = escape(picture.caption), b64encode((folder / picture.file).read_bytes()).decode()
     return f'<h2>{caption}</h2><img alt="{caption}" src="data:image/svg+xml;base64,{svg}">'
 
 
-def _table(table: Table) -> str:
+def _table(table: ReportTable) -> str:
     head = "".join(
         f'<th class="{column.unit}">{column.name.replace("_", " ").replace("dms", "DMs")}'
         for column in table.columns
@@ -116,7 +116,7 @@ def _table(table: Table) -> str:
     )
 
 
-def _shown(cell: Cell, unit: Unit) -> str:
+def _shown(cell: TableEntry, unit: Unit) -> str:
     match cell:
         case None:
             return "–"

@@ -10,22 +10,22 @@ from msgspec.structs import replace
 
 from auction_core.delays import Cost, UnitCosts, delays
 from auction_core.structures import Direction, Kind
-from experiments.sweeps.outcomes import Outcome, mean_delays
+from experiments.sweeps.outcomes import AuctionOutcome, mean_delays
 from experiments.sweeps.reproduction import paper
 from experiments.sweeps.reproduction.readings import MAIN, Reading
-from experiments.sweeps.summary import Row, mean_row
+from experiments.sweeps.summary import SummaryRow, mean_row
 
 
-class Sample(Struct, frozen=True):
+class DelaySample(Struct, frozen=True):
     """One matrix in every organisation."""
 
     reading: str
     size: int
-    outcomes: list[Outcome]
+    outcomes: list[AuctionOutcome]
 
 
 class Run(Struct, frozen=True):
-    samples: list[Sample]
+    samples: list[DelaySample]
     agrees: bool
     """Whether playing Case 1 in each structure gave the derived counts, and the optimum."""
 
@@ -35,17 +35,17 @@ class Case:
     """All runs at one size, in one reading."""
 
     costs: UnitCosts
-    outcomes: dict[tuple[Kind, int, Direction], list[Outcome]]
+    outcomes: dict[tuple[Kind, int, Direction], list[AuctionOutcome]]
 
-    def row(self, structure: Kind, bands: int) -> Row:
+    def row(self, structure: Kind, bands: int) -> SummaryRow:
         baseline = mean_delays(self._runs("centralized", 1, structure), self.costs)
         return mean_row(self._runs(structure, bands, structure), self.costs, baseline)
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[SummaryRow]:
         teams = (self.row(kind, bands) for kind in paper.STRUCTURES for bands in paper.DMS)
         return [self.row("centralized", 1), *teams]
 
-    def best(self, structure: Kind) -> Row:
+    def best(self, structure: Kind) -> SummaryRow:
         return min((self.row(structure, bands) for bands in paper.DMS), key=lambda row: row.total)
 
     def totals(self, structure: Kind, bands: int) -> list[float]:
@@ -63,11 +63,11 @@ class Case:
             costs = replace(costs, number=Cost(number, "assumed"))
         return type(self)(costs, self.outcomes)
 
-    def _runs(self, structure: Kind, bands: int, like: Kind) -> list[Outcome]:
+    def _runs(self, structure: Kind, bands: int, like: Kind) -> list[AuctionOutcome]:
         return self.outcomes[structure, bands, "reverse" if like == "vertical" else "forward"]
 
 
-class Results:
+class RunResults:
     def __init__(self, runs: Iterable[Run], costs: UnitCosts) -> None:
         self.runs, self.costs = list(runs), costs
         self._cases: dict[tuple[str, int], Case] = {}

@@ -7,10 +7,10 @@ from auction_core.solver.distributed import BID_LIMIT, Auction, run_auction
 from auction_core.solver.distributed.seating import Integers
 from auction_core.solver.exact import solve_exact
 from auction_core.structures import Direction, Organisation
-from experiments.sweeps.outcomes import Outcome
+from experiments.sweeps.outcomes import AuctionOutcome
 from experiments.sweeps.reproduction import paper
 from experiments.sweeps.reproduction.readings import MAIN, READINGS, Reading
-from experiments.sweeps.reproduction.results import Run, Sample
+from experiments.sweeps.reproduction.results import DelaySample, Run
 
 _DIRECTIONS: tuple[Direction, ...] = ("forward", "reverse")
 
@@ -23,25 +23,27 @@ def monte_carlo_run(seed: int, run: int) -> Run:
     return Run(samples, _agrees(seed, run, case_1))
 
 
-def _sample(seed: int, run: int, reading: Reading, size: int) -> Sample:
+def _sample(seed: int, run: int, reading: Reading, size: int) -> DelaySample:
     """Every structure makes the centralized auction's bids, so two auctions serve them all."""
     values = _matrix(seed, run, reading, size)
     organisations = [Organisation("centralized", None, direction) for direction in _DIRECTIONS]
     auctions = {each.direction: _play(values, each, reading) for each in organisations}
     organisations += [Organisation(kind, dms) for kind in paper.STRUCTURES for dms in paper.DMS]
     outcomes = [
-        Outcome.of(run, auctions[each.direction_on(size, size)], each, in_step=reading.in_step)
+        AuctionOutcome.of(
+            run, auctions[each.direction_on(size, size)], each, in_step=reading.in_step
+        )
         for each in organisations
     ]
-    return Sample(reading.name, size, outcomes)
+    return DelaySample(reading.name, size, outcomes)
 
 
-def _agrees(seed: int, run: int, sample: Sample) -> bool:
+def _agrees(seed: int, run: int, sample: DelaySample) -> bool:
     """Whether each structure, really played, has the counts derived for it, and the optimum."""
     values = _matrix(seed, run, MAIN, sample.size)
     optimum = solve_exact(values, maximize=True).value
     organisations = (Organisation(kind, paper.CASE_2_DMS) for kind in paper.STRUCTURES)
-    played = (Outcome.of(run, _play(values, each, MAIN), each) for each in organisations)
+    played = (AuctionOutcome.of(run, _play(values, each, MAIN), each) for each in organisations)
     return all(outcome in sample.outcomes and outcome.value == optimum for outcome in played)
 
 

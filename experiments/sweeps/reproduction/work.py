@@ -9,7 +9,7 @@ from msgspec import Struct
 from auction_core.delays import UnitCosts
 from auction_core.errors import SettingError
 from experiments.sweeps.reproduction import paper
-from experiments.sweeps.reproduction.results import Results, Run
+from experiments.sweeps.reproduction.results import Run, RunResults
 
 QUICK_RUNS = 6
 
@@ -37,4 +37,4 @@ class Reproduction(Struct, frozen=True, kw_only=True, tag="reproduction"):
         from experiments.sweeps.reproduction.report import write_report
 
         runs = map(msgspec.json.Decoder(Run).decode, results)
-        return write_report(Results(runs, self.costs), self.seed, folder)
+        return write_report(RunResults(runs, self.costs), self.seed, folder)

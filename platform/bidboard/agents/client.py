@@ -16,7 +16,7 @@ from auction_core.agents.base import Agent, as_sent, ask
 from auction_core.errors import InputError
 from auction_core.game.view import View
 from bidboard.agents.loading import explain
-from experiments.live import protocol
+from experiments.realtime import protocol
 
 PATIENCE_SECONDS = 600
 """For a server that has gone."""
@@ -59,7 +59,7 @@ class Client:
 
     def _await_seat(self) -> None:
         for _, messages in self._messages(lambda: f"journey/{self._token}/?actor=agent"):
-            if statuses := [m.status for m in messages if isinstance(m, protocol.Standing)]:
+            if statuses := [m.status for m in messages if isinstance(m, protocol.StatusMessage)]:
                 if "seated" in statuses:
                     return
                 self._say("Waiting in the lobby.")
@@ -157,5 +157,5 @@ def _arrived(socket: ClientConnection) -> list[protocol.Outgoing]:
             messages.append(message := _decode(text))
             if isinstance(message, protocol.Replaced):
                 raise _GoneError("Another connection has taken the seat.")
-            if isinstance(message, protocol.Standing) and message.status == "released":
+            if isinstance(message, protocol.StatusMessage) and message.status == "released":
                 raise _GoneError("The session has released this seat.")

@@ -27,7 +27,7 @@ def analyze(
     from experiments.analysis import writing
     from experiments.analysis.analysing import analyse
     from experiments.analysis.report import checks, findings
-    from experiments.records.reading import read_export
+    from experiments.export.reading import read_export
 
     writing.check_destination(out)
     with progress_bar() as show:
@@ -100,8 +100,8 @@ def xlsx(
     out: Annotated[Path, typer.Option(metavar="FILE", help="The workbook to make.")],
 ) -> None:
     """Write an export's tables as one Excel workbook."""
-    from experiments.records.reading import read_export
-    from experiments.records.workbook import write_workbook
+    from experiments.export.reading import read_export
+    from experiments.export.workbook import write_workbook
 
     if out.exists() or not out.parent.is_dir():
         raise InputError(f"{out}: exists already, or its folder does not. Name a new file.")

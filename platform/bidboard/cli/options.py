@@ -6,7 +6,7 @@ from pydantic import BaseModel
 
 from auction_core.errors import InputError, SettingError
 from auction_core.structures import Direction, Kind
-from experiments.studies.complaints import validated
+from experiments.studies.validation_errors import validated
 from experiments.studies.values import Amount, Keyword, OneOrTwo, keyword
 
 _Options = TypeVar("_Options", bound=BaseModel)

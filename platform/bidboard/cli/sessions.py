@@ -37,7 +37,7 @@ def launch(
 
     design, teams = read_for(study, teams)
     start_django()
-    from experiments.journey.links import join_link, team_links
+    from experiments.participant.links import join_link, team_links
     from experiments.sessions.opening import open_session, teams_so_far
 
     earlier = teams_so_far(design)
@@ -86,7 +86,7 @@ def simulate(
     """Play a study with agents in every seat, and write an export folder."""
     from bidboard.agents.loading import load_agent
     from experiments import simulation
-    from experiments.records.writing import write_export
+    from experiments.export.writing import write_export
     from experiments.studies.schedule import Schedule
 
     design, teams = read_for(study, teams)
@@ -109,7 +109,7 @@ def simulate(
 def export(session: SessionCode, out: Out, overwrite: Overwrite = False) -> None:
     """Write a session's logs and tables to a folder, during play or after it."""
     found = _find(session)
-    from experiments.records.writing import write_export
+    from experiments.export.writing import write_export
     from experiments.sessions.logs import stored_log
 
     counts = write_export(stored_log(found), out, overwrite)
@@ -171,7 +171,7 @@ def verify(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="An export folder.")],
 ) -> None:
     """Replay an export folder through the rules, and check its tables."""
-    from experiments.records.verifying import verify_export
+    from experiments.export.verifying import verify_export
 
     print(f"Verified {_summary(verify_export(folder))}: the logs replay, and the tables agree.")
 

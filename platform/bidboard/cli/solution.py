@@ -9,7 +9,7 @@ from auction_core.matrix_files import Matrix
 from auction_core.problem import Pair
 from auction_core.structures import Organisation
 from bidboard.cli.options import AuctionOptions
-from experiments.jobs.solutions import (
+from experiments.sweeps.solutions import (
     Solution,
     asset_name,
     best_solution,
@@ -18,7 +18,7 @@ from experiments.jobs.solutions import (
 )
 
 
-class TracedBid(Struct):
+class PrintedBid(Struct):
     task: int
     asset: int
     bid: Decimal
@@ -31,19 +31,19 @@ class Printed(Struct, omit_defaults=True):
     assignment: list[Pair]
     rounds: int | None = None
     prices: list[Decimal] | None = None
-    trace: list[list[TracedBid]] | None = None
+    trace: list[list[PrintedBid]] | None = None
 
 
-class Outcome(Struct):
+class SolveOutput(Struct):
     solution: Solution
     printed: Printed
     notes: tuple[str, ...] = ()
 
 
-def solve_matrix(matrix: Matrix, maximize: bool, options: AuctionOptions | None) -> Outcome:
+def solve_matrix(matrix: Matrix, maximize: bool, options: AuctionOptions | None) -> SolveOutput:
     if options is None:
         solution = best_solution(matrix, maximize)
-        return Outcome(solution, Printed(solution.value, _pairs(solution)))
+        return SolveOutput(solution, Printed(solution.value, _pairs(solution)))
     from auction_core.solver.distributed import run_auction
 
     direction = None if options.direction == "alternating" else options.direction
@@ -62,12 +62,12 @@ def solve_matrix(matrix: Matrix, maximize: bool, options: AuctionOptions | None)
     solution = solution_of(matrix, auction.tasks, auction.assets)
     trace = None
     if auction.trace is not None:
-        trace = [[TracedBid(i + 1, j + 1, bid) for i, j, bid in bids] for bids in auction.trace]
+        trace = [[PrintedBid(i + 1, j + 1, bid) for i, j, bid in bids] for bids in auction.trace]
     printed = Printed(solution.value, _pairs(solution), auction.rounds, auction.prices, trace)
-    return Outcome(solution, printed, auction.notes)
+    return SolveOutput(solution, printed, auction.notes)
 
 
-def describe(outcome: Outcome, matrix: Matrix) -> str:
+def describe(outcome: SolveOutput, matrix: Matrix) -> str:
     printed, lines = outcome.printed, []
     for number, bids in enumerate(printed.trace or [], 1):
         lines.append(f"Round {number}")

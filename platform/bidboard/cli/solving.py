@@ -9,7 +9,7 @@ from auction_core.errors import InputError
 from bidboard.cli.output import print_json, remark
 
 Minimize = Annotated[bool, typer.Option("--minimize", help="The cells are costs.")]
-DecimalMark = Annotated[
+DecimalOption = Annotated[
     str | None, typer.Option(metavar=".|,", help="The file's decimal mark. Default: detected.")
 ]
 
@@ -34,7 +34,7 @@ def solve(
         typer.Option(metavar="E", help="The minimum raise. Default: ε-scaling, down to exact."),
     ] = None,
     trace: Annotated[bool, typer.Option("--trace", help="Show every bid.")] = False,
-    decimal: DecimalMark = None,
+    decimal: DecimalOption = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
 ) -> None:
     """Find the best assignment of tasks to assets."""

@@ -8,7 +8,7 @@ import typer
 
 from auction_core.errors import InputError, SettingError
 from bidboard.cli.output import remark
-from bidboard.cli.solving import DecimalMark, Minimize, decimal_mark
+from bidboard.cli.solving import DecimalOption, Minimize, decimal_mark
 
 
 def sweep(
@@ -34,7 +34,7 @@ def sweep(
             metavar="NAME|FILE", help="Unit costs: calibrated, lan, radio, people, or a TOML file."
         ),
     ] = "calibrated",
-    decimal: DecimalMark = None,
+    decimal: DecimalOption = None,
 ) -> None:
     """Find which structure, with how many DMs, reaches the optimum soonest."""
     import msgspec
@@ -42,8 +42,8 @@ def sweep(
     from auction_core.matrix_files import read_matrix
     from bidboard.cli.options import sweep_options
     from bidboard.cli.working import run_work
-    from experiments.jobs.matrices import save_matrix
     from experiments.sweeps.profiles import load_profile
+    from experiments.sweeps.stored_matrices import save_matrix
     from experiments.sweeps.summary import Summary
     from experiments.sweeps.sweep import Sweep
 

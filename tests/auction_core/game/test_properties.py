@@ -142,7 +142,7 @@ def test_any_commands_leave_a_valid_state_that_replays(setup, data):
             state = apply(state, event)
         log += events
         assert len(set(state.holders.values())) == len(state.holders)
-        assert all(setup.benefit(b, p) is not None for p, b in state.holders.items())
+        assert all(state.stage.benefit(b, p) is not None for p, b in state.holders.items())
         assert all(state.prices[p] >= before.prices[p] for p in state.prices)
         assert all((price > 0) == (p in state.holders) for p, price in state.prices.items())
         assert bool(state.open_lines) == (state.phase in ("offers", "revision"))

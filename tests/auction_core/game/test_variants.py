@@ -215,7 +215,7 @@ def test_ideal_agents_agree_at_once_with_their_own_play_and_repair_a_careless_te
         state = step(initial(replace(setup, agents=careless)), c.Start())
         while state.phase != "review":
             state = play(state, seat := state.open_lines[0][0], next(agent_moves(state, seat)))
-        assert_within_n_epsilon(play_on(replace(state, setup=setup)))
+        assert_within_n_epsilon(play_on(replace(state, stage=initial(setup).stage)))
 
 
 @pytest.mark.parametrize("kind", ["ideal", "learner", "timid", "aggressive", "noisy"])

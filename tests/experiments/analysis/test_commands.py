@@ -16,9 +16,9 @@ from experiments.analysis.analysing import analyse
 from experiments.analysis.power import Power
 from experiments.analysis.report import checks
 from experiments.analysis.writing import write_analysis
-from experiments.records.reading import read_export
-from experiments.records.workbook import write_workbook
-from experiments.records.writing import write_export
+from experiments.export.reading import read_export
+from experiments.export.workbook import write_workbook
+from experiments.export.writing import write_export
 from experiments.studies.measures import label
 from experiments.studies.source import Source
 from tests.labs import CONSENT_ONLY, Lab
@@ -162,7 +162,7 @@ def test_frames_and_the_workbook_have_peoples_text_exactly_and_never_as_a_formul
 
 
 def test_a_table_too_long_for_a_sheet_goes_on_in_another(tmp_path, monkeypatch):
-    monkeypatch.setattr("experiments.records.workbook.MOST_ROWS", 20)
+    monkeypatch.setattr("experiments.export.workbook.MOST_ROWS", 20)
     write_export(simulated('[game]\nmatrix = "paper"', 1), tmp_path / "export")
     write_workbook(read_export(tmp_path / "export"), tmp_path / "book.xlsx")
     book = openpyxl.load_workbook(tmp_path / "book.xlsx")

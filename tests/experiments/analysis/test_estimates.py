@@ -8,10 +8,10 @@ from scipy import optimize, stats
 
 from experiments.analysis import intervals
 from experiments.analysis.estimates import Estimates
-from experiments.analysis.factors import Factors, Pair
+from experiments.analysis.factors import Factors, LevelPair
 from experiments.analysis.intervals import Spread
 
-A, W = Pair("a", "y", "x"), Pair("w", "v", "u")
+A, W = LevelPair("a", "y", "x"), LevelPair("w", "v", "u")
 BETWEEN, WITHIN = Factors({"a": ["x", "y"]}, []), Factors({"w": ["u", "v"]}, ["w"])
 
 

@@ -87,8 +87,8 @@ def test_a_result_that_is_no_finding_says_how_large_an_effect_could_be():
     analysis = analysed(f"{text}[factors]\nchat = [false, true]", 12, seed=2)
     gap = analysis.primary.iloc[0]
     assert next(findings.answer(analysis)) == (
-        "Gap to the optimum: no difference from chat = false was established. It could be, with "
-        f"true, up to {-100 * gap['ci_low']:.3g} percentage points lower or "
+        "Gap to the optimum: no difference from chat = false was established. By the 95% interval "
+        f"it could be, with true, from {-100 * gap['ci_low']:.3g} percentage points lower to "
         f"{100 * gap['ci_high']:.3g} percentage points higher."
     )
 
@@ -106,7 +106,7 @@ def test_ideal_agents_differ_in_no_measure_of_cohesion_that_is_compared_between_
     table = analysed(f"{BY_BLOCK}size = 4\ndms = 2\ntrials = 2\n{factors}", 18).comparisons
     raw = table[table["measure"].isin(["conflict", "reciprocity", "participation_gini", "churn"])]
     assert len(raw) >= 6
-    assert raw["note"].str.startswith("not compared").all()
+    assert raw["note"].str.match("not compared|it was the same in every trial").all()
     assert raw["p_value"].isna().all()
     excess = table[table["measure"].isin(["excess_conflict", "excess_participation_gini"])]
     assert excess["estimate"].tolist() == [0] * 4

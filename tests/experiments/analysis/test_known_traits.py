@@ -18,8 +18,8 @@ from experiments.analysis.measures import scales
 from experiments.analysis.measures.precision import PERFECT, Choice, precision
 from experiments.analysis.values import Missing
 from experiments.analysis.writing import write_table
-from experiments.records.reading import read_export
-from experiments.sessions.events import Answer
+from experiments.eventlog.session_events import SurveyAnswer
+from experiments.export.reading import read_export
 from experiments.simulation import simulate
 from experiments.studies.schedule import Schedule
 from experiments.studies.source import Source
@@ -121,7 +121,7 @@ def test_a_seat_that_made_no_move_is_replayed_by_its_stand_in_and_has_no_loss(
         "experiments.analysis.fitting.play_out", lambda s: replayed.append(s) or play_out(s)
     )
     analysis = analyse([read_export(lab.export(tmp_path / "export"))])
-    assert replayed[0].agent_of(idle) == state.setup.agents
+    assert replayed[0].seat_agents.get(idle, replayed[0].agents) == state.setup.agents
     losses = analysis.measured.seats.frame().set_index("seat")["loss"]
     assert losses.index[losses.isna()].tolist() == [idle]
 
@@ -158,7 +158,7 @@ def test_reliability_agrees_with_pingouin():
 
 @pytest.mark.parametrize(("step", "options"), [(1, 7), (5, 21)])
 def test_agreement_counts_in_answer_options(step, options):
-    answers = (Answer("q", "slider", "", n * step, "s", options, step) for n in (3, 4, 5))
+    answers = (SurveyAnswer("q", "slider", "", n * step, "s", options, step) for n in (3, 4, 5))
     team = scales.team_scale([scales.Response(1, None, "survey", "s", (a,)) for a in answers])
     assert (team["mean"], team["r_wg"]) == pytest.approx(
         (4 * step, 1 - 1 / ((options**2 - 1) / 12))
@@ -205,7 +205,7 @@ def test_pooled_teams_are_set_only_against_those_who_met_the_same_matrix():
 
 def test_james_demaree_and_wolfs_agreement_steps_up_with_the_items_and_stops_at_zero():
     def team(*members):
-        items = [tuple(Answer("q", "likert", "", n, "s", 5) for n in own) for own in members]
+        items = [tuple(SurveyAnswer("q", "likert", "", n, "s", 5) for n in own) for own in members]
         return scales.team_scale([scales.Response(1, None, "survey", "s", own) for own in items])
 
     # Each item has a variance of 1, against 2 for random answers. So r* is 1/2, and with three

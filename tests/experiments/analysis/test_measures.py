@@ -4,6 +4,7 @@ import math
 from decimal import Decimal
 
 import pytest
+from experiments.records.logs import SessionLog, TrialLog
 from msgspec.structs import replace
 
 from auction_core.game import commands as c
@@ -14,7 +15,6 @@ from experiments.analysis.measures.cohesion import cohesion, displacements, gini
 from experiments.analysis.measures.convergence import convergence, ended, standing
 from experiments.analysis.measures.decisions import decision_measures
 from experiments.analysis.values import Missing
-from experiments.records.logs import SessionLog, TrialLog
 from tests.games import make_setup, play, started
 from tests.logs import scripted, simulated
 

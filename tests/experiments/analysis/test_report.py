@@ -9,7 +9,7 @@ from experiments.analysis.inference import mean_interval
 from experiments.analysis.report import checks, curves, figures, findings, wording
 from experiments.analysis.report.methods import methods
 from experiments.analysis.writing import write_analysis
-from experiments.records.reading import read_export
+from experiments.export.reading import read_export
 from tests.labs import CONSENT_ONLY, Lab
 from tests.logs import simulated
 from tests.servers import read_table

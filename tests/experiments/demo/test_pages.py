@@ -5,11 +5,11 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from auction_core.game.commands import Bid, Join, Play, Start, Stop
-from experiments.live import store
 from experiments.models import Session, Team, Trial
 from experiments.sessions.opening import open_demo, open_session
 from experiments.studies.source import Source
 from experiments.studies.study import load_study
+from experiments.trials import store
 from tests.servers import study
 
 pytestmark = pytest.mark.django_db

@@ -4,8 +4,8 @@ from datetime import timedelta
 
 import pytest
 
-from experiments.live import heartbeat
-from experiments.sessions import gathering, presence
+from experiments.sessions import lobby_service, presence
+from experiments.trials import heartbeat
 from tests.labs import CONSENT_ONLY, Lab
 
 pytestmark = pytest.mark.django_db
@@ -25,7 +25,7 @@ def test_the_lobbys_time_out_neither_comes_early_nor_late(seconds):
     jump(lab, seconds)
     for waited, status in ((50, "waiting"), (61, "seated")):
         presence.came([person.row.pk], now := lab.now + timedelta(seconds=waited))
-        gathering.run_lobbies(now)
+        lobby_service.run_lobbies(now)
         assert person.facts.status == status
 
 
@@ -44,4 +44,4 @@ def test_a_later_trial_takes_its_time_from_the_clock_as_it_is_now():
     jump(lab, -3600)
     lab.play(person)
     lab.sit(person)
-    assert lab.table().due_at == lab.now
+    assert lab.snapshot().due_at == lab.now

@@ -6,9 +6,9 @@ import pytest
 
 from auction_core.agents.policies import Ideal
 from auction_core.game.commands import Join, Start
-from experiments.live import places
-from experiments.live import store as trials
+from experiments.realtime import admission
 from experiments.sessions import interventions
+from experiments.trials import store as trials
 from tests.labs import CONSENT_ONLY, Lab
 from tests.servers import read_table
 from tests.visitors import words
@@ -26,10 +26,10 @@ def team_of_two(rest="", **game):
 def run_clock(lab, until):
     """Do the keeper's work for the team's trial, with nobody moving, until a check passes."""
     key = lab.session.teams.get().current_trial().pk
-    while not until((table := trials.load(key)).state):
-        lab.now = max(lab.now, table.due_at)
-        after, events = table.attend(lab.now)
-        trials.append([trials.Change(key, events, after)])
+    while not until((snapshot := trials.load(key)).state):
+        lab.now = max(lab.now, snapshot.due_at)
+        after, events = snapshot.attend(lab.now)
+        trials.append([trials.Commit(key, events, after)])
 
 
 def monitor(lab):
@@ -42,11 +42,11 @@ def test_a_team_waits_only_once_for_someone_who_leaves_the_results_open():
     lab.play(active, absent)
     lab.sit(active)
     lab.tick(1)
-    assert lab.table().due_at > lab.now + timedelta(seconds=170)
+    assert lab.snapshot().due_at > lab.now + timedelta(seconds=170)
     lab.play(active)
     lab.sit(active)
     lab.tick(1)
-    assert lab.table().due_at <= lab.now
+    assert lab.snapshot().due_at <= lab.now
 
 
 @pytest.mark.parametrize(("comes_back", "missed"), [(False, 2), (True, 0)])
@@ -60,11 +60,11 @@ def test_an_idler_stays_idle_in_the_next_trial_unless_they_did_something(comes_b
         lab.people[1].send()
     lab.sit(lab.people[0])
     lab.tick(1)
-    assert (lab.table().due_at <= lab.now) == (not comes_back)
-    assert places.find_seat(lab.people[1].row.token, None).missed_in_a_row == missed
+    assert (lab.snapshot().due_at <= lab.now) == (not comes_back)
+    assert admission.find_seat(lab.people[1].row.token, None).missed_in_a_row == missed
     lab.command(Join(2, "a.b.c", "human", missed))
     run_clock(lab, lambda state: state.round)
-    assert (2 in lab.table().state.idle) == (not comes_back)
+    assert (2 in lab.snapshot().state.idle) == (not comes_back)
 
 
 @pytest.mark.parametrize(("key", "bonus"), [("", "8.64"), ('idle = "unpaid"', "4.32")])
@@ -103,4 +103,4 @@ def test_a_pause_that_meets_the_end_of_a_trial_goes_to_the_next_trial(monkeypatc
     lab.sit(*lab.people)
     lab.command(Start())
     assert lab.session.teams.get().current_trial().number == 2
-    assert (lab.table().state.paused, lab.table().state.phase) == (True, "waiting")
+    assert (lab.snapshot().state.paused, lab.snapshot().state.phase) == (True, "waiting")

@@ -5,10 +5,10 @@ from datetime import timedelta
 import pytest
 
 from auction_core.game.commands import Stop
-from experiments.live import store as trials
 from experiments.models import Participant, Room
-from experiments.sessions import gathering
+from experiments.sessions import lobby_service
 from experiments.sessions.practice import practice_of
+from experiments.trials import store as trials
 from tests.labs import CONSENT_ONLY, Lab, Person
 from tests.servers import read_table
 
@@ -60,7 +60,7 @@ def test_the_first_person_starts_the_clock_and_agents_fill_the_team_when_it_runs
     lab.tick(3)
     assert person.page == "board"
     lab.play(person)
-    assert list(lab.table().state.presence.values()) == ["expected", "agent", "agent"]
+    assert list(lab.snapshot().state.presence.values()) == ["expected", "agent", "agent"]
 
 
 def test_on_a_time_out_people_may_be_released_with_their_fee_and_are_then_never_seated():
@@ -78,7 +78,7 @@ def test_on_a_time_out_people_may_be_released_with_their_fee_and_are_then_never_
 def test_time_without_a_server_or_in_a_pause_does_not_count_towards_the_time_out():
     lab = Lab(lobby(timeout=60), people=2)
     person = lab.join()
-    gathering.give_back(lab.now, lab.now + timedelta(seconds=500))
+    lobby_service.give_back(lab.now, lab.now + timedelta(seconds=500))
     lab.tick(550)
     assert person.page == "lobby"
     lab.act("pause")
@@ -158,8 +158,8 @@ def test_removing_someone_releases_their_team(phase):
     lab.tick()
     lab.sit(stayer, *[removed] * (phase == "offers"))
     lab.act("remove", participant=removed.row.number)
-    table, _ = lab.table().attend(lab.now + timedelta(seconds=5))
-    assert (table.state.round, table.state.presence[2]) == (1, "agent")
+    snapshot, _ = lab.snapshot().attend(lab.now + timedelta(seconds=5))
+    assert (snapshot.state.round, snapshot.state.presence[2]) == (1, "agent")
     assert "has ended your part" in removed.go_to("payment").reads()
 
 
@@ -171,9 +171,9 @@ def test_the_next_trial_does_not_wait_for_someone_who_has_gone():
     gone.here = False
     lab.sit(stayer)
     lab.tick(20)
-    assert lab.table().due_at > lab.now
+    assert lab.snapshot().due_at > lab.now
     lab.tick(20)
-    assert lab.table().due_at <= lab.now
+    assert lab.snapshot().due_at <= lab.now
 
 
 def test_with_links_someone_who_fails_the_quiz_is_not_waited_for():
@@ -184,7 +184,7 @@ def test_with_links_someone_who_fails_the_quiz_is_not_waited_for():
     )
     person = lab.join(f"/play/{lab.session.participants.last().token}/")
     person.send(attempt=1, profit=0, price=0, sight=0, turn=0)
-    assert (person.facts.released, lab.table().state.presence[2]) == ("quiz", "agent")
+    assert (person.facts.released, lab.snapshot().state.presence[2]) == ("quiz", "agent")
 
 
 def outrun(pages):

@@ -10,7 +10,7 @@ from auction_core.optimum import find_optimum
 from auction_core.problem import PAPER_EXAMPLE
 from auction_core.scenarios import naive_value
 from experiments.studies.design import check_design
-from experiments.studies.pay import Terms
+from experiments.studies.pay import PayTerms
 from experiments.studies.schedule import Schedule
 from experiments.studies.source import Source
 from experiments.studies.study import load_study
@@ -58,7 +58,9 @@ def test_with_naive_loss_careless_play_loses_that_share_in_each_direction():
 
 @pytest.mark.parametrize(("value", "points"), [(380, 0), (400, 0), (410, 25), (440, 100)])
 def test_points_can_be_the_share_of_the_way_from_careless_to_optimal_play(value, points):
-    assert Terms(span=(Decimal(400), Decimal(440))).team_points(Decimal(value)) == Fraction(points)
+    assert PayTerms(span=(Decimal(400), Decimal(440))).team_points(Decimal(value)) == Fraction(
+        points
+    )
 
 
 def test_check_sets_careless_pay_beside_ideal_pay_and_warns_when_they_are_close():

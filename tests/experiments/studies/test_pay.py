@@ -4,22 +4,22 @@ from fractions import Fraction
 import pytest
 
 from auction_core.headless import play_out
-from experiments.studies.pay import Outcome, Purse, Terms
+from experiments.studies.pay import PayTerms, Purse, TrialOutcome
 from tests.games import make_setup
 
 
 def test_own_benefit_is_that_of_the_seats_held_cells_less_their_prices(paper):
-    outcome = Outcome.of(play_out(make_setup("horizontal", 3)))
+    outcome = TrialOutcome.of(play_out(make_setup("horizontal", 3)))
     # Seat 1 has tasks 1 and 2, which end with assets 2 and 5.
     prices = paper["forward"]["prices"][4] + paper["forward"]["prices"][1]
     assert outcome.own_benefit(1, "gross") == 85 + 97
     assert outcome.own_benefit(1, "net") == 85 + 97 - prices
-    terms = Terms(D("0.01"), D("0.25"), "gross")
+    terms = PayTerms(D("0.01"), D("0.25"), "gross")
     assert outcome.earnings(1, terms) == D("2.445")  # (0.25 · 432 + 0.75 · 182) / 100
 
 
 def test_a_seat_without_cells_gets_the_teams_mean():
-    assert Outcome.of(play_out(make_setup("checkerboard", 3))).own_benefit(10, "gross") == 48
+    assert TrialOutcome.of(play_out(make_setup("checkerboard", 3))).own_benefit(10, "gross") == 48
 
 
 @pytest.mark.parametrize(

@@ -10,8 +10,8 @@ from scipy.optimize import linear_sum_assignment
 from auction_core.errors import SettingError
 from auction_core.matrix_files import Matrix
 from auction_core.problem import PAPER_EPSILON, PAPER_EXAMPLE
-from experiments.jobs.matrices import save_matrix
 from experiments.sweeps.profiles import load_profile
+from experiments.sweeps.stored_matrices import save_matrix
 from experiments.sweeps.summary import Summary
 from experiments.sweeps.sweep import Sweep
 from tests.jobs import run_here

@@ -3,11 +3,11 @@
 from decimal import Decimal
 
 from auction_core.delays import Workload
-from experiments.sweeps.outcomes import Outcome
+from experiments.sweeps.outcomes import AuctionOutcome
 from experiments.sweeps.profiles import load_profile
 from experiments.sweeps.reproduction import paper
 from experiments.sweeps.reproduction.findings import findings
-from experiments.sweeps.reproduction.results import Results, Run, Sample
+from experiments.sweeps.reproduction.results import DelaySample, Run, RunResults
 
 TEAMS = [
     ("centralized", 1, "forward"),
@@ -28,14 +28,19 @@ def verdicts(counts, agrees=True):
         rest = dict.fromkeys(Workload.__struct_fields__, 0)
         work = Workload(**rest | {"cells": round(cells), "messages": round(messages)})
         dms = bands**2 if kind == "checkerboard" else bands
-        return Outcome(run, kind, bands, dms, dms, direction, Decimal(0), True, 1, 0, work, ())
+        return AuctionOutcome(
+            run, kind, bands, dms, dms, direction, Decimal(0), True, 1, 0, work, ()
+        )
 
     sizes = {*paper.CASE_2_SIZES, *paper.CASE_3_SIZES}
     runs = [
-        Run([Sample("main", n, [outcome(run, n, *team) for team in TEAMS]) for n in sizes], agrees)
+        Run(
+            [DelaySample("main", n, [outcome(run, n, *team) for team in TEAMS]) for n in sizes],
+            agrees,
+        )
         for run in (1, 2)
     ]
-    return {each.claim: each.holds for each in findings(Results(runs, load_profile("people")))}
+    return {each.claim: each.holds for each in findings(RunResults(runs, load_profile("people")))}
 
 
 def test_counts_shaped_like_the_papers_bear_out_all_its_findings():

@@ -1,0 +1,1 @@
+"""Getting slow agents their turns, away from the event loop and the database's thread."""

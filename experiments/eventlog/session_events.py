@@ -1,0 +1,196 @@
+"""What happens outside trials. These records are stored: their tags and fields are a format."""
+
+from decimal import Decimal
+from typing import Literal
+
+from msgspec import Struct
+
+from auction_core.game.events import Interrupted
+from experiments.studies.pay import PayTerms, Purse
+from experiments.studies.source import Source
+from experiments.studies.surveys import QuestionType
+
+Purpose = Literal["study", "simulation", "demo", "preview", "rehearsal"]
+Reason = Literal["quiz", "timeout", "full", "removed", "ended"]
+"""Why someone was sent home."""
+Action = Literal[
+    "pause",
+    "resume",
+    "add_time",
+    "close_round",
+    "message",
+    "clear_message",
+    "end",
+    "form_teams",
+    "remove",
+    "let_back",
+    "erase",
+]
+
+
+class SessionOpened(Struct, frozen=True, tag="session_opened"):
+    title: str
+    seed: int
+    purpose: Purpose
+    factors: tuple[str, ...]
+    within: tuple[str, ...]
+    """Those of the factors whose levels every team meets."""
+    purse: Purse
+    study: Source
+    teams_before: int = 0
+    """Those of earlier sessions, from whose treatments this one's go on."""
+
+    @property
+    def simulated(self) -> bool:
+        return self.purpose in ("simulation", "rehearsal")
+
+
+class TeamPlanned(Struct, frozen=True, tag="team_planned"):
+    team: int
+    roles: tuple[int, ...]
+    """For each member. People with the same role get the same instructions."""
+
+
+class TrialScheduled(Struct, frozen=True, tag="trial_scheduled"):
+    trial: int
+    team: int
+    number: int
+    treatment: str
+    levels: dict[str, str]
+    practice: bool
+    seats: tuple[int, ...]
+    """For each member."""
+    terms: PayTerms
+    block: int | None = None
+    """One team of each between-team treatment makes a block. Version 0.1 did not record it."""
+
+
+class Arrived(Struct, frozen=True, tag="arrived"):
+    participant: int
+    consented: bool
+    """False without a consent page, and for an agent. Those who decline are never logged."""
+    desk: str | None = None
+
+
+class Briefed(Struct, frozen=True, tag="briefed"):
+    """From now on the participant's pages are those of this member of this team."""
+
+    participant: int
+    team: int
+    member: int
+    reserved: bool
+    """Whether a personal link or a desk ties them to that very place."""
+
+
+class Delegated(Struct, frozen=True, tag="delegated"):
+    """An outside agent holds this link from now on. It sees no pages, and is not paid."""
+
+    participant: int
+
+
+class PageDone(Struct, frozen=True, tag="page_done"):
+    participant: int
+    page: str
+    trial: int | None = None
+
+
+class QuizAnswer(Struct, frozen=True):
+    question: str
+    text: str
+    answer: str
+    correct: bool
+
+
+class QuizAnswered(Struct, frozen=True, tag="quiz_answered"):
+    participant: int
+    attempt: int
+    answers: tuple[QuizAnswer, ...]
+    late: bool = False
+    """Whether it came when it could no longer count, as after the person had been sent home."""
+
+
+class Queued(Struct, frozen=True, tag="queued"):
+    participant: int
+
+
+class Seated(Struct, frozen=True, tag="seated"):
+    participant: int
+    team: int
+    member: int
+
+
+class TeamFormed(Struct, frozen=True, tag="team_formed"):
+    team: int
+
+
+class Released(Struct, frozen=True, tag="released"):
+    participant: int
+    reason: Reason
+
+
+class SurveyAnswer(Struct, frozen=True, omit_defaults=True):
+    question: str
+    type: QuestionType
+    answer: str | None
+    score: int | None = None
+    """A number, turned round if the item is reversed."""
+    scale: str | None = None
+    options: int | None = None
+    """How many numbers could be given."""
+    step: int = 1
+    """How far apart they lie."""
+
+
+class SurveyAnswered(Struct, frozen=True, tag="survey_answered"):
+    participant: int
+    survey: str
+    trial: int | None
+    answers: tuple[SurveyAnswer, ...] | None
+    """None once they have been erased."""
+    late: bool | None = None
+    """Whether the team had begun a later trial, or the person had been sent home.
+
+    It is None in the logs of version 0.1, which did not record this.
+    """
+
+
+class Finished(Struct, frozen=True, tag="finished"):
+    """The participant has been shown this pay."""
+
+    participant: int
+    fee: Decimal
+    bonus: Decimal
+
+
+class Intervened(Struct, frozen=True, tag="intervened", omit_defaults=True):
+    """Without a team or a participant, it was meant for everyone."""
+
+    action: Action
+    by: str
+    team: int | None = None
+    participant: int | None = None
+    seconds: float | None = None
+    text: str | None = None
+
+
+ParticipantEvent = (
+    Briefed
+    | Delegated
+    | PageDone
+    | QuizAnswered
+    | Queued
+    | Seated
+    | Released
+    | SurveyAnswered
+    | Finished
+)
+SessionLogEvent = (
+    SessionOpened
+    | TeamPlanned
+    | TrialScheduled
+    | Arrived
+    | ParticipantEvent
+    | TeamFormed
+    | Intervened
+    | Interrupted
+)

@@ -1,0 +1,85 @@
+"""The rows that a session's own log gives to each table."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+
+from msgspec.structs import asdict
+
+from experiments.eventlog import session_events
+from experiments.eventlog.logs import SessionLog
+from experiments.export.trial_rows import NamedRow
+from experiments.studies.pay import TrialOutcome
+
+Outcomes = Mapping[int, TrialOutcome]
+
+
+def _participants(log: SessionLog, outcomes: Outcomes) -> Iterator[NamedRow]:
+    state, purse = log.state, log.opened.purse
+    attempts = Counter(
+        entry.event.participant
+        for entry in log.entries
+        if isinstance(entry.event, session_events.QuizAnswered) and not entry.event.late
+    )
+    for person in state.people.values():
+        fee, bonus = state.fee(person), state.bonus(person, outcomes)
+        yield {
+            "participant": person.number,
+            "team": person.place and person.place.team,
+            "actor": person.actor,
+            "desk": person.desk,
+            "status": person.final_status,
+            "reason": person.released,
+            "role_changes": person.rebriefed,
+            "quiz_attempts": attempts[person.number],
+            "trials": len(list(state.played(person, outcomes))),
+            "fee": fee,
+            "bonus": bonus,
+            "pay": fee + bonus,
+            "currency": purse.currency,
+            "erased": int(person.erased),
+            "arrived_at": person.arrived_at,
+        }
+
+
+def _quiz(log: SessionLog, outcomes: Outcomes) -> Iterator[NamedRow]:
+    for entry in log.entries:
+        if isinstance(quiz := entry.event, session_events.QuizAnswered):
+            for answer in quiz.answers:
+                yield asdict(answer) | {
+                    "participant": quiz.participant,
+                    "attempt": quiz.attempt,
+                    "correct": int(answer.correct),
+                    "late": int(quiz.late),
+                    "seq": entry.seq,
+                    "at": entry.at,
+                }
+
+
+def _surveys(log: SessionLog, outcomes: Outcomes) -> Iterator[NamedRow]:
+    for entry in log.entries:
+        if isinstance(survey := entry.event, session_events.SurveyAnswered):
+            place = log.state.people[survey.participant].place
+            for answer in survey.answers or ():
+                yield asdict(answer) | {
+                    "participant": survey.participant,
+                    "team": place and place.team,
+                    "trial": survey.trial,
+                    "survey": survey.survey,
+                    "late": None if survey.late is None else int(survey.late),
+                    "seq": entry.seq,
+                    "at": entry.at,
+                }
+
+
+def _interventions(log: SessionLog, outcomes: Outcomes) -> Iterator[NamedRow]:
+    for entry in log.entries:
+        if isinstance(entry.event, session_events.Intervened):
+            yield asdict(entry.event) | {"seq": entry.seq, "at": entry.at}
+
+
+SESSION_ROWS: dict[str, Callable[[SessionLog, Outcomes], Iterator[NamedRow]]] = {
+    "participants": _participants,
+    "quiz": _quiz,
+    "surveys": _surveys,
+    "interventions": _interventions,
+}

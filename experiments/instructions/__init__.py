@@ -1,0 +1,1 @@
+"""A seat's instructions as text, in the study's language. It needs no Django."""

@@ -1,1 +1,0 @@
-"""Live play: the event store, the referee, the clock and the sockets."""

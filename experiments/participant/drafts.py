@@ -1,0 +1,41 @@
+"""Drafts of a participant's forms, so that a reload or a lost connection loses nothing."""
+
+import json
+from collections.abc import Mapping
+
+from django import forms
+
+from auction_core.text import storable
+from experiments.models import FormDraft, Participant
+from experiments.sessions.steps import Step
+from experiments.studies.surveys import LONGEST_ANSWER
+
+_LONGEST_VALUE = 2 * LONGEST_ANSWER
+"""It is more than an answer may have, so that a person can shorten one that is too long."""
+
+
+def save_draft(
+    participant: Participant, step: Step, form: forms.Form, sent: Mapping[str, object]
+) -> None:
+    """Keep what was sent for the form's own fields, whether or not it is valid."""
+    values = {
+        field.name: storable(str(sent[field.html_name])[:_LONGEST_VALUE])
+        for field in form
+        if sent.get(field.html_name)
+    }
+    if values:
+        FormDraft.objects.update_or_create(
+            participant=participant, stage=step.name, defaults={"body": json.dumps(values)}
+        )
+    else:
+        forget_draft(participant, step)
+
+
+def read_draft(participant: Participant, step: Step) -> dict[str, str]:
+    """The values to fill the form with, by the names of its fields."""
+    draft = participant.drafts.filter(stage=step.name).first()
+    return dict(json.loads(draft.body)) if draft else {}
+
+
+def forget_draft(participant: Participant, step: Step) -> None:
+    participant.drafts.filter(stage=step.name).delete()

@@ -1,0 +1,105 @@
+"""What all of a participant's pages have in common."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property, wraps
+from typing import Self, TypeVar, cast
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils import translation
+from django.utils.cache import add_never_cache_headers
+from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.http import require_http_methods
+
+from experiments.eventlog.session_events import TrialScheduled
+from experiments.eventlog.session_state import Person, SessionState
+from experiments.instructions.chapters import Seats
+from experiments.instructions.language import speaking
+from experiments.instructions.wording import public_title
+from experiments.models import Participant, Trial
+from experiments.sessions import store
+from experiments.sessions.steps import Step, TeamProgress, open_steps, seats_of
+from experiments.studies.study import Study
+from experiments.studies.treatments import Treatment
+
+_View = TypeVar("_View", bound=Callable[..., HttpResponse])
+
+
+def participant_page(view: _View) -> _View:
+    """The link is the only credential, so the pages work where cookies are blocked."""
+
+    @wraps(view)
+    def uncached(request: HttpRequest, *args: object, **kwargs: object) -> HttpResponse:
+        response = view(request, *args, **kwargs)
+        if not response.has_header("Cache-Control"):
+            add_never_cache_headers(response)
+        return response
+
+    return cast(_View, csrf_exempt(require_http_methods(["GET", "HEAD", "POST"])(uncached)))
+
+
+@contextmanager
+def in_language(language: str) -> Iterator[None]:
+    """Within this block, both the templates and the instructions use the given language."""
+    with translation.override(language), speaking(language):
+        yield
+
+
+@dataclass(frozen=True)
+class Visit:
+    """Where one participant stands."""
+
+    participant: Participant
+    study: Study
+    state: SessionState
+    person: Person
+    progress: TeamProgress
+
+    @classmethod
+    def of(cls, participant: Participant, state: SessionState) -> Self:
+        session, person = participant.session, state.people[participant.number or 0]
+        progress = (
+            store.progress(session, [person.place.team]) if person.place else TeamProgress({})
+        )
+        return cls(participant, store.frozen_study(session), state, person, progress)
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        drafted = set(self.participant.drafts.values_list("stage", flat=True))
+        return list(open_steps(self.study, self.state, self.person, self.progress, drafted))
+
+    @cached_property
+    def seats(self) -> Seats:
+        return seats_of(self.study, self.state, self.person)
+
+    @property
+    def treatments(self) -> list[Treatment]:
+        return [treatment for treatment, _ in self.seats]
+
+    def trial(self, scheduled: TrialScheduled) -> Trial:
+        trials = Trial.objects.select_related("team").filter(team__session=self.participant.session)
+        return trials.get(team__number=scheduled.team, number=scheduled.number)
+
+    def render(
+        self, request: HttpRequest, step: Step, template: str = "", /, **context: object
+    ) -> HttpResponse:
+        token, practice = self.participant.token, self.treatments[0].file.game.practice_trials
+        shared = {
+            "title": public_title(self.study),
+            "step": step,
+            "person": self.person,
+            "desk": self.person.desk,
+            "link": reverse("play", args=[token]),
+            "draft": reverse("draft", args=[token]),
+            "journey": f"/ws/v1/journey/{token}/",
+            "notices": self.state.messages_for(self.person),
+            "preview": self.state.opened.purpose == "preview",
+            "number": step.trial and step.trial.number - practice * (not step.trial.practice),
+            "trials": practice
+            if step.trial and step.trial.practice
+            else len(self.seats) - practice,
+        }
+        return render(request, f"participant/{template or step.page}.html", shared | context)

@@ -1,0 +1,1 @@
+"""The sockets, and the background work of the process that serves them."""

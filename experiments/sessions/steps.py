@@ -1,0 +1,180 @@
+"""Which page a participant is due to see. No Django."""
+
+from collections.abc import Collection, Iterator, Mapping
+from typing import Literal, NamedTuple
+
+from auction_core.game.participation import IDLE_AFTER
+from experiments.eventlog.session_events import TrialScheduled
+from experiments.eventlog.session_state import Person, Place, SessionState, seat_of, survey_page
+from experiments.studies.pay import TrialOutcome
+from experiments.studies.schema import StudyFile
+from experiments.studies.study import Study
+from experiments.studies.treatments import Treatment
+
+Page = Literal[
+    "instructions", "practice", "quiz", "lobby", "board", "results", "survey", "debrief", "payment"
+]
+
+
+class Step(NamedTuple):
+    page: Page
+    trial: TrialScheduled | None = None
+    survey: str | None = None
+    rebriefed: int = 0
+    """A page that was read for an earlier role does not count for this one."""
+
+    @property
+    def serial(self) -> int | None:
+        return self.trial.trial if self.trial else None
+
+    @property
+    def key(self) -> tuple[str, int | None]:
+        """As in `Person.done`."""
+        return survey_page(self.survey) if self.survey else self.page, self.serial
+
+    @property
+    def name(self) -> str:
+        """What a form carries, so that one sent twice or from an old tab changes nothing."""
+        return "{}/{}/{}".format(*self.key, self.rebriefed)
+
+
+class TeamProgress(NamedTuple):
+    """How far the trials have got, by their serial numbers."""
+
+    outcomes: Mapping[int, TrialOutcome]
+    running: frozenset[int] = frozenset()
+
+    def has_begun(self, trial: TrialScheduled) -> bool:
+        """Not so for one that was dropped when its team was ended early."""
+        outcome = self.outcomes.get(trial.trial)
+        return outcome.started if outcome else trial.trial in self.running
+
+
+def seats_of(study: Study, state: SessionState, person: Person) -> list[tuple[Treatment, int]]:
+    """For each trial of the team that the person is in, or is being prepared for."""
+    team, member = person.brief or Place(1, 0)
+    return [
+        (study.treatment(trial.treatment), trial.seats[member - 1] if member else 0)
+        for trial in state.teams[team].trials
+    ]
+
+
+def treatments_of(study: Study, state: SessionState, person: Person) -> list[Treatment]:
+    return [treatment for treatment, _ in seats_of(study, state, person)]
+
+
+def preparation(file: StudyFile, person: Person) -> Step | None:
+    """The next page before the lobby."""
+    for page in ("instructions", "practice", "quiz") if person.actor == "human" else ():
+        if getattr(file.pages, page) and (page, None) not in person.done:
+            return Step(page, rebriefed=person.rebriefed)
+    return None
+
+
+def step_of(
+    study: Study,
+    state: SessionState,
+    person: Person,
+    progress: TeamProgress,
+    drafted: Collection[str] = (),
+) -> Step:
+    return next(open_steps(study, state, person, progress, drafted))
+
+
+def open_steps(
+    study: Study,
+    state: SessionState,
+    person: Person,
+    progress: TeamProgress,
+    drafted: Collection[str] = (),
+) -> Iterator[Step]:
+    """The page that is due, and then those that follow it.
+
+    `drafted` names the steps whose forms the person has begun. Such a survey is shown again even
+    if the team has played further trials since.
+    """
+    treatments = treatments_of(study, state, person)
+    if not person.place:
+        waiting = preparation(treatments[0].file, person) or Step("lobby")
+        yield Step("payment") if person.released else waiting
+        return
+    trials = state.teams[person.place.team].trials
+    coming = next((t for t in trials if t.trial not in progress.outcomes), None)
+    steps: list[Step] = []
+    if person.released:
+        coming = None
+    else:
+        if coming and coming.trial in progress.running:
+            yield Step("board", coming)  # The team has gone on, so the pages between must wait.
+        steps += _between(study, state, person, progress, drafted)
+    if not coming and (treatments[0].file.pages.debrief or was_deceived(treatments)):
+        steps.append(Step("debrief"))
+    yield from (step for step in steps if step.key not in person.done)
+    yield Step("board", coming) if coming else Step("payment")
+
+
+def survey_steps(
+    study: Study, state: SessionState, person: Person, progress: TeamProgress
+) -> Iterator[Step]:
+    """Every survey that the person can have been shown so far, whether or not they answered it."""
+    trials = state.teams[person.place.team].trials if person.place else ()
+    practice, surveys = sum(trial.practice for trial in trials), study.file.surveys
+    played = [trial for trial, _, _ in state.played(person, progress.outcomes)]
+    for trial in played:
+        counted = trial.number - practice
+        yield from (
+            Step("survey", trial, s.name) for s in surveys if counted > 0 and s.follows(counted)
+        )
+    if played and all(trial.trial in progress.outcomes for trial in trials):
+        yield from (Step("survey", None, s.name) for s in surveys if s.follows(None))
+
+
+def has_team_gone_on(state: SessionState, step: Step, progress: TeamProgress) -> bool:
+    """Whether the team has begun a later trial than the one that a page is about."""
+    later = state.teams[step.trial.team].trials[step.trial.number :] if step.trial else ()
+    return any(map(progress.has_begun, later))
+
+
+def missed_before(
+    state: SessionState, person: Person, trial: TrialScheduled, outcomes: Mapping[int, TrialOutcome]
+) -> int:
+    """The deadlines that a person missed in a row before this trial, if they did nothing since."""
+    previous = state.teams[trial.team].trials[trial.number - 2] if trial.number > 1 else None
+    if not previous or any(serial == previous.trial for _, serial in person.done):
+        return 0
+    outcome = outcomes.get(previous.trial)
+    return outcome.missed_in_a_row.get(seat_of(person, previous), 0) if outcome else 0
+
+
+def is_awaited(
+    state: SessionState, person: Person, trial: TrialScheduled, outcomes: Mapping[int, TrialOutcome]
+) -> bool:
+    """A team waits for a member unless they missed its last trial, or ended it idle."""
+    previous = state.teams[trial.team].trials[trial.number - 2] if trial.number > 1 else None
+    if not (previous and (outcome := outcomes.get(previous.trial))):
+        return True
+    came = seat_of(person, previous) in outcome.attended
+    return came and missed_before(state, person, trial, outcomes) < IDLE_AFTER
+
+
+def was_deceived(treatments: list[Treatment]) -> bool:
+    return not all(treatment.agents.disclosed for treatment in treatments)
+
+
+def _between(
+    study: Study,
+    state: SessionState,
+    person: Person,
+    progress: TeamProgress,
+    drafted: Collection[str],
+) -> Iterator[Step]:
+    """The surveys that the person has begun, then the pages that follow the team's latest trial."""
+    trials = state.teams[person.place.team].trials if person.place else ()
+    over = [t for t in trials if (outcome := progress.outcomes.get(t.trial)) and outcome.started]
+    played = [trial for trial, _, _ in state.played(person, progress.outcomes)]
+    latest = played[-1] if played and played[-1] is over[-1] else None
+    surveys = list(survey_steps(study, state, person, progress))
+    yield from (s for s in surveys if s.trial not in (None, latest) and s.name in drafted)
+    if latest and study.treatment(latest.treatment).file.pages.results:
+        yield Step("results", latest)
+    yield from (s for s in surveys if s.trial in (None, latest))

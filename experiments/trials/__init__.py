@@ -1,0 +1,1 @@
+"""Trials in play: their logs in the database, the referee and the scheduler."""

@@ -1,0 +1,148 @@
+"""What must happen in a trial when nobody acts: starts, agents' turns, deadlines and limits."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from random import Random
+from typing import NamedTuple
+
+from auction_core.agents.seating import fallback_move
+from auction_core.game.commands import (
+    Actor,
+    Answer,
+    Cause,
+    Command,
+    Cover,
+    Fallback,
+    MarkIdle,
+    Move,
+    Pass,
+    Play,
+    Start,
+    Stop,
+)
+from auction_core.game.state import State
+from experiments.trials.clock import Clock, has_own_deadlines
+
+_SLOWEST = 20
+"""The longest that an agent thinks, in multiples of its pace."""
+
+
+class ScheduledCommand(NamedTuple):
+    at: datetime
+    command: Command
+
+
+class AgentTurn(NamedTuple):
+    """The moment at which a seat's agent is asked for a move."""
+
+    at: datetime
+    seat: int
+    cause: Cause
+
+    def play(self, state: State, move: Move | Answer) -> Play:
+        """The command for a move that the agent chose in this state."""
+        return Play(self.seat, state.round, move, "agent", self.cause)
+
+    def fallback(self, state: State, failure: Fallback) -> Play:
+        """The command for an agent that gave no legal move in time."""
+        move = fallback_move(state, self.seat)
+        return Play(self.seat, state.round, move, "agent", self.cause, fallback=failure)
+
+
+ScheduledAction = ScheduledCommand | AgentTurn
+
+
+def start_time(state: State, clock: Clock) -> datetime | None:
+    """When a waiting trial starts: once all are there, or once those there have waited enough."""
+    if state.phase != "waiting" or state.paused:
+        return None
+    presences = set(state.presence.values())
+    if presences == {"agent"}:
+        return clock.latest
+    if not state.connections:
+        return None
+    if presences & {"expected", "away"}:
+        return _after(clock.first_arrival + clock.phase_extra, state.setup.pacing.wait)
+    if state.setup.agents.disclosed:
+        return clock.latest
+    # People take a while to come, so a team that is there at once would be known for agents.
+    straggling = Random(f"{state.setup.seed}/arrival").uniform(0.5, 2) * state.setup.agents.pace
+    return _after(clock.first_arrival, straggling)
+
+
+def deadline(state: State, clock: Clock, seat: int | None = None) -> datetime | None:
+    """Where each seat has its own, a seat with nothing to do has none."""
+    if not state.open_lines or state.paused:
+        return None
+    if state.hurried:
+        return clock.latest
+    if not has_own_deadlines(state):
+        return _after(clock.phase_start + clock.phase_extra, state.setup.pacing.deadline)
+    starts = [clock.turn_start[s] for s, _ in state.open_lines if seat in (None, s)]
+    return _after(min(starts), state.setup.pacing.deadline) if starts else None
+
+
+def end_time(state: State, clock: Clock) -> datetime | None:
+    if not state.open_lines or state.paused or not state.round:
+        return None
+    return _after(clock.trial_start + clock.trial_extra, state.setup.pacing.time_limit)
+
+
+def scheduled_actions(state: State, clock: Clock) -> Iterator[ScheduledAction]:
+    """Everything that is going to happen if nobody acts. Of two at one moment, the first leads."""
+    for seat in state.participation if state.phase != "over" else ():
+        if state.seems_idle(seat):
+            yield ScheduledCommand(clock.latest, MarkIdle(seat))
+    if at := start_time(state, clock):
+        yield ScheduledCommand(at, Start())
+    if not state.open_lines or state.paused:
+        return
+    if at := end_time(state, clock):
+        yield ScheduledCommand(at, Stop("time_limit"))
+    for seat, presence in state.presence.items():
+        if presence == "expected":
+            yield ScheduledCommand(clock.trial_start, Cover(seat))
+        elif presence == "away":
+            grace = timedelta(seconds=state.setup.pacing.grace)
+            yield ScheduledCommand(clock.departure[seat] + grace, Cover(seat))
+    for seat in dict.fromkeys(seat for seat, _ in state.open_lines):
+        closes = deadline(state, clock, seat)
+        if state.is_played_for(seat):
+            cause: Cause = "choice" if state.presence[seat] == "agent" else "absence"
+            yield _agent_turn(state, _agent_time(state, clock, seat, closes), seat, cause)
+        elif closes and state.setup.pacing.on_deadline == "agent":
+            yield _agent_turn(state, closes, seat, "deadline")
+        elif closes:
+            yield ScheduledCommand(closes, _missed_turn(state, seat))
+
+
+def _agent_time(state: State, clock: Clock, seat: int, closes: datetime | None) -> datetime:
+    """An agent takes one line at a time, but never misses a deadline."""
+    agents = state.stage.agent_of(seat)
+    start = clock.turn_start[seat]
+    thinking, room = timedelta(seconds=agents.pace), closes - start if closes else None
+    if agents.pace_scatter:
+        into_trial = round((start - clock.trial_start).total_seconds(), 3)
+        rng = Random(f"{state.setup.seed}/{seat}/{into_trial}")
+        thinking *= min(rng.lognormvariate(0, agents.pace_scatter), _SLOWEST)
+        # Move well before the deadline, so that the timing looks human.
+        room = room and room * rng.uniform(0.6, 0.95)
+    return start + (thinking if room is None else min(thinking, room))
+
+
+def _agent_turn(state: State, at: datetime, seat: int, cause: Cause) -> ScheduledAction:
+    if (phase := state.question) and not phase.is_play and cause != "choice":
+        # Nobody can hold a belief for someone else.
+        return ScheduledCommand(at, Play(seat, state.round, phase.no_answer(), "agent", cause))
+    return AgentTurn(at, seat, cause)
+
+
+def _missed_turn(state: State, seat: int) -> Play:
+    bidder = next(bidder for s, bidder in state.open_lines if s == seat)
+    move = state.question.no_answer() if state.question else Pass(bidder)
+    actor: Actor = "agent" if state.presence[seat] == "outside" else "human"
+    return Play(seat, state.round, move, actor, "deadline")
+
+
+def _after(moment: datetime, seconds: float | None) -> datetime | None:
+    return None if seconds is None else moment + timedelta(seconds=seconds)

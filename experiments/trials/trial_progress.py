@@ -1,0 +1,58 @@
+"""How a trial has gone so far, for pages that are drawn again and again."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from auction_core.game.events import Awarded
+from auction_core.game.state import State
+from auction_core.optimum import find_optimum
+from experiments.models import Trial
+from experiments.trials import store
+from experiments.trials.snapshot import TrialSnapshot
+
+
+class RoundResult(NamedTuple):
+    round: int
+    value: Decimal
+    bound: Decimal | None
+
+
+class TrialProgress(NamedTuple):
+    snapshot: TrialSnapshot
+    points: tuple[RoundResult, ...]
+    optimum: Decimal
+
+
+@dataclass
+class _Known:
+    progress: TrialProgress | None = None
+
+
+@lru_cache(maxsize=128)
+def _known(team: str, trial: int) -> _Known:
+    return _Known()
+
+
+def progress_of(trial: Trial) -> TrialProgress:
+    """Reads only what the log has gained since this process last looked."""
+    known = _known(trial.team.token if trial.team else "", trial.pk)
+    progress = known.progress
+    log = store.events(trial.pk, progress.snapshot.seq if progress else 0)
+    if progress is None:
+        snapshot = TrialSnapshot.opened(*next(log))
+        progress = TrialProgress(
+            snapshot, (_point(snapshot.state),), find_optimum(snapshot.state.problem).value
+        )
+    snapshot, points, optimum = progress
+    for at, event in log:
+        snapshot = snapshot.after([(at, event)])
+        if isinstance(event, Awarded):
+            points += (_point(snapshot.state),)
+    known.progress = TrialProgress(snapshot, points, optimum)
+    return known.progress
+
+
+def _point(state: State) -> RoundResult:
+    return RoundResult(state.round, state.value, state.dual_bound)
