@@ -22,7 +22,7 @@ from auction_core.headless import play_out
 from experiments.analysis.analysing import analyse
 from experiments.analysis.report.methods import methods
 from experiments.export.reading import read_export
-from experiments.export.verifying import verify
+from experiments.export.verifying import verify_export
 from experiments.export.writing import write_export
 from experiments.instructions.chapters import instructions
 from experiments.simulation import START, simulate
@@ -46,7 +46,9 @@ STRUCTURES = ['structure = "horizontal"', 'structure = "block-diagonal"']
 def study_of(keys):
     game = f'size = 4\ndms = 2\nscenario = "maritime"\nchat = true\n{keys}'
     try:
-        return load_study(Source("test.toml", f'[game]\n{game}\n[agents]\nkind = "noisy"'))
+        return load_study(
+            Source("test.toml", f'title = "T"\n[game]\n{game}\n[agents]\nkind = "noisy"')
+        )
     except StudyError:
         return None
 
@@ -135,11 +137,11 @@ def test_a_hidden_cell_changes_no_byte_of_a_view_while_the_posts_are_the_same(se
 
 def test_a_simulated_session_is_exported_verified_explained_and_analysed(study, tmp_path):
     write_export(simulate(Schedule(study, 1), 2), tmp_path / "export")
-    assert verify(tmp_path / "export").trials == 2
+    assert verify_export(tmp_path / "export")["trials.csv"] == 2
     analysis = analyse([read_export(tmp_path / "export")], in_depth=False)
     assert analysis.included["gap"].count() == 2
     [treatment] = study.treatments
     told = [s for chapter in instructions(study, [(treatment, 1)]).chapters for s in chapter.always]
     for part in treatment.parts.all:
         assert part.description in " ".join(methods(analysis))
-        assert len(told) > len(part.explanation)
+        assert set(part.explanation) <= set(told)
