@@ -21,13 +21,9 @@ if settings.REDIS_URL:
     # Publishing is a hint, so it gives up at once. Workers reconnect for as long as it takes.
     app.conf.broker_transport_options = {"max_retries": 0, "socket_connect_timeout": 2}
 else:
-    _messages, _control = (settings.BIDBOARD_DATA / "queue" / name for name in ("new", "control"))
-    for _folder in (_messages, _control):
-        _folder.mkdir(parents=True, exist_ok=True)
-    app.conf.broker_url = "filesystem://localhost//"
+    app.conf.broker_url = "folder://localhost//"
+    app.conf.broker_transport = "bidboard.broker:Transport"
     app.conf.broker_transport_options = {
-        "data_folder_in": str(_messages),
-        "data_folder_out": str(_messages),
-        "control_folder": str(_control),
+        "folder": str(settings.BIDBOARD_DATA / "queue" / "new"),
         "polling_interval": 0.05,
     }

@@ -34,17 +34,21 @@ def secret_key() -> str:
     path = data_folder() / "secret-key"
     with setup_lock():
         path.touch(mode=0o600)
-        if not path.read_text():
-            path.write_text(secrets.token_urlsafe(50))
-        return path.read_text()
+        if not _read(path):
+            path.write_text(secrets.token_urlsafe(50), encoding="utf-8")
+        return _read(path)
 
 
 def remember_address(address: str) -> None:
-    (data_folder() / "address").write_text(address)
+    (data_folder() / "address").write_text(address, encoding="utf-8")
 
 
 def public_address() -> str:
     """Where links should point: as the user says, or where the server last ran."""
-    path = data_folder() / "address"
-    last = path.read_text() if path.exists() else "http://127.0.0.1:8000"
+    last = _read(data_folder() / "address") or "http://127.0.0.1:8000"
     return (os.environ.get("BIDBOARD_URL") or last).rstrip("/")
+
+
+def _read(path: Path) -> str:
+    """A file that a power cut has filled with zeros counts as empty, and so does a missing one."""
+    return path.read_text(encoding="utf-8", errors="replace").strip("\0") if path.exists() else ""
