@@ -1,16 +1,21 @@
 """Workers that run as children of this process, and are started again if they die."""
 
 import logging
-import os
 import subprocess
 import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 logger = logging.getLogger(__name__)
 _PATIENCE_SECONDS = 3
 _LOOK_SECONDS = 1
+# A worker is in a process group of its own, so that Ctrl+C reaches the parent alone.
+if sys.platform == "win32":
+    _OWN_GROUP: dict[str, Any] = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+else:
+    _OWN_GROUP: dict[str, Any] = {"process_group": 0}
 
 
 @contextmanager
@@ -50,8 +55,7 @@ def _start() -> subprocess.Popen[bytes]:
         [sys.executable, "-P", "-m", "bidboard.worker"],
         stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
-        # In a group of its own, so that Ctrl+C reaches the parent alone.
-        process_group=0 if os.name == "posix" else None,
+        **_OWN_GROUP,
     )
 
 

@@ -6,21 +6,17 @@ import sys
 import threading
 import warnings
 
+import psutil
+
 from bidboard.startup import start_django
+from bidboard.streams import use_utf8
 
 
 def run_worker(embedded: bool) -> None:
-    if hasattr(os, "nice"):
-        os.nice(19)  # Live play comes first.
+    _lower_priority()
     stopping = threading.Event()
-
-    def await_parent() -> None:
-        # The pipe closes however the parent ends, even by SIGKILL.
-        sys.stdin.buffer.read()
-        stopping.set()
-
     if embedded:
-        threading.Thread(target=await_parent, daemon=True).start()
+        _stop_with_parent(stopping)
     start_django(migrate=not embedded)
     from celery.exceptions import SecurityWarning
     from celery.signals import worker_ready
@@ -53,5 +49,32 @@ def run_worker(embedded: bool) -> None:
     ).start()
 
 
+def _lower_priority() -> None:
+    """Live play comes first."""
+    if sys.platform == "win32":
+        psutil.Process().nice(psutil.IDLE_PRIORITY_CLASS)
+    else:
+        os.nice(19)
+
+
+def _stop_with_parent(stopping: threading.Event) -> None:
+    """Standard input is a pipe from the parent, which closes however the parent ends.
+
+    On Windows, a library that looks at standard input while it loads, as NumPy's BLAS does, waits
+    for any read that is under way. So the pipe is moved to another descriptor, and read there.
+    """
+    pipe = os.dup(0)
+    nothing = os.open(os.devnull, os.O_RDONLY)
+    os.dup2(nothing, 0)
+    os.close(nothing)
+
+    def wait() -> None:
+        os.read(pipe, 1)
+        stopping.set()
+
+    threading.Thread(target=wait, daemon=True).start()
+
+
 if __name__ == "__main__":
+    use_utf8()
     run_worker(embedded=True)

@@ -1,6 +1,5 @@
 """The `bidboard` command. Commands import what they need as they run, so that help is quick."""
 
-import io
 import sys
 
 import typer
@@ -17,6 +16,7 @@ from bidboard.cli import (
     studies,
     sweeping,
 )
+from bidboard.streams import use_utf8
 
 app = typer.Typer(
     help="Experiments on teams that decide together while each member knows only part of the "
@@ -54,8 +54,7 @@ for command in (
 
 
 def main() -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace", line_buffering=True)
+    use_utf8()
     try:
         app(prog_name="bidboard")
     except InputError as error:
