@@ -12,6 +12,11 @@ _PATIENCE_SECONDS = 3
 
 class GracefulServer(Server):  # type: ignore[misc]
     _stopping = False
+    ports: tuple[Any, ...] = ()
+
+    def listen_success(self, port: Any) -> None:
+        super().listen_success(port)
+        self.ports += (port,)
 
     def create_application(self, protocol: Any, scope: Any) -> Any:
         if self._stopping:

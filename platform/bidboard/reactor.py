@@ -11,10 +11,12 @@ from typing import Any
 from twisted.internet.asyncioreactor import AsyncioSelectorReactor
 from twisted.internet.main import installReactor
 
+from bidboard.selector import BatchedSelector
+
 
 def _new_loop() -> asyncio.AbstractEventLoop:
     if sys.platform == "win32":
-        return asyncio.SelectorEventLoop()
+        return asyncio.SelectorEventLoop(BatchedSelector())
     import uvloop
 
     return uvloop.new_event_loop()

@@ -10,6 +10,7 @@ import dj_database_url
 import experiments
 from auction_core.errors import InputError
 from bidboard.data_folder import DATABASE, data_folder, secret_key
+from bidboard.drives import is_on_network_drive
 
 _PACKAGE = Path(__file__).resolve().parent
 # In a wheel the templates and examples are inside the package. In a checkout they are at the top.
@@ -36,13 +37,20 @@ if BIDBOARD_URL.startswith("https://"):
     SECURE_HSTS_SECONDS = 30 * 86_400
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
+# The write-ahead log needs memory that processes share, which a network drive cannot give them.
+BIDBOARD_ON_NETWORK_DRIVE = not os.environ.get("DATABASE_URL") and is_on_network_drive(
+    BIDBOARD_DATA
+)
+_JOURNAL = "DELETE" if BIDBOARD_ON_NETWORK_DRIVE else "WAL"
 DATABASES: dict[str, Any] = {
     "default": {
         "ENGINE": "django.db.backends.sqlite3",
         "NAME": BIDBOARD_DATA / DATABASE,
         "OPTIONS": {
-            # FULL: an acknowledged move outlives a power cut, not only a killed process.
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; "
+            "init_command": f"PRAGMA journal_mode={_JOURNAL}; "
+            # An acknowledged move outlives a power cut, not only a killed process. On macOS that
+            # also needs fullfsync. With the write-ahead log, EXTRA is the same as FULL.
+            "PRAGMA synchronous=EXTRA; PRAGMA fullfsync=ON; "
             # So that erased text is overwritten, and not merely unlisted.
             "PRAGMA secure_delete=ON;",
             "transaction_mode": "IMMEDIATE",
@@ -82,6 +90,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "bidboard.admission.Admission",
 ]
 MESSAGE_STORAGE = "django.contrib.messages.storage.cookie.CookieStorage"
 ROOT_URLCONF = "bidboard.urls"

@@ -5,11 +5,27 @@ from typing import Any
 
 from daphne.ws_protocol import WebSocketProtocol
 
+from bidboard.occupancy import occupancy
+
 LONGEST_FRAME = 2**17
 _WHOLE_TEXT = 0x81
 
 
 class DirectProtocol(WebSocketProtocol):  # type: ignore[misc]
+    _token: str | None = None
+
+    def onOpen(self) -> None:
+        """The application has accepted the link, whose last part is a token."""
+        super().onOpen()
+        self._token = token = self.request.path.rstrip("/").rpartition("/")[2]
+        occupancy.enter(token)
+
+    def connectionLost(self, reason: Any) -> None:
+        if token := self._token:
+            self._token = None
+            occupancy.leave(token, comes_back_as=token)
+        super().connectionLost(reason)
+
     def serverSend(self, content: Any, binary: bool = False) -> None:
         """Autobahn would format debugging lines for each message, to be thrown away."""
         if binary or self.state != self.STATE_OPEN or self.send_queue:
