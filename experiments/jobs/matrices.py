@@ -30,7 +30,10 @@ def save_matrix(matrix: Matrix, folder: Path) -> None:
     # Under a name of its own first, since several workers may be saving it at once.
     draft = folder / f"{secrets.token_hex(4)}.npz"
     np.savez(draft, values=matrix.values, forbidden=forbidden, labels=np.bytes_(labels))
-    draft.replace(folder / _STORED)
+    try:
+        draft.rename(folder / _STORED)
+    except FileExistsError:  # On Windows, where another worker was first, and may be reading it.
+        draft.unlink()
 
 
 def load_matrix(folder: Path) -> Matrix:

@@ -16,6 +16,9 @@ from experiments.records.logs import SessionLog
 from experiments.records.package import EVENTS, PACKAGE, read_resources, write_package
 from experiments.records.rows import csv_rows, tabulate
 
+_SYSTEM_FILES = {".DS_Store", "desktop.ini", "Thumbs.db"}
+"""macOS and Windows put these into folders that someone has looked at."""
+
 
 def write_export(log: SessionLog, out: Path, overwrite: bool = False) -> Counter[str]:
     """Returns the number of rows in each file."""
@@ -56,7 +59,8 @@ def _whole_or_nothing(out: Path, overwrite: bool) -> Iterator[Path]:
             shutil.rmtree(draft, ignore_errors=True)
     except OSError as error:
         raise InputError(
-            f"{out}: cannot be written: {error.strerror}. Name another folder."
+            f"{out}: cannot be written: {error.strerror}. Close any of its files that are open, "
+            "or name another folder."
         ) from None
 
 
@@ -77,7 +81,7 @@ def _check_vacant(out: Path, overwrite: bool) -> None:
         raise InputError(f"{out}: is a file. Name a new folder, as in --out results.")
     if out.resolve() == Path.cwd():
         raise InputError(f"{out}: is the current folder. Name a new one, as in --out results.")
-    present = [p for p in out.iterdir() if p.name != ".DS_Store"] if out.exists() else []
+    present = [p for p in out.iterdir() if p.name not in _SYSTEM_FILES] if out.exists() else []
     if not present:
         return
     try:

@@ -50,6 +50,7 @@ def _copy(source: Path, target: Path) -> int:
         with TemporaryDirectory(prefix=".bidboard-draft-", dir=target.parent) as scratch:
             (draft := Path(scratch, DATABASE)).touch(mode=0o600)
             with closing(sqlite3.connect(source)) as old, closing(sqlite3.connect(draft)) as new:
+                new.execute("PRAGMA fullfsync=ON")  # Or macOS may lose the copy in a power cut.
                 old.backup(new)
                 new.execute("PRAGMA journal_mode=DELETE")  # So that it is one file.
                 if (fault := new.execute("PRAGMA integrity_check").fetchone()[0]) != "ok":

@@ -6,6 +6,14 @@ from typing import Annotated
 
 import typer
 
+from bidboard.cli.output import remark
+
+_NETWORK_DRIVE = (
+    "The data folder is on a network drive. Play is slower there, and stops if the drive is lost. "
+    "Never use the folder from two computers at once. Before a real session, move it to this "
+    "computer's own disk, and set BIDBOARD_DATA to its new place."
+)
+
 Host = Annotated[str, typer.Option(help="Use 0.0.0.0 to let other devices on your network in.")]
 Port = Annotated[int, typer.Option(min=1, max=65535, help="The port to listen on.")]
 
@@ -66,10 +74,14 @@ def account() -> None:
 
 
 def _announce(what: str, addresses: list[str]) -> None:
+    from django.conf import settings
+
     from bidboard.data_folder import data_folder
     from experiments.console.accounts import has_accounts, invite
 
     print(f"Data folder: {data_folder()}")
+    if settings.BIDBOARD_ON_NETWORK_DRIVE:
+        remark([_NETWORK_DRIVE], "Warning: ")
     print(f"{what} is running at {' and '.join(f'{address}/' for address in addresses)}")
     if has_accounts():
         print(f"The experimenter's console is at {addresses[0]}/console/")

@@ -35,9 +35,12 @@ def run_work(
             os.environ["BIDBOARD_DATA"] = stack.enter_context(scratch)
             os.environ.pop("DATABASE_URL", None)
         start_django()
+        from django.db import connections
+
         from experiments.jobs import ledger, tasks
         from experiments.models import Job
 
+        stack.callback(connections.close_all)  # Windows cannot remove a database that is open.
         local = 0 if shared else min(os.cpu_count() or 1, work.part_count(), _MOST_LOCAL_WORKERS)
         stack.enter_context(embedded_workers(local))
         job = tasks.submit(work, Job(title=label), fill)
@@ -51,8 +54,7 @@ def run_work(
         if job.status != job.Status.DONE:
             raise InputError(job.error or "The job was cancelled.")
         for name in job.files:
-            (folder / name).parent.mkdir(exist_ok=True)
-            shutil.copyfile(job.folder / name, folder / name)
+            _copy(job.folder / name, folder / name)
         return list(job.files)
 
 
@@ -68,6 +70,17 @@ def progress_bar() -> Iterator[Callable[[str, int, int | None], None]]:
         yield lambda label, done, total: bar.update(
             task, description=label, completed=done, total=total
         )
+
+
+def _copy(source: Path, target: Path) -> None:
+    try:
+        target.parent.mkdir(exist_ok=True)
+        shutil.copyfile(source, target)
+    except OSError as error:
+        raise InputError(
+            f"{target}: cannot be written: {error.strerror}. Close it if it is open, or name "
+            "another folder."
+        ) from None
 
 
 def _make(folder: Path) -> None:
