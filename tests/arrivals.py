@@ -43,6 +43,11 @@ class Browser:
         self.site, self.socket, self.link = site, None, None
         self._idle, self._slots, self._cookies = [], asyncio.Semaphore(6), SimpleCookie()
 
+    async def connect_ahead(self):
+        """Browsers open connections before they need them."""
+        while len(self._idle) < 6:
+            self._idle.append(await asyncio.open_connection("127.0.0.1", self.site.port))
+
     async def load(self, address, form=None, headers=()):
         """Follows redirects, and remembers the last address as `link`."""
         reply = await self.fetch(path := urlsplit(address).path, form, headers)
@@ -78,7 +83,7 @@ class Browser:
                 try:
                     return await self._ask(self._idle.pop(), path, form, headers)
                 except (OSError, h11.RemoteProtocolError):
-                    continue  # Browsers try again, but only if the connection was used before.
+                    continue  # Browsers try again, but only on a connection that was idle.
             streams = await asyncio.open_connection("127.0.0.1", self.site.port)
             return await self._ask(streams, path, form, headers)
 
@@ -117,6 +122,7 @@ class Browser:
 
 
 async def crowd_joins_and_goes_on(browsers, link):
+    await asyncio.gather(*(browser.connect_ahead() for browser in browsers))
     replies = await asyncio.gather(*(browser.join(link) for browser in browsers))
     assert Counter(reply.status for reply in replies) == {200: len(browsers)}
     await asyncio.gather(*(browser.hear("standing") for browser in browsers))
