@@ -4,7 +4,7 @@ PORT ?= 8000
 HOST := 127.0.0.1
 BIN := .venv/bin
 
-.PHONY: demo test test-production lint messages
+.PHONY: demo test test-production test-windows lint messages
 
 demo: .venv/.ready
 	$(BIN)/bidboard demo --host $(HOST) --port $(PORT) $(ARGS)
@@ -17,6 +17,12 @@ test: .venv/.ready-test
 test-production: .venv/.ready-test
 	BIDBOARD_TEST_STACK=production $(BIN)/pytest $(ARGS) tests/guards tests/browser/test_study.py \
 		$(addprefix tests/experiments/,console demo jobs journey live sessions)
+
+# The Windows build under Wine, with a real browser. Needs x86-64 Linux, apt and micromamba.
+test-windows: .venv/.ready-test .venv/.ready-platforms
+	.ci/wine
+	BIDBOARD_NO_SKIPS=1 BIDBOARD_COMMAND="$(CURDIR)/.venv/windows/bidboard" \
+		$(BIN)/pytest $(ARGS) tests/windows
 
 # Also needs Node.js, for the JavaScript checks.
 lint: .venv/.ready-test .venv/.ready-lint node_modules/.package-lock.json
