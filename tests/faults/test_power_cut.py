@@ -23,11 +23,12 @@ QUICK_JOB = {
 
 
 def damage(queue):
+    """The names make these the oldest messages, so a worker meets them before any whole one."""
     for folder in ("new", "control"):
         (queue / folder).mkdir(parents=True, exist_ok=True)
     (queue / "control" / "celery.exchange").write_bytes(b"")
     for number, content in enumerate(DAMAGED):
-        (queue / "new" / f"{number}_cut.celery.msg").write_bytes(content)
+        (queue / "new" / f"0{number}_cut.celery.msg").write_bytes(content)
 
 
 def assert_a_job_is_done(visitor):
