@@ -59,8 +59,8 @@ def _whole_or_nothing(out: Path, overwrite: bool) -> Iterator[Path]:
             shutil.rmtree(draft, ignore_errors=True)
     except OSError as error:
         raise InputError(
-            f"{out}: cannot be written: {error.strerror}. Close any of its files that are open, "
-            "or name another folder."
+            f"{out}: cannot be written: {error.strerror}. Name another folder, or close any of "
+            "its files that are open."
         ) from None
 
 

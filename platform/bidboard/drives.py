@@ -17,7 +17,8 @@ def is_on_network_drive(folder: Path) -> bool:
     """The path must be absolute, with its symbolic links resolved."""
     if sys.platform == "win32":
         # The anchor is a drive, such as H:\, or a share, such as \\server\home\.
-        return ctypes.windll.kernel32.GetDriveTypeW(folder.anchor) == _WINDOWS_REMOTE_DRIVE
+        kind: int = ctypes.windll.kernel32.GetDriveTypeW(folder.anchor)
+        return kind == _WINDOWS_REMOTE_DRIVE
     try:
         # Where two file systems are mounted at one place, the later one hides the earlier one.
         kinds = {Path(each.mountpoint): each.fstype for each in psutil.disk_partitions(all=True)}
