@@ -17,6 +17,9 @@ from experiments.export.package import EVENTS, PACKAGE, read_resources, write_pa
 from experiments.export.rows import tabulate
 from experiments.spreadsheets import csv_rows
 
+_SYSTEM_FILES = {".DS_Store", "desktop.ini", "Thumbs.db"}
+"""macOS and Windows put these into folders that someone has looked at."""
+
 
 def write_export(log: SessionLog, out: Path, overwrite: bool = False) -> Counter[str]:
     """Returns the number of rows in each file."""
@@ -57,7 +60,8 @@ def _whole_or_nothing(out: Path, overwrite: bool) -> Iterator[Path]:
             shutil.rmtree(draft, ignore_errors=True)
     except OSError as error:
         raise InputError(
-            f"{out}: cannot be written: {error.strerror}. Name another folder."
+            f"{out}: cannot be written: {error.strerror}. Name another folder, or close any of "
+            "its files that are open."
         ) from None
 
 
@@ -78,7 +82,7 @@ def _check_vacant(out: Path, overwrite: bool) -> None:
         raise InputError(f"{out}: is a file. Name a new folder, as in --out results.")
     if out.resolve() == Path.cwd():
         raise InputError(f"{out}: is the current folder. Name a new one, as in --out results.")
-    present = [p for p in out.iterdir() if p.name != ".DS_Store"] if out.exists() else []
+    present = [p for p in out.iterdir() if p.name not in _SYSTEM_FILES] if out.exists() else []
     if not present:
         return
     try:
