@@ -110,8 +110,9 @@ def _submit(
         return current.take(due.fallback(state, answer), now)
     try:
         return current.take(due.play(seen.state, answer), now)
-    except RefusalError as refusal:
-        if state.round != seen.state.round:  # Another bid came first, so the agent thinks again.
-            return current, []
-        logger.error("An agent's move was refused, so a fallback move is played: %s", refusal)
-        return current.take(due.fallback(state, "illegal"), now)
+    except Exception as error:
+        is_refused = isinstance(error, RefusalError)
+        if is_refused and state.round != seen.state.round:
+            return current, []  # Another bid came first, so the agent thinks again.
+        logger.exception("An agent's move was not accepted, so a fallback move is played for it.")
+        return current.take(due.fallback(state, "illegal" if is_refused else "error"), now)

@@ -1,7 +1,9 @@
 """Jobs in the database, which decides who does each part and that it counts once."""
 
+import os
 import shutil
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import timedelta
 from pathlib import Path
 from typing import NamedTuple
@@ -115,13 +117,21 @@ def cancel(job: Job) -> None:
 def delete(job: Job) -> None:
     folder = job.folder
     job.delete()
-    shutil.rmtree(folder, ignore_errors=True)
+    _remove(folder)
 
 
 def clear_if_deleted(job: Job) -> None:
     """A part that was under way may have written files since its job was deleted."""
     if not Job.objects.filter(pk=job.pk).exists():
-        shutil.rmtree(job.folder, ignore_errors=True)
+        _remove(job.folder)
+
+
+def _remove(folder: Path) -> None:
+    """Windows cannot delete a file that is being downloaded, but it lets that file be emptied."""
+    shutil.rmtree(folder, ignore_errors=True)
+    for path in folder.rglob("*"):
+        with suppress(OSError):
+            os.truncate(path, 0)
 
 
 def _end(job: Job, **outcome: object) -> None:

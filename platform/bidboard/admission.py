@@ -26,7 +26,7 @@ _RETRY_SECONDS = 15
 _WARN_SECONDS = 60
 
 
-class Admission(MiddlewareMixin):
+class WaitWhenFull(MiddlewareMixin):
     _warned_at = -math.inf
 
     def process_view(

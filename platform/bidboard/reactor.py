@@ -6,6 +6,7 @@ make it.
 
 import asyncio
 import sys
+import time
 from typing import Any
 
 from twisted.internet.asyncioreactor import AsyncioSelectorReactor
@@ -28,6 +29,10 @@ class EagerReactor(AsyncioSelectorReactor):
     def __init__(self) -> None:
         self._eager: dict[Any, None] = {}
         super().__init__(loop)
+
+    def seconds(self) -> float:
+        """Twisted's timers would otherwise follow the wall clock, which can be set back."""
+        return time.monotonic()
 
     def addWriter(self, writer: Any) -> None:
         if not self._eager:

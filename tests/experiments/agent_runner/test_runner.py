@@ -104,11 +104,16 @@ async def hangs(*arguments):
 
 
 async def cheats(*arguments):
-    return Bid(99, 1, 1)
+    return Pass(99)
+
+
+async def talks_nonsense(*arguments):
+    return Bid(1, 1, None)
 
 
 @pytest.mark.parametrize(
-    ("think", "mark"), [(fails, "error"), (hangs, "late"), (cheats, "illegal")]
+    ("think", "mark"),
+    [(fails, "error"), (hangs, "late"), (cheats, "illegal"), (talks_nonsense, "error")],
 )
 def test_an_agent_that_gives_no_legal_move_in_time_gets_a_marked_fallback(think, mark):
     launch()
