@@ -1,4 +1,4 @@
-"""What the text of one cell means."""
+"""These functions say what the text of one cell means."""
 
 import math
 import re
@@ -12,7 +12,7 @@ DecimalMark = Literal[".", ","]
 FORBIDDEN_MARKS = frozenset("xX×")
 EXACT_IN_FLOAT = 2**53
 
-_LONGEST_NUMBER = 400  # the largest float, written out in full, has 309 digits
+LONGEST_NUMBER = 400  # The largest float has 309 digits when it is written out in full.
 _LOOKALIKES = str.maketrans(
     dict.fromkeys("−–‐‑‒", "-")
     | dict.fromkeys("’‘ʼ٬", "'")
@@ -41,7 +41,7 @@ class CellKind(Enum):
     EMPTY = auto()
     NUMBER = auto()
     FORBIDDEN = auto()
-    MISSING = auto()  # NaN, NA, #DIV/0! and the like: neither a benefit nor a name
+    MISSING = auto()  # NaN, NA, #DIV/0! and the like are neither benefits nor names.
     TEXT = auto()
 
 
@@ -80,9 +80,23 @@ def kind_of(cell: str) -> CellKind:
     return CellKind.MISSING if _MISSING.fullmatch(cell) else CellKind.TEXT
 
 
+def is_benefit(cell: str) -> bool:
+    return kind_of(cell) in (CellKind.NUMBER, CellKind.FORBIDDEN)
+
+
+def whole_number(cell: str) -> int | None:
+    """Return the number in a cell that could be an id, such as 7, 007, 7.0 or 7), or else None."""
+    if cell.isdecimal():
+        return int(cell) if len(cell) < 30 else None
+    if re.fullmatch(r"[0-9]{1,15}(?:\)|\.0?)|[0-9]\.[0-9]+e\+0[0-9]", cell):
+        number = float(cell.rstrip(")"))
+        return int(number) if number.is_integer() else None
+    return None
+
+
 def plain_number(cell: str, mark: DecimalMark) -> str | None:
-    """Spell a cell's number as `float` reads it. None if it is no number with this decimal mark."""
-    if len(cell) > _LONGEST_NUMBER:
+    """Spell a cell as `float` reads it, or return None if it is no number with this mark."""
+    if len(cell) > LONGEST_NUMBER:
         return None
     if not cell.isascii():
         # Compatibility forms would turn 10² into 102 and ½ into 1⁄2.
@@ -98,7 +112,7 @@ def plain_number(cell: str, mark: DecimalMark) -> str | None:
 
 
 def is_wordy(cell: str) -> bool:
-    """Whether a cell is text that no slip in typing a number, such as 7O or l2, would give."""
+    """Say whether a cell is text that cannot be a mistyped number, as 7O and l2 can."""
     if kind_of(cell) is not CellKind.TEXT or re.fullmatch(r"[\W\dOoIl]+|[xX]+", cell):
         return False
     letters = sum(char.isalpha() for char in cell)

@@ -1,14 +1,12 @@
-"""Turning a user's text file into text, whatever its encoding."""
+"""This module decodes a user's text file, whatever its encoding is."""
 
 import codecs
 import re
 from contextlib import suppress
 
-from charset_normalizer import from_bytes
-
 from auction_core.errors import InputError
 
-# UTF-32 first: its little-endian mark begins with UTF-16's.
+# UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
@@ -16,7 +14,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
-# What Windows and Excel write. Offering rarer code pages only makes the guess worse.
+# Windows and Excel write these. Offering rarer code pages only makes the guess worse.
 _CODE_PAGES = [
     *(f"cp{number}" for number in (*range(1250, 1258), 850, 866, 874, 932, 949, 950)),
     "gb18030",
@@ -24,11 +22,11 @@ _CODE_PAGES = [
 ]
 _SAMPLE = 65_536
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
-# Signs that Windows-1252 is the wrong reading: long runs of accents, or symbols inside words.
+# Long runs of accents, or symbols inside words, show that Windows-1252 is the wrong reading.
 _NOT_WESTERN = re.compile(
     r"[^\x00-\x7f\xa0]{3}|[a-z][À-ÞŠŽŒŸ]|[ƒ†‡ˆ‰˜¤¦¨¬¯¸]|[¡-©«¬®-´¶-¹»-¿‚„][a-z]|[a-z][šœŸ¹]"
 )
-# GBK's 3,755 commonest characters, and its punctuation.
+# These are GBK's 3,755 commonest characters, and its punctuation.
 _COMMON_CHINESE = re.compile(rb"(?:[\x00-\x7f]|[\xa1\xa3\xb0-\xd7][\xa1-\xfe])*+")
 # Korean syllables have the same codes, but none starts above C8.
 _NOT_KOREAN = re.compile(rb"(?:[\x00-\x7f]|[\xa1-\xc8].)*+[\xc9-\xd7]")
@@ -86,7 +84,7 @@ def _unicode_encoding(data: bytes) -> str | None:
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
-    """Whether reading by a code page would garble many good characters to mend a few."""
+    """Say whether reading by a code page would garble many good characters to mend a few."""
     accents = re.findall(r"[^\x00-\x7f]", data[:_SAMPLE].decode(errors="replace"))
     return accents.count("\ufffd") * 3 < len(accents)
 
@@ -101,6 +99,8 @@ def _guess_code_page(data: bytes) -> str:
     with suppress(UnicodeDecodeError):
         if not _NOT_WESTERN.search(sample.decode("cp1252")):
             return "cp1252"
+    from charset_normalizer import from_bytes  # It is slow to import, and seldom needed.
+
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"
 

@@ -1,4 +1,4 @@
-"""The matrix that a file of any format is read into."""
+"""A file of any format is read into a `Matrix`."""
 
 from dataclasses import dataclass, replace
 
@@ -10,7 +10,7 @@ from auction_core.matrix_files.messages import counted
 
 @dataclass(frozen=True)
 class Matrix:
-    """Benefits, with a row per task and a column per asset.
+    """A matrix holds benefits, with a row per task and a column per asset.
 
     `values` is int64 when every cell is a whole number that fits, and holds 0 where `forbidden`
     is set. `notes` are the reader's decisions that the user should be shown.
@@ -23,7 +23,7 @@ class Matrix:
     notes: tuple[str, ...] = ()
 
     def after(self, *notes: str) -> "Matrix":
-        """The same matrix, with the notes of earlier decisions before its own."""
+        """Return the same matrix, with the notes of earlier decisions before its own."""
         return replace(self, notes=(*notes, *self.notes))
 
     def describe(self) -> str:

@@ -1,4 +1,6 @@
-"""The wording that the readers' errors and notes share."""
+"""This module holds the wording that the reader's errors and notes share."""
+
+from collections.abc import Sequence
 
 from auction_core.errors import InputError
 
@@ -21,10 +23,17 @@ def column_label(column: int) -> str:
 
 
 def quoted(text: str) -> str:
-    """Quote a user's text, short and safe to print on a terminal."""
+    """Quote a user's text so that it is short, and safe to print on a terminal."""
     shown = "".join(char if char.isprintable() else " " for char in text[:40])
     return f'"{shown}…"' if len(text) > 40 else f'"{shown}"'
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(noun: str, items: Sequence[object]) -> str:
+    """List the first few items, as in "rows 3, 5". The result is empty if there are none."""
+    more = f" and {len(items) - 8:,} more" if len(items) > 8 else ""
+    shown = ", ".join(map(str, items[:8]))
+    return f"{noun}{'s' * (len(items) > 1)} {shown}{more}" if items else ""

@@ -1,78 +1,72 @@
-"""From a path or an upload to the reader of its format."""
+"""These functions read a matrix: they load a file as a grid, and take it through the steps."""
 
 import stat
+from dataclasses import replace
 from pathlib import Path
 
 from auction_core.errors import InputError
 from auction_core.matrix_files.cells import DecimalMark
-from auction_core.matrix_files.delimited import parse_delimited, split_lines
-from auction_core.matrix_files.encoding import decode_with_guess
-from auction_core.matrix_files.json_text import is_json, parse_json
-from auction_core.matrix_files.limits import MAX_SIDE, check_bytes, max_bytes
+from auction_core.matrix_files.formats.loading import load_grid
+from auction_core.matrix_files.formats.npy import is_npy, parse_npy
+from auction_core.matrix_files.grid import Grid
+from auction_core.matrix_files.limits import MAX_SIDE, check_bytes, check_shape, max_bytes
 from auction_core.matrix_files.matrix import Matrix
-from auction_core.matrix_files.npy import parse_npy
-from auction_core.matrix_files.or_library import is_or_library, parse_or_library
-
-_OTHER_FORMATS = {
-    (b"\xd0\xcf\x11\xe0",): (
-        "an old Excel workbook (.xls), or one with a password. Save it as .xlsx or CSV, with no "
-        "password"
-    ),
-    (b"\x1f\x8b", b"\xfd7zXZ", b"7z\xbc\xaf"): "a compressed file. Unpack it",
-    (b"\x80\x04\x95", b"\x80\x05\x95"): "a Python pickle. Save the matrix as .npy or CSV",
-    (b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT"): "a MATLAB file. Save the matrix with writematrix",
-    (b"%PDF-", b"{\\rtf", b"<?xml", b"<html", b"<!DOCTYPE"): "a document. Save the matrix as CSV",
-}
+from auction_core.matrix_files.options import ReadingOptions
+from auction_core.matrix_files.steps.currency import remove_currency
+from auction_core.matrix_files.steps.margins import take_names
+from auction_core.matrix_files.steps.pairs import is_list_of_pairs, read_pairs
+from auction_core.matrix_files.steps.size_line import check_stated_size, take_size_line
+from auction_core.matrix_files.steps.titles import trim_to_table
+from auction_core.matrix_files.steps.totals import read_without_totals
 
 
 def read_matrix(
-    path: Path, *, max_side: int = MAX_SIDE, decimal: DecimalMark | None = None
+    path: Path,
+    *,
+    max_side: int = MAX_SIDE,
+    decimal: DecimalMark | None = None,
+    options: ReadingOptions | None = None,
 ) -> Matrix:
-    """Read the matrix in a file, or raise InputError. See `parse_matrix` for the options."""
-    return parse_matrix(_load(path, max_side), str(path), max_side=max_side, decimal=decimal)
+    """Read the matrix in a file, or raise InputError. `parse_matrix` explains the arguments."""
+    data = _read_bytes(path, max_side)
+    return parse_matrix(data, str(path), max_side=max_side, decimal=decimal, options=options)
 
 
 def parse_matrix(
-    data: bytes, name: str, *, max_side: int = MAX_SIDE, decimal: DecimalMark | None = None
+    data: bytes,
+    name: str,
+    *,
+    max_side: int = MAX_SIDE,
+    decimal: DecimalMark | None = None,
+    options: ReadingOptions | None = None,
 ) -> Matrix:
     """Read the matrix in a file's bytes, or raise an InputError that calls the file `name`.
 
-    `max_side` limits both tasks and assets. `decimal` is the file's decimal mark, which is
-    otherwise told from the numbers.
+    `max_side` limits both tasks and assets. `options` settle whatever could be read in two ways,
+    and `decimal` is a short way to give the option of that name.
     """
-    check_bytes(len(data), name, max_side)
-    # Formats are told by content, since a file's ending is often wrong.
-    if data.startswith(b"\x93NUMPY"):
-        return parse_npy(data, name, max_side)
-    if data.startswith(b"PK\x03\x04"):
-        from auction_core.matrix_files.workbook import parse_workbook  # openpyxl is slow to import
+    options = options or ReadingOptions()
+    grid = Grid(name, max_side, replace(options, decimal=decimal or options.decimal))
+    if is_npy(data):
+        return parse_npy(data, grid)
+    load_grid(data, grid)
 
-        return parse_workbook(data, name, max_side, decimal)
-    for signatures, problem in _OTHER_FORMATS.items():
-        if data.startswith(signatures):
-            raise InputError(f"{name} looks like {problem}, and use that.")
-    return _parse_text(data, name, max_side, decimal)
-
-
-def _parse_text(data: bytes, name: str, max_side: int, decimal: DecimalMark | None) -> Matrix:
-    text, code_page = decode_with_guess(data, name)
-    if is_json(text):
-        matrix = parse_json(text, name, max_side, decimal)
-    elif is_or_library(text):
-        matrix = parse_or_library(text, name, max_side, decimal)
+    remove_currency(grid)
+    trim_to_table(grid)
+    stated_size = take_size_line(grid)
+    if is_list_of_pairs(grid):
+        matrix = read_pairs(grid)
     else:
-        lines = split_lines(text, name, max_side)
-        del text  # as large as the file
-        matrix = parse_delimited(lines, name, max_side, decimal)
-    if code_page is None:
-        return matrix
-    return matrix.after(
-        f"The file is not in UTF-8, so its encoding was guessed ({code_page}). "
-        "If names look wrong, save it as UTF-8."
-    )
+        take_names(grid)
+        matrix = read_without_totals(grid)
+
+    shape = len(matrix.values), len(matrix.values.T)
+    check_shape(shape, name, grid.max_side)
+    check_stated_size(grid, stated_size, shape)
+    return replace(matrix, notes=tuple(grid.notes))
 
 
-def _load(path: Path, max_side: int) -> bytes:
+def _read_bytes(path: Path, max_side: int) -> bytes:
     try:
         status = path.stat()
         if stat.S_ISDIR(status.st_mode):
@@ -83,7 +77,11 @@ def _load(path: Path, max_side: int) -> bytes:
             return file.read(-1 if stat.S_ISREG(status.st_mode) else max_bytes(max_side) + 1)
     except InputError:
         raise
-    except (FileNotFoundError, NotADirectoryError, ValueError):  # ValueError: an impossible name
+    except (
+        FileNotFoundError,
+        NotADirectoryError,
+        ValueError,
+    ):
         raise InputError(f"{path} does not exist. Check the file's name and folder.") from None
     except OSError as error:
         raise InputError(

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from auction_core.errors import InputError
-from auction_core.matrix_files import benefits, delimited, parse_matrix
+from auction_core.matrix_files import parse_matrix
+from auction_core.matrix_files.steps import benefits
 
 USUAL = ["7", "-3", "0", "x", "X", "2.5", "1.234", "1e3", "+5", ".5", "05", "9007199254740993"]
 ODD = ["", " ", " 4", "-x", "xx", "1 2", "1,5", "1e999", "1e30", "nan", "null", '"4"', "T1", "×"]
@@ -34,7 +35,6 @@ def test_rows_read_at_once_equal_rows_read_cell_by_cell(monkeypatch: pytest.Monk
     tables = [random_table(rng) for _ in range(1_500)]
     fast = [outcome(table) for table in tables]
     monkeypatch.setattr(benefits, "plain_floats", lambda *_: None)
-    monkeypatch.setattr(delimited._Rows, "_leave_unsplit", lambda *_: None)
     for table, expected in zip(tables, fast, strict=True):
         assert outcome(table) == expected, table
 

@@ -1,4 +1,4 @@
-"""NumPy's .npy format."""
+"""This module reads NumPy's .npy format, which holds only benefits and so needs no steps."""
 
 import io
 import warnings
@@ -10,13 +10,26 @@ from numpy.typing import NDArray
 
 from auction_core.errors import InputError
 from auction_core.matrix_files.cells import EXACT_IN_FLOAT
-from auction_core.matrix_files.limits import check_shape
+from auction_core.matrix_files.grid import Grid
+from auction_core.matrix_files.limits import check_bytes, check_shape
 from auction_core.matrix_files.matrix import Matrix
 from auction_core.matrix_files.messages import ROUNDED, mistake_at
 
 
-def parse_npy(data: bytes, name: str, max_side: int) -> Matrix:
-    array = _view(data, name, max_side)
+def is_npy(data: bytes) -> bool:
+    return data.startswith(npy.MAGIC_PREFIX)
+
+
+def parse_npy(data: bytes, grid: Grid) -> Matrix:
+    name, options = grid.name, grid.options
+    check_bytes(len(data), name, grid.max_side)
+    has_more = options.header or options.row_names or options.size_line or options.blanks
+    if has_more or options.layout == "pairs" or options.totals not in (None, "none"):
+        raise InputError(
+            f"{name} is a .npy file, in which every cell is read as a benefit. Leave out the "
+            "options for names, pairs, totals and blanks, or save the table as CSV."
+        )
+    array = _view(data, name, grid.max_side)
     if array.dtype.kind == "c":
         _refuse_any(array.imag != 0, name, "the number is complex. Save real numbers.")
         array = array.real
@@ -36,7 +49,7 @@ def _view(data: bytes, name: str, max_side: int) -> NDArray[Any]:
             short = npy.read_magic(file) == (1, 0)
             read_header = npy.read_array_header_1_0 if short else npy.read_array_header_2_0
             shape, by_columns, dtype = read_header(file)
-    except Exception:  # the header is Python source, and fails in as many ways
+    except Exception:  # The header is Python source, and can fail in as many ways.
         raise damaged from None
     if dtype.kind not in "biufc":
         raise InputError(
@@ -66,7 +79,7 @@ def _from_floats(array: NDArray[Any], name: str) -> Matrix:
     forbidden = np.isinf(values)
     notes = []
     if forbidden.any():
-        _refuse_any(forbidden & np.isfinite(array), name, f"the number is too large. {way_out}")
+        _refuse_any(forbidden & np.isfinite(array), name, f"the limit is 1.8e308. {way_out}")
         # The reader is not told whether the cells are benefits or costs, so either sign will do.
         infinity = values.flat[forbidden.argmax()]
         problem = f"{-infinity:+} follows {infinity:+}. Mark all forbidden pairs with one of them."

@@ -1,4 +1,4 @@
-"""Finding the rows and names in the shapes that people and pandas give a matrix in JSON."""
+"""This module finds the rows and names in the shapes that people and pandas give to JSON."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -97,9 +97,9 @@ def _from_records(records: list[dict[str, Any]], name: str, max_side: int) -> Js
 
 
 def _check_size(rows: int, columns: int, name: str, max_side: int) -> None:
-    """Refuse a table before its gaps are filled. Either side may still include names."""
-    if max(rows, columns) > max_side + 2:
-        raise too_large(name, f"has a table of {rows:,} by {columns:,} values", max_side)
+    """Refuse a table before its gaps are filled. A list of pairs has many short rows."""
+    if rows * columns > (most := (max_side + 5) ** 2 + 10_000):
+        raise too_large(name, f"has a table of more than {most:,} values", max_side)
 
 
 def _turned(columns: Iterable[list[Any]]) -> list[list[Any]]:

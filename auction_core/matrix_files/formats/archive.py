@@ -1,4 +1,4 @@
-"""Checking that a zip archive is an Excel workbook, and of a size that is safe to load."""
+"""This module checks that a zip archive is an Excel workbook of a size that is safe to load."""
 
 import io
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
@@ -19,8 +19,11 @@ def unpack_workbook(data: bytes, name: str, max_side: int) -> io.BytesIO:
         _check_kind(packed.namelist(), name)
         parts = packed.infolist()
         size = sum(part.file_size for part in parts)
-        if size > _BYTES_PER_CELL * max_side**2 + _SPARE_BYTES or len(parts) > _MOST_PARTS:
-            raise too_large(name, f"is a workbook that unpacks to {size / 1e6:,.0f} MB", max_side)
+        if size > (most := _BYTES_PER_CELL * max_side**2 + _SPARE_BYTES):
+            excess = f"unpacks to {size / 1e6:,.0f} MB. That is more than {most / 1e6:,.0f} MB"
+            raise too_large(name, excess, max_side)
+        if len(parts) > _MOST_PARTS:
+            raise too_large(name, f"is a workbook of more than {_MOST_PARTS:,} parts", max_side)
         for part in parts:
             if part.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
                 raise BadZipFile("other methods unpack without a bound")
@@ -29,8 +32,8 @@ def unpack_workbook(data: bytes, name: str, max_side: int) -> io.BytesIO:
             if b"<!ENTITY" in content.replace(b"\0", b""):
                 raise BadZipFile("XML entities can multiply a part's size")
             tags += content.count(b"<")
-            if tags > _TAGS_PER_CELL * max_side**2 + _SPARE_TAGS:
-                raise too_large(name, "has too many cells for a workbook", max_side)
+            if tags > (most := _TAGS_PER_CELL * max_side**2 + _SPARE_TAGS):
+                raise too_large(name, f"has too many cells: more than {most:,} XML tags", max_side)
             unpacked.writestr(part.filename, content)
     return copy
 

@@ -1,19 +1,17 @@
-"""The JSON format."""
+"""This module loads JSON."""
 
 import json
 import re
+import sys
 from collections import Counter
 from typing import Any
 
 from auction_core.errors import InputError
-from auction_core.matrix_files.cells import DecimalMark, is_wordy, text_of
-from auction_core.matrix_files.json_tables import JsonTable, find_table
-from auction_core.matrix_files.layout import Layout, checked_names
+from auction_core.matrix_files.cells import is_wordy, text_of
+from auction_core.matrix_files.formats.json_tables import JsonTable, find_table
+from auction_core.matrix_files.grid import Grid, Row
 from auction_core.matrix_files.limits import MAX_JSON_SIDE, check_bytes, check_shape, too_large
-from auction_core.matrix_files.matrix import Matrix
 from auction_core.matrix_files.messages import counted, mistake_at, quoted
-from auction_core.matrix_files.rows import Row, trimmed
-from auction_core.matrix_files.table import read_body, read_table
 
 # A bracket alone is not enough: a table's title may be "[Draft] Benefits".
 _START = re.compile(
@@ -27,31 +25,53 @@ _START = re.compile(
 _WORD = re.compile(r"\S")
 
 
+class JsonSyntaxError(InputError):
+    """The text begins like JSON, but is not valid."""
+
+
 def is_json(text: str) -> bool:
     return _START.match(text) is not None
 
 
-def parse_json(text: str, name: str, max_side: int, decimal: DecimalMark | None) -> Matrix:
-    max_side = min(max_side, MAX_JSON_SIDE)
+def load_json(text: str, grid: Grid) -> None:
+    name, max_side = grid.name, min(grid.max_side, MAX_JSON_SIDE)
     check_bytes(len(text), name, max_side)
     # Every value becomes a Python object, so they are counted first.
-    if sum(map(text.count, ",[{")) > (max_side + 5) ** 2 + 10_000:
-        raise too_large(name, "has too many values for a JSON file", max_side)
+    if sum(map(text.count, ",[{")) > (most := (max_side + 5) ** 2 + 10_000):
+        raise too_large(name, f"has too many values for JSON: more than {most:,}", max_side)
     table = find_table(_load(text, name), name, max_side)
-    rows = [Row(number, list(map(text_of, row))) for number, row in enumerate(table.rows, 1)]
+    grid.max_side = max_side
+    grid.notes += table.notes
+    rows = [list(map(text_of, row)) for row in table.rows]
     if table.tasks is table.assets is None and _has_names(rows):
         # The names are among the cells, as on a sheet. A row of nulls is still a task.
-        sheet = [Row(number, trimmed(list(cells)) or ["null"]) for number, cells in rows]
-        return read_table(sheet, name, max_side, decimal, None).after(*table.notes)
-    notes = list(table.notes)
-    return read_body(rows, _layout(table, name, max_side, notes), name, decimal, ".", notes)
+        texts = (Row.of(0, cells).text.rstrip() or "null" for cells in rows)
+        grid.rows = [Row(number, text) for number, text in enumerate(texts, 1)]
+        return
+    _check_lengths(table, name)
+    # The names become row 0 and column 0, so that a benefit keeps the place that it has in JSON.
+    if table.assets is not None:
+        rows.insert(0, _as_names(table.assets))
+    if table.tasks is not None:
+        names = ["task"] * (table.assets is not None) + _as_names(table.tasks)
+        rows = [[name, *cells] for name, cells in zip(names, rows, strict=True)]
+        grid.columns = range(2**31)
+    grid.rows = [Row.of(n, cells) for n, cells in enumerate(rows, int(table.assets is None))]
+    grid.is_exact, grid.usual_mark = True, "."
+    grid.assume(header=table.assets is not None)
+    if table.tasks is not None or table.assets is None:  # Otherwise the first key may hold ids.
+        grid.assume(row_names=table.tasks is not None)
 
 
-def _has_names(rows: list[Row]) -> bool:
-    """Whether the first row has a name, or else every row below it begins with one."""
-    if len(rows) > 1 and all(cells and is_wordy(cells[0]) for _, cells in rows[1:]):
+def _has_names(rows: list[list[str]]) -> bool:
+    """Say whether the first row has a name, or else every row below it begins with one."""
+    if len(rows) > 1 and all(cells and is_wordy(cells[0]) for cells in rows[1:]):
         return True
-    return bool(rows) and any(map(is_wordy, rows[0].cells))
+    return bool(rows) and any(map(is_wordy, rows[0]))
+
+
+def _as_names(values: list[Any]) -> list[str]:
+    return ["" if value is None else str(value) for value in values]
 
 
 def _load(text: str, name: str) -> Any:
@@ -71,7 +91,7 @@ def _load(text: str, name: str) -> Any:
             document, end = decoder.raw_decode(text, word.start())
             documents.append(document)
     except json.JSONDecodeError as error:
-        raise InputError(
+        raise JsonSyntaxError(
             f"{name}, line {error.lineno}, character {error.colno}: this is not valid JSON "
             f'({error.msg.removesuffix(" at")}). Put names and "x" in double quotes, close every '
             "bracket, and leave out comments, ``` and final commas."
@@ -80,17 +100,18 @@ def _load(text: str, name: str) -> Any:
         raise
     except (RecursionError, ValueError):
         raise InputError(
-            f"{name} has lists nested too deeply, or a number of thousands of digits. "
+            f"{name} has lists nested too deeply, or too long a number. The limits are about "
+            f"{sys.getrecursionlimit():,} levels and {sys.get_int_max_str_digits():,} digits. "
             "Write a list of rows of ordinary numbers."
         ) from None
     return documents[0] if len(documents) == 1 else documents
 
 
-def _layout(table: JsonTable, name: str, max_side: int, notes: list[str]) -> Layout:
+def _check_lengths(table: JsonTable, name: str) -> None:
     lengths = Counter(map(len, table.rows))
     width = max(lengths, key=lambda length: (lengths[length], length), default=0)
-    shape = (len(table.rows), width)
-    check_shape(shape, name, max_side)
+    if not width:
+        check_shape((0, 0), name, MAX_JSON_SIDE)
     for number, row in enumerate(table.rows, 1):
         if len(row) != width:
             problem = (
@@ -98,21 +119,10 @@ def _layout(table: JsonTable, name: str, max_side: int, notes: list[str]) -> Lay
                 'Give every row a number or "x" for each asset.'
             )
             raise mistake_at(name, number, min(len(row), width) + 1, problem)
-    down = [(number, 1) for number in range(1, shape[0] + 1)]
-    across = [(1, number) for number in range(1, width + 1)]
-    tasks = _names("task", table.tasks, down, name, notes)
-    return Layout(1, 1, shape, tasks, _names("asset", table.assets, across, name, notes))
-
-
-def _names(
-    kind: str, given: list[Any] | None, places: list[tuple[int, int]], name: str, notes: list[str]
-) -> tuple[str, ...] | None:
-    if given is None:
-        return None
-    if len(given) != len(places):
-        raise InputError(
-            f"{name} has {counted(len(given), f'{kind} name')} for {counted(len(places), kind)}. "
-            f"Name every {kind}, or none."
-        )
-    cells = ["" if value is None else str(value) for value in given]
-    return checked_names(kind, cells, places, name, notes)
+    sides = ("task", table.tasks, len(table.rows)), ("asset", table.assets, width)
+    for kind, names, count in sides:
+        if names is not None and len(names) != count:
+            raise InputError(
+                f"{name} has {counted(len(names), f'{kind} name')} for {counted(count, kind)}. "
+                f"Name every {kind}, or none."
+            )
