@@ -3,19 +3,26 @@ PYTHON ?= python3
 PORT ?= 8000
 HOST := 127.0.0.1
 BIN := .venv/bin
+# Many tests wait for a server or a browser, so three processes keep two cores busy.
+PARALLEL ?= --numprocesses 3 --dist loadfile
 
-.PHONY: demo test test-production test-windows lint messages
+.PHONY: demo test test-quick test-production test-windows lint messages
 
 demo: .venv/.ready
 	$(BIN)/bidboard demo --host $(HOST) --port $(PORT) $(ARGS)
 
 test: .venv/.ready-test
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest $(PARALLEL) $(ARGS)
+
+# The rules, the agents and the shape of the code, in under a minute. It starts no server.
+test-quick: .venv/.ready-test
+	$(BIN)/pytest $(PARALLEL) $(ARGS) tests/auction_core/game tests/test_conformance.py \
+		tests/guards/test_shape.py $(addprefix tests/experiments/,agent_runner sessions studies trials)
 
 # Again on a PostgreSQL and a Redis of the tests' own. The tests left out use no database, or start
 # the one that they are about.
 test-production: .venv/.ready-test
-	BIDBOARD_TEST_STACK=production $(BIN)/pytest $(ARGS) tests/guards tests/browser/test_study.py \
+	BIDBOARD_TEST_STACK=production $(BIN)/pytest $(PARALLEL) $(ARGS) tests/guards tests/browser/test_study.py \
 		$(addprefix tests/experiments/,agent_runner console demo jobs participant realtime sessions trials)
 
 # The Windows build under Wine, with a real browser. Needs x86-64 Linux, apt and micromamba.

@@ -4,6 +4,7 @@ Hidden cells never decide this. If a seat were spared a line on which all its ce
 for example, then the other seats would learn what those cells hold.
 """
 
+from collections.abc import Container
 from operator import itemgetter
 
 from auction_core.game.board import Board, Line, PostedOffer
@@ -14,7 +15,11 @@ from auction_core.game.state import State
 def opening_lines(state: State) -> tuple[Line, ...]:
     """The lines that each seat must play in a new round, judged by its own copy of the board."""
     structure = state.structure
-    lines = [line for dm in range(1, structure.dms + 1) for line in _lines_to_offer(state, dm)]
+    dms = range(1, structure.dms + 1)
+    if state.parts.board.is_shared:
+        lines = _lines_to_offer(state, state.board, dms)
+    else:
+        lines = [line for dm in dms for line in _lines_to_offer(state, state.known_to(dm), [dm])]
     if structure.coordinator and state.parts.offers_stand:  # Then it needs no phase of its own.
         lines += lines_to_revise(state, state.known_to(structure.coordinator))
     return tuple(sorted(lines, key=itemgetter(1, 0)))
@@ -30,14 +35,14 @@ def lines_to_revise(state: State, board: Board) -> list[Line]:
     ]
 
 
-def _lines_to_offer(state: State, seat: int) -> list[Line]:
+def _lines_to_offer(state: State, board: Board, dms: Container[int]) -> list[Line]:
     """A DM plays its part of each line that is in play, unless it has a fresh offer there."""
-    board = state.known_to(seat)
-    in_play = state.parts.allocation.bidders_in_play(state.stage, board)
+    seats_on = state.structure.seats_on
     return [
         (seat, bidder)
-        for bidder in state.structure.bidders_of[seat]
-        if bidder in in_play and not (board.offers and _has_fresh_offer(board, (seat, bidder)))
+        for bidder in state.parts.allocation.bidders_in_play(state.stage, board)
+        for seat in seats_on[bidder]
+        if seat in dms and not (board.offers and _has_fresh_offer(board, (seat, bidder)))
     ]
 
 

@@ -59,7 +59,7 @@ class _Batches(Generic[_Item, _T]):
             else:
                 for (_, outcome), result in zip(batch, results, strict=True):
                     outcome.set_result(result)
-            if len(batch) > 2:
+            if len(batch) > 2 and self._waiting:
                 await asyncio.sleep(rested - now())
 
 

@@ -28,7 +28,8 @@ async function refresh() {
 
 /**
  * Change only what differs, so that the focus, a selection and a click under way all survive.
- * A button is never changed into another: a click must not land on an act that was not meant.
+ * A button is never changed into another: a click must not land on an action that was not meant.
+ * That is why this is not left to idiomorph or htmx, which reuse any element of the same tag.
  * @param {ChildNode} old @param {ChildNode} fresh
  */
 function morph(old, fresh) {
