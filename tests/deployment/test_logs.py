@@ -12,7 +12,7 @@ TOKEN = new_token()
 @pytest.mark.parametrize(
     ("line", "written"),
     [
-        (f"Error: /play/{TOKEN}/", "Error: /play/<token>/"),
+        pytest.param(f"Error: /play/{TOKEN}/", "Error: /play/<token>/", id="a token"),
         ("uri=/r/lab/?PROLIFIC_PID=5f3a&x=1 took long", "uri=/r/lab/?<query> took long"),
         ("client=['203.0.113.7', 51234]", "client=['<address>', 51234]"),
         ("client=['2001:db8::7', 51234]", "client=['<address>', 51234]"),

@@ -14,12 +14,12 @@ from types import SimpleNamespace
 import numpy as np
 import psutil
 import pytest
-from experiments.jobs.matrices import load_matrix, save_matrix
 
 from auction_core.matrix_files import Matrix
 from bidboard.data_folder import DATABASE
 from bidboard.drives import is_on_network_drive
 from experiments.downloads import download
+from experiments.sweeps.stored_matrices import load_matrix, save_matrix
 from tests.players import teams_at_play
 from tests.servers import Site, study
 from tests.visitors import Visitor

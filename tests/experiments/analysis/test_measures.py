@@ -4,7 +4,6 @@ import math
 from decimal import Decimal
 
 import pytest
-from experiments.records.logs import SessionLog, TrialLog
 from msgspec.structs import replace
 
 from auction_core.game import commands as c
@@ -12,9 +11,10 @@ from auction_core.game.setup import Pacing
 from experiments.analysis.analysing import analyse
 from experiments.analysis.measures.beliefs import predictions
 from experiments.analysis.measures.cohesion import cohesion, displacements, gini, tempo_alignment
-from experiments.analysis.measures.convergence import convergence, ended, standing
+from experiments.analysis.measures.convergence import convergence, ended, measures_of_state
 from experiments.analysis.measures.decisions import decision_measures
 from experiments.analysis.values import Missing
+from experiments.eventlog.logs import SessionLog, TrialLog
 from tests.games import make_setup, play, started
 from tests.logs import scripted, simulated
 
@@ -143,14 +143,16 @@ def test_optimal_pairs_are_counted_against_the_nearest_of_tied_optima():
     state = started(dms=1, rows=[[5, 5, 0], [5, 5, 0], [0, 0, 5]])
     for task, asset in [(1, 2), (2, 1)]:
         state = play(state, 1, c.Bid(task, asset, Decimal(1)))
-    assert standing(play(state, 1, c.Pass(3)))["optimal_pairs"] == 2 / 3
+    assert measures_of_state(play(state, 1, c.Pass(3)))["optimal_pairs"] == 2 / 3
 
 
 def test_a_random_assignment_avoids_forbidden_pairs_and_an_optimum_of_0_gives_no_gap():
     # The allowed assignments are worth 1 + 4, 1 + 8, 2 + 8.
     empty = started(dms=1, rows=[[1, 2, None], [None, 4, 8]])
-    assert standing(empty)["attainment"] == (0 - 8) / (10 - 8)
-    assert standing(started(dms=1, rows=[[0, -1], [-1, 0]]))["gap"] == Missing("the optimum is 0")
+    assert measures_of_state(empty)["attainment"] == (0 - 8) / (10 - 8)
+    assert measures_of_state(started(dms=1, rows=[[0, -1], [-1, 0]]))["gap"] == Missing(
+        "the optimum is 0"
+    )
 
 
 def test_gini_runs_from_equal_shares_to_one_member_having_all():
@@ -175,7 +177,7 @@ def test_shared_awareness_is_the_agreement_between_copies_by_round():
     trial = scripted(
         setup(network="line"), (0, c.Start()), *((1, bid(n, 1, n, 1)) for n in (1, 2, 3))
     )
-    by_round = [standing(state)["awareness"] for _, state in trial.rounds]
+    by_round = [measures_of_state(state)["awareness"] for _, state in trial.rounds]
     assert by_round == pytest.approx([(2 / 3 + 2 / 3 + 1 / 3) / 3, 1])
     assert convergence(trial)["awareness"] == pytest.approx((5 / 9 + 1) / 2)
 
