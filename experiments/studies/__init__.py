@@ -1,1 +1,1 @@
-"""The study file, and the design that it describes. No Django."""
+"""The study file, and the design that it describes. This package does not use Django."""

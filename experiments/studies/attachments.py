@@ -18,10 +18,10 @@ from experiments.studies.values import keyword
 
 
 class Attachments:
-    """Gathers each file as it is first named, for the frozen copy."""
+    """Collects each file that a study names, for the copy of the study that a session keeps."""
 
-    def __init__(self, brought: dict[str, bytes], fetch: Callable[[str], bytes] | None) -> None:
-        self._brought, self._fetch = brought, fetch
+    def __init__(self, supplied: dict[str, bytes], fetch: Callable[[str], bytes] | None) -> None:
+        self._supplied, self._fetch = supplied, fetch
         self.files: dict[str, bytes] = {}
         self.notes: list[str] = []
 
@@ -40,15 +40,15 @@ class Attachments:
         if not (name := game.scenario) or keyword(name) == "none":
             return None
         if (built_in := str(keyword(name))) in stories.BUILT_IN:
-            # Frozen with the study, so that a later release cannot change a session's story.
+            # The story is stored with the study, so that a later release cannot change it.
             name = built_in
-            self.files[name] = self._brought.get(name) or stories.built_in_story(name)
+            self.files[name] = self._supplied.get(name) or stories.built_in_story(name)
         elif not name.lower().endswith(".toml"):
             raise SettingError(
                 "game.scenario", f"is {name}. Use maritime, civilian, or the name of a .toml file."
             )
         content = self._read("game.scenario", name)
-        with _blamed_on("game.scenario", name):
+        with _errors_reported_for("game.scenario", name):
             return stories.read_story(text_source(name, content))
 
     def fitted(self, agents: Agents) -> tuple[Traits, ...]:
@@ -57,7 +57,7 @@ class Attachments:
         if not agents.file:
             raise SettingError("agents.file", 'is missing. Add file = "fitted_agents.csv".')
         text = decoded(self._read("agents.file", agents.file), agents.file)
-        with _blamed_on("agents.file", agents.file):
+        with _errors_reported_for("agents.file", agents.file):
             return read_fitted(text)
 
     def check_pages(self, pages: Pages) -> None:
@@ -72,7 +72,7 @@ class Attachments:
                 raise SettingError(
                     key, f"names {text[:100]}. Save it as plain text, in a .md or .txt file."
                 )
-            with _blamed_on(key, name):
+            with _errors_reported_for(key, name):
                 pictures = list(picture_names(text))
                 if page == "quiz":
                     parse_quiz(text)
@@ -87,12 +87,12 @@ class Attachments:
         return self.files[name]
 
     def _find(self, key: str, name: str) -> bytes:
-        if name in self._brought:
-            return self._brought[name]
+        if name in self._supplied:
+            return self._supplied[name]
         # A browser sends a file without its folder.
-        wanted = _folded(name.replace("\\", "/").rpartition("/")[2])
-        for known, content in self._brought.items():
-            if _folded(known) == wanted:
+        wanted = _normalised(name.replace("\\", "/").rpartition("/")[2])
+        for known, content in self._supplied.items():
+            if _normalised(known) == wanted:
                 return content
         if self._fetch is None:
             raise SettingError(key, f"names {name}, which did not come with the study. Add it.")
@@ -102,13 +102,13 @@ class Attachments:
             raise SettingError(key, f"names a file beside the study. {error}") from None
 
 
-def _folded(name: str) -> str:
-    """To Windows and macOS, neither capitals nor how an accent is coded make another name."""
+def _normalised(name: str) -> str:
+    """Normalise a file name. Windows and macOS ignore case, and how an accent is encoded."""
     return normalize("NFC", name).casefold()
 
 
 @contextmanager
-def _blamed_on(key: str, name: str) -> Iterator[None]:
+def _errors_reported_for(key: str, name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:

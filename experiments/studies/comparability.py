@@ -6,7 +6,7 @@ from auction_core.game.variants import parts_for
 from experiments.studies.treatments import Treatment
 
 IN_ROUNDS = ("rounds", "excess_rounds", "rounds_to_optimum")
-"""With continuous timing these count bids, so they mean nothing between one timing and another."""
+"""With continuous timing these measures count bids, so two timings cannot be compared on them."""
 _SHAPED_BY_THE_GAME = {
     "conflict": "excess_conflict",
     "reciprocity": "excess_reciprocity",
@@ -19,9 +19,12 @@ _SHAPED_BY_THE_GAME = {
     "model_excess": "knowledge",
     "model_agreement": None,
 }
-"""Even ideal or random players differ on these between games. Each has a measure to use instead."""
+"""The rules alone make these measures differ between games, even for ideal or random players.
+
+Each key maps to the measure to use instead, if there is one.
+"""
 _OF_THE_SCALE = ("gap", "regret", "overbid")
-"""These are in points, or a share of the optimum. Adding 500 to every benefit shrinks the gap."""
+"""These measures depend on the size of the benefits. Adding 500 to each one shrinks the gap."""
 _OF_CONTESTS = ("excess_conflict", "excess_reciprocity")
 WITHOUT_BASELINE = {
     "model_accuracy": "model_excess",
@@ -30,11 +33,14 @@ WITHOUT_BASELINE = {
     "model_agreement": "knowledge",
     "knowledge_agreement": "knowledge",
 }
-"""Players who know nothing of each other can score highly on these, so they give no finding."""
+"""Players who know nothing of each other can score highly on these measures.
+
+So they give no finding. Each key maps to the measure to use instead.
+"""
 
 
 def objection(measure: str, treatments: Iterable[Treatment]) -> str | None:
-    """Why a measure cannot be compared between these treatments, if there is a reason."""
+    """Return the reason why a measure cannot be compared between these treatments, or None."""
     treatments = list(treatments)
     if measure in IN_ROUNDS and len({t.parts.timing.unit for t in treatments}) > 1:
         return "with continuous timing each bid counts as a round; use excess_bids or seconds"
@@ -52,14 +58,14 @@ def objection(measure: str, treatments: Iterable[Treatment]) -> str | None:
 
 
 def _game_of(treatment: Treatment) -> object:
-    """All that shapes ideal play. Horizontal forward and vertical reverse are the same game."""
+    """Return all that affects ideal play. Horizontal forward and vertical reverse are one game."""
     settings = treatment.settings
     parts = tuple(part.description for part in parts_for(settings.without_probes()).all)
     return treatment.structure.lines, settings.epsilon, settings.offers_carry, parts
 
 
 def _scale_of(treatment: Treatment) -> object:
-    """Where the benefits come from."""
+    """Return the setting from which the benefits come."""
     game = treatment.file.game
     return game.matrix or game.scenario or game.benefits
 

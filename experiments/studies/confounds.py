@@ -13,12 +13,16 @@ def _coordinator(treatment: Treatment) -> str:
 
 
 def _agent_count(treatment: Treatment) -> int:
-    """Without the coordinator, who is described apart."""
+    """Count the agents among the DMs. The coordinator is a separate feature."""
     return sum(seat not in treatment.people for seat in range(1, treatment.structure.dms + 1))
 
 
-def _choosers(treatment: Treatment) -> int:
-    """A DM with one cell on a line bids on it, and one with two on a split line offers both."""
+def _dms_with_a_choice(treatment: Treatment) -> int:
+    """Count the DMs that have a choice to make on some line.
+
+    A DM has no choice with one cell on a line, or with two cells on a split line, where it offers
+    both.
+    """
     structure = treatment.structure
     return sum(
         any(
@@ -29,14 +33,14 @@ def _choosers(treatment: Treatment) -> int:
     )
 
 
-# Each has the factors that set it on purpose, and a way to read it from a treatment.
+# For each feature: the factors that change it on purpose, and a function that reads it.
 _FEATURES: dict[str, tuple[tuple[str, ...], Callable[[Treatment], object]]] = {
     "the direction of bidding": (("direction",), lambda t: t.structure.direction),
     "who coordinates": ((), _coordinator),
     "the number of decision makers": (("dms",), lambda t: t.structure.dms),
     "how many decision makers have too few cells to make any choice": (
         (),
-        lambda t: t.structure.dms - _choosers(t),
+        lambda t: t.structure.dms - _dms_with_a_choice(t),
     ),
     "the number of people": (("people", "dms"), lambda t: len(t.people)),
     "the number of agents": (("people",), _agent_count),
@@ -51,7 +55,10 @@ _ALREADY_DESCRIBED = {
 
 
 def confounds(treatments: Sequence[Treatment], factors: Iterable[str] = ()) -> Iterator[str]:
-    """One sentence for each factor with which something else changes. By default all are tried."""
+    """Yield a sentence for each factor with which something else changes.
+
+    Without `factors`, all of the study's factors are checked.
+    """
     for factor in factors or treatments[0].levels:
         found = dict(_changing_with(factor, treatments))
         if found:
@@ -63,7 +70,7 @@ def confounds(treatments: Sequence[Treatment], factors: Iterable[str] = ()) -> I
 
 
 def _changing_with(factor: str, treatments: Sequence[Treatment]) -> Iterator[tuple[str, str]]:
-    """Each feature that differs among treatments which differ in this factor alone."""
+    """Yield each feature that differs among treatments which differ in this factor alone."""
     rows = defaultdict(list)
     for treatment in treatments:
         others = (level for name, level in treatment.levels.items() if name != factor)

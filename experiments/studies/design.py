@@ -1,4 +1,4 @@
-"""A study's design in brief, after trying every cell of it: what `bidboard check` prints."""
+"""The summary of a study's design that `bidboard check` prints, after playing each treatment."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -29,7 +29,7 @@ class DesignCell(Struct, frozen=True):
     agents: int
     trials: int
     rounds: str
-    """That ideal play takes."""
+    """The number of rounds that ideal play takes, or their range."""
 
 
 class PayRange(Struct, frozen=True):
@@ -41,7 +41,7 @@ class PayRange(Struct, frozen=True):
     estimated: bool = False
     """Whether a session will draw other matrices than those that the agents played."""
     careless: tuple[Decimal, Decimal] | None = None
-    """The same as `ideal`, in a team that bids the minimum for the best free prize."""
+    """The same range as `ideal`, for a team that bids the minimum for the best free prize."""
 
 
 class Design(Struct, frozen=True):
@@ -69,7 +69,7 @@ class Design(Struct, frozen=True):
 
 
 def check_design(study: Study) -> Design:
-    """Draws the matrices of every treatment in every order, and plays them with ideal agents."""
+    """Draw the matrices of every treatment in every order, and play them with ideal agents."""
     schedule = Schedule(study, 1 if study.file.seed is None else study.file.seed)
     purse, rounds = study.file.pay.purse, {t.name: list[int]() for t in study.treatments}
     ideal: list[Decimal] = []
@@ -87,13 +87,17 @@ def check_design(study: Study) -> Design:
                     f"In the treatment {trial.treatment.name}, ideal agents do not always finish "
                     f"in {end.round} rounds. Raise round_limit."
                 )
-        at_best = list(_bonuses(study, trials, ends))
-        at_ease = list(_bonuses(study, trials, [_played_by("naive", trial) for trial in trials]))
-        ideal, careless = ideal + at_best, careless + at_ease
-        if sum(at_best) and sum(at_ease) >= _CLOSE_PAY * sum(at_best):
-            weak_pay.append(_about_weak_pay(trials[0].treatment, sum(at_ease) / sum(at_best)))
+        ideal_bonuses = list(_bonuses(study, trials, ends))
+        careless_bonuses = list(
+            _bonuses(study, trials, [_played_by("naive", trial) for trial in trials])
+        )
+        ideal, careless = ideal + ideal_bonuses, careless + careless_bonuses
+        if sum(ideal_bonuses) and sum(careless_bonuses) >= _CLOSE_PAY * sum(ideal_bonuses):
+            weak_pay.append(
+                _about_weak_pay(trials[0].treatment, sum(careless_bonuses) / sum(ideal_bonuses))
+            )
         for member in range(len(trials[0].seats)):
-            most.append(purse.bonus(_ceiling(study, t, t.seats[member]) for t in trials))
+            most.append(purse.bonus(_earnings_bound(study, t, t.seats[member]) for t in trials))
     cells = [
         DesignCell(
             t.name,
@@ -121,7 +125,7 @@ def _played_by(kind: AgentKind, trial: PlannedTrial) -> State:
 
 
 def _bonuses(study: Study, trials: list[PlannedTrial], ends: list[State]) -> Iterator[Decimal]:
-    """What each member of a team earns in trials that ended like this."""
+    """Yield the bonus of each member of a team whose trials ended in these states."""
     played = [(t.seats, t.terms, TrialOutcome.of(end)) for t, end in zip(trials, ends, strict=True)]
     for member in range(len(trials[0].seats)):
         earnings = (outcome.earnings(seats[member], terms) for seats, terms, outcome in played)
@@ -148,14 +152,14 @@ def _span(low: object, high: object) -> str:
     return f"{low}" if low == high else f"{low} to {high}"
 
 
-def _ceiling(study: Study, trial: PlannedTrial, seat: int) -> Fraction:
-    """What no play can exceed, on any matrix that the real session may draw."""
+def _earnings_bound(study: Study, trial: PlannedTrial, seat: int) -> Fraction:
+    """Return an upper bound on a seat's earnings, on any matrix that the real session may draw."""
     treatment, setup, structure = trial.treatment, trial.setup, trial.setup.structure
     known = _is_known(study, treatment)
     top = Decimal(100 if treatment.story else treatment.file.game.benefits[1])
 
     def best_total(seats: set[int]) -> Fraction:
-        """The most that these seats' cells can add up to, with bidders free to stay unassigned."""
+        """Return the most that these seats' cells add up to, if bidders may stay unassigned."""
         gains = tuple(
             tuple(
                 max((benefit or Decimal()) if known else top, Decimal()) * (owner in seats)
@@ -186,7 +190,7 @@ def _warnings(study: Study) -> list[str]:
 
 
 def _about_inference(study: Study) -> Iterator[str]:
-    """What would keep the report from stating an effect that is there."""
+    """Yield a warning for each thing that would keep the report from stating a real effect."""
     treatments = study.treatments
     is_compared = len(treatments) > 1 or treatments[0].file.game.trials > 1
     if len(treatments) > 1 and any(treatment.problem for treatment in treatments):

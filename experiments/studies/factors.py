@@ -27,7 +27,7 @@ def factor_names(table: Mapping[str, Any]) -> list[str]:
 
 
 def crossed(parsed: Mapping[str, Any]) -> Iterator[tuple[dict[str, str], dict[str, Any]]]:
-    """Each combination of levels, with the study file as it reads under them."""
+    """Yield each combination of levels, with the parsed study file that has those levels set."""
     factors: dict[str, dict[str, Any]] = {}
     for section, most in (("factors", MOST_TREATMENTS), ("within", MOST_WITHIN)):
         table = parsed.get(section, {})
@@ -45,21 +45,21 @@ def crossed(parsed: Mapping[str, Any]) -> Iterator[tuple[dict[str, str], dict[st
         for count, limit in ((own, most), (math.prod(map(len, factors.values())), MOST_TREATMENTS)):
             if count > limit:
                 raise SettingError(section, f"cross into {count} treatments. Use at most {limit}.")
-    companions = _companions(parsed.get("levels", {}), factors)
+    level_settings = _level_settings(parsed.get("levels", {}), factors)
     for names in product(*factors.values()):
         variant, chosen = dict(parsed), dict(zip(factors, names, strict=True))
         for factor, name in chosen.items():
-            along = companions.get((factor, name), {})
+            along = level_settings.get((factor, name), {})
             for setting, value in {**along, factor: factors[factor][name]}.items():
-                section, key = _place(setting)
+                section, key = _section_and_key(setting)
                 variant[section] = {**variant.get(section, {}), key: value}
         yield chosen, variant
 
 
-def _companions(
+def _level_settings(
     table: Mapping[str, Any], factors: Mapping[str, Mapping[str, Any]]
 ) -> dict[tuple[str, str], dict[str, Any]]:
-    """For a factor and the name of a level, the settings that go with it."""
+    """Map each factor and level name to the other settings that [levels] gives for that level."""
     found = {}
     for written, levels in table.items():
         factor = written.removeprefix("game.")
@@ -95,13 +95,13 @@ def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str
 
 
 def _named_levels(factor: str, levels: object) -> dict[str, Any]:
-    """Each level as written, under the name that it has in the export."""
+    """Check a factor's levels. Return each one as written, keyed by its name in the export."""
     _check_setting(factor, factor)
     if not isinstance(levels, list) or not levels:
         raise SettingError(factor, "needs a list of levels in square brackets.")
     if len(levels) > MOST_TREATMENTS:
         raise SettingError(factor, f"has {len(levels)} levels. Use at most {MOST_TREATMENTS}.")
-    meanings = [_meaning(factor, level) for level in levels]
+    meanings = [_parsed_level(factor, level) for level in levels]
     # A keyword has one spelling in the data, however it was typed.
     names = [
         spelled(meaning if isinstance(meaning, str | bool) else level)
@@ -115,13 +115,15 @@ def _named_levels(factor: str, levels: object) -> dict[str, Any]:
 def _check_setting(setting: str, key: str) -> None:
     if setting not in _FACTORS:
         near = get_close_matches(setting.lower(), _FACTORS, 1)
-        near = [f for f in _FACTORS if _place(f)[1] == _place(setting)[1]] or near
+        near = [
+            f for f in _FACTORS if _section_and_key(f)[1] == _section_and_key(setting)[1]
+        ] or near
         advice = f'Did you mean "{near[0]}"?' if near else 'Use one such as dms or "agents.kind".'
         raise SettingError(key, f"is not a setting that can differ between treatments. {advice}")
 
 
-def _meaning(factor: str, level: object) -> object:
-    section, key = _place(factor)
+def _parsed_level(factor: str, level: object) -> object:
+    section, key = _section_and_key(factor)
     try:
         file = validated(StudyFile, {"title": factor, section: {key: level}})
     except SettingError as error:
@@ -129,6 +131,6 @@ def _meaning(factor: str, level: object) -> object:
     return getattr(getattr(file, section), key)
 
 
-def _place(factor: str) -> tuple[str, str]:
+def _section_and_key(factor: str) -> tuple[str, str]:
     section, _, key = factor.rpartition(".")
     return section or "game", key

@@ -11,7 +11,7 @@ Traits = dict[str, float]
 
 
 def read_fitted(text: str) -> tuple[Traits, ...]:
-    """It may have been through a spreadsheet, to pick some rows or to change them."""
+    """Return the traits of each agent. The file may have been edited and saved in a spreadsheet."""
     lines = text.splitlines()
     if lines and lines[0].lower().startswith("sep="):
         del lines[0]

@@ -1,4 +1,4 @@
-"""The study file's JSON Schema, for editors. `bidboard check` has the last word."""
+"""The study file's JSON Schema, for editors. `bidboard check` checks more than the schema can."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from experiments.studies.schema import StudyFile
 
 
 class _ForToml(GenerateJsonSchema):
-    """TOML has no null: a setting is left out instead."""
+    """Generates a schema without null, because in TOML a setting is left out instead."""
 
     def nullable_schema(self, schema: core_schema.NullableSchema) -> JsonSchemaValue:
         return self.generate_inner(schema["schema"])

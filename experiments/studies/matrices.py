@@ -1,4 +1,4 @@
-"""A user's matrix file as a game's problem."""
+"""Converting a user's matrix file into a game's problem."""
 
 from decimal import Decimal
 
@@ -10,7 +10,7 @@ from auction_core.problem import Problem
 
 
 def as_problem(matrix: Matrix, name: str) -> tuple[Problem, list[str]]:
-    """The problem, and what the user should be told about how the file was read."""
+    """Return the problem, and notes for the user on how the file was read."""
     notes = [f"Read {matrix.describe()}.", *matrix.notes]
     # The shortest text that gives the float back is the text that the file had.
     rows: list[list[Decimal | None]] = [

@@ -46,16 +46,16 @@ OF_SPEED = (
     *("seconds", "offer_seconds", "revision_seconds", "waiting_seconds", "response_ms"),
     *("speedup", "efficiency"),
 )
-"""Careless play is quick, so none of these is ever stated without the gap beside it."""
+"""These measures are never reported without the gap, because careless play is also quick."""
 _SHARES = (
     *("gap", "optimal_pairs", "churn", "conflict", "reciprocity", "participation_gini"),
     *("chat_gini", "awareness", "model_accuracy", "model_similarity"),
 )
 _AMOUNTS = (*(name for name in OF_SPEED if not name.startswith("excess")), "regret", "releases")
 BOUNDS = dict.fromkeys(_SHARES, (0.0, 1.0)) | dict.fromkeys(_AMOUNTS, (0.0, math.inf))
-"""The least and the most that a measure can be. With negative benefits, the gap has no bounds."""
+"""The lowest and highest possible value of a measure. Negative benefits leave the gap unbounded."""
 SURVEY = "survey_"
-"""Begins the measure that a survey's scale gives."""
+"""The prefix of every measure that comes from a survey's scale."""
 
 
 def scale_measure(survey: str, scale: str) -> str:

@@ -38,7 +38,7 @@ class PayTerms(Struct, frozen=True):
 
 
 class Purse(Struct, frozen=True):
-    """What holds for a whole session."""
+    """The terms of pay that hold for a whole session."""
 
     currency: str = ""
     fee: Decimal = ZERO
@@ -46,12 +46,15 @@ class Purse(Struct, frozen=True):
     cap: Decimal | None = None
 
     def bonus(self, earnings: Iterable[Fraction]) -> Decimal:
-        """Rounded once, at the end, with a half going up. Losses never eat into the fee."""
+        """Return the bonus for these earnings. It is never negative, so losses leave the fee whole.
+
+        The sum is rounded once, with a half going up, and then capped.
+        """
         steps = math.floor(max(sum(earnings), 0) / Fraction(self.step) + Fraction(1, 2))
         return self.written(min(steps * self.step, self.cap or steps * self.step))
 
     def written(self, amount: Decimal) -> Decimal:
-        """With the currency's decimal places: 5.00 and not 5."""
+        """Return the amount with the currency's decimal places: 5.00 and not 5."""
         digits = max(places(self.step), places(amount))
         return round(amount, max(digits, 2) if digits else 0)
 
@@ -62,7 +65,7 @@ class TrialOutcome(Struct, frozen=True):
     started: bool
     value: Decimal
     benefits: dict[int, Decimal]
-    """For each seat with cells, the sum over those that are held."""
+    """For each seat with cells, the sum of the benefits of its cells in the final assignment."""
     prices: dict[int, Decimal]
     attended: tuple[int, ...]
     idlers: tuple[int, ...] = ()
@@ -91,7 +94,7 @@ class TrialOutcome(Struct, frozen=True):
         )
 
     def own_benefit(self, seat: int, own: Own) -> Fraction:
-        """A seat without cells gets the mean of the others'."""
+        """Return a seat's own benefit. A seat without cells gets the mean of the other seats'."""
         seats = [seat] if seat in self.benefits else list(self.benefits)
         total = sum(self.benefits[s] - (self.prices[s] if own == "net" else ZERO) for s in seats)
         return Fraction(total) / len(seats)
@@ -112,5 +115,5 @@ class TrialOutcome(Struct, frozen=True):
 
 
 def as_decimal(amount: Fraction) -> Decimal:
-    """For showing. Only a mean over seats can need rounding."""
+    """Convert an amount for display. Only a mean over seats can need rounding."""
     return tidy(round(Decimal(amount.numerator) / amount.denominator, 2 * PLACES))

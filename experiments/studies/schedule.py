@@ -20,24 +20,24 @@ from experiments.studies.pay import PayTerms
 from experiments.studies.study import Study
 from experiments.studies.treatments import Treatment
 
-# A small matrix has few orders, and a long study uses them all up.
+# A small matrix has few distinct shuffles, so the search for an unused one must have a limit.
 _MOST_SHUFFLES = 50
 
 
 @dataclass(frozen=True)
 class PlannedTrial:
     serial: int
-    """Unique within the session."""
+    """The trial's number within the whole session."""
     team: int
     number: int
-    """Its place among the team's trials, practice included."""
+    """The trial's number among the team's trials, practice included."""
     treatment: Treatment
     practice: bool
     seats: tuple[int, ...]
     """The seat of the team's first member, of its second, and so on."""
     setup: Setup
     block: int
-    """The team's block, counted on from the study's earlier sessions."""
+    """The team's block. The count continues from the study's earlier sessions."""
 
     @property
     def terms(self) -> PayTerms:
@@ -54,13 +54,13 @@ class Schedule:
         self.study, self.seed, self.teams_before = study, seed, teams_before
         self._matrix_seed = seed if matrix_seed is None else matrix_seed
         self._drawn: dict[str, tuple[Problem, Profiles | None]] = {}
-        self._meetings: dict[tuple[str, Problem], list[Problem]] = {}
+        self._shuffles: dict[tuple[str, Problem], list[Problem]] = {}
 
     def treatments(self, team: int) -> list[Treatment]:
-        """What a team plays, in order.
+        """Return the treatments that a team plays, in order.
 
-        Each block of teams gets every arm once, in a random order. Each run of an arm's teams gets
-        every counterbalanced order once, likewise. The blocks run on from earlier sessions.
+        Each block of teams gets every arm once, in a random order. The teams of one arm get the
+        counterbalanced orders in the same way. The blocks continue from earlier sessions.
         """
         arms = self.study.arms
         block, place = divmod(self.teams_before + team - 1, len(arms))
@@ -112,12 +112,12 @@ class Schedule:
     def _matrix(
         self, treatment: Treatment, number: int, stream: str
     ) -> tuple[Problem, Profiles | None]:
-        """Treatments that can share a trial's matrix do, so that they can be compared.
+        """Return a trial's matrix. Treatments share it where they can, so that they are comparable.
 
         Practice trials have the numbers below 1.
         """
         if treatment.problem and number > 0:
-            return self._meeting(treatment.problem, number, stream), None
+            return self._shuffled_for_trial(treatment.problem, number, stream), None
         family = _family(treatment)
         if (seed := f"{stream}/{family}/{number}") not in self._drawn:
             screens = tuple(t.screen for t in self.study.treatments if _family(t) == family)
@@ -128,9 +128,12 @@ class Schedule:
                 raise InputError(f"{self.study.source.name}: {error}") from None
         return self._drawn[seed]
 
-    def _meeting(self, problem: Problem, number: int, stream: str) -> Problem:
-        """A given matrix at a team's nth meeting with it, in an order that is new if any is."""
-        met = self._meetings.setdefault((stream, problem), [problem])
+    def _shuffled_for_trial(self, problem: Problem, number: int, stream: str) -> Problem:
+        """Return a given matrix as a team sees it in trial `number`.
+
+        The first trial has the original order. Each later one has an unused order, if any is left.
+        """
+        met = self._shuffles.setdefault((stream, problem), [problem])
         while len(met) < number:
             rng = Random(f"{stream}/shuffle/{len(met) + 1}")
             orders = (shuffled(problem, rng) for _ in range(_MOST_SHUFFLES))
@@ -142,7 +145,7 @@ class Schedule:
 
 
 def _family(treatment: Treatment) -> object:
-    """What treatments must have in common to share their matrices. It is part of their seed."""
+    """Return what treatments must have in common to share matrices. It is part of their seed."""
     game = treatment.file.game
     family = game.matrix or game.scenario, treatment.shape, game.benefits
     return (*family, str(game.naive_loss)) if game.naive_loss else family
@@ -165,7 +168,7 @@ def _draw(
 def _shown(
     profiles: Profiles, treatment: Treatment, seats: tuple[int, ...], seen: dict[int, set[str]]
 ) -> dict[int, Profiles]:
-    """What each seat may see. `seen` gathers the assets that each member has been shown."""
+    """Return the profiles that each seat may see, and add each member's assets to `seen`."""
     structure = treatment.structure
     shown = {seat: safe_to_show(profiles, structure, seat) for seat in structure.seats}
     for member, seat in enumerate(seats):

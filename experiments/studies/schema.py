@@ -39,7 +39,7 @@ LARGEST_SIDE = 30
 LARGEST_BOARD = 12
 """The largest side that a person can play comfortably."""
 PAPER = "paper"
-"""In place of a file's name: the paper's 5×5 example."""
+"""The value of `game.matrix` that stands for the paper's 5×5 example."""
 
 _RULES, _PACING, _AGENTS, _TERMS, _PURSE = (
     Settings(),
@@ -54,106 +54,110 @@ _FileName = Annotated[str, Field(min_length=1, max_length=200)]
 _Scatter = Annotated[Number, Field(le=3)]
 
 
-def _about(description: str, default: Any = None) -> Any:
-    """A setting, with the line that editors show for it."""
+def _setting(description: str, default: Any = None) -> Any:
+    """Declare a setting, with the description that editors show for it."""
     return Field(default, description=description)
 
 
 class Game(Section):
-    structure: Annotated[Kind, Keyword] = _about("Who sees what.", "horizontal")
-    dms: OneOrTwo | None = _about('Decision makers. On a checkerboard, "2x3" gives both sides.')
-    direction: Annotated[Direction | None, Keyword] = _about("Tasks bid forward; assets, reverse.")
-    task_bands: tuple[Whole, ...] | None = _about("The sizes of the bands of rows.")
-    asset_bands: tuple[Whole, ...] | None = _about("The sizes of the bands of columns.")
-    seat_map: tuple[tuple[Whole, ...], ...] | None = _about("For custom: a seat for each cell.")
-    people: Whole | tuple[Whole, ...] | None = _about("How many seats are people's, or which.")
-    seats: Annotated[Literal["fixed", "rotating"], Keyword] = _about(
+    structure: Annotated[Kind, Keyword] = _setting("Who sees what.", "horizontal")
+    dms: OneOrTwo | None = _setting('Decision makers. On a checkerboard, "2x3" gives both sides.')
+    direction: Annotated[Direction | None, Keyword] = _setting(
+        "Tasks bid forward; assets, reverse."
+    )
+    task_bands: tuple[Whole, ...] | None = _setting("The sizes of the bands of rows.")
+    asset_bands: tuple[Whole, ...] | None = _setting("The sizes of the bands of columns.")
+    seat_map: tuple[tuple[Whole, ...], ...] | None = _setting("For custom: a seat for each cell.")
+    people: Whole | tuple[Whole, ...] | None = _setting("How many seats are people's, or which.")
+    seats: Annotated[Literal["fixed", "rotating"], Keyword] = _setting(
         "Whether people move on one seat with each trial.", "fixed"
     )
 
-    size: OneOrTwo | None = _about('Tasks and assets: one number, or two as in "4x6".')
-    matrix: _FileName | None = _about('A matrix file beside the study, or "paper".')
-    scenario: _FileName | None = _about('"maritime", "civilian", or a scenario file.')
-    decimal: Literal[".", ","] | None = _about("The matrix file's decimal mark.")
-    benefits: Annotated[tuple[_Benefit, _Benefit], Rising] = _about(
+    size: OneOrTwo | None = _setting('Tasks and assets: one number, or two as in "4x6".')
+    matrix: _FileName | None = _setting('A matrix file beside the study, or "paper".')
+    scenario: _FileName | None = _setting('"maritime", "civilian", or a scenario file.')
+    decimal: Literal[".", ","] | None = _setting("The matrix file's decimal mark.")
+    benefits: Annotated[tuple[_Benefit, _Benefit], Rising] = _setting(
         "The range of drawn benefits.", (1, 99)
     )
-    ideal_rounds: Annotated[tuple[_Rounds, _Rounds], Rising] | None = _about(
+    ideal_rounds: Annotated[tuple[_Rounds, _Rounds], Rising] | None = _setting(
         "The range of rounds that ideal play may need."
     )
-    matrices: Annotated[Literal["shared", "by-block"], Keyword] = _about(
+    matrices: Annotated[Literal["shared", "by-block"], Keyword] = _setting(
         "Whether all teams meet the same matrices, or each block of teams gets its own.", "shared"
     )
-    naive_loss: Annotated[Share, Field(le=Decimal("0.5"))] = _about(
+    naive_loss: Annotated[Share, Field(le=Decimal("0.5"))] = _setting(
         "The least share of the optimum that careless play must lose on a drawn matrix.", Decimal()
     )
-    trials: Annotated[Whole, Field(ge=1, le=1000)] = _about("For each treatment of a team.", 1)
-    practice_trials: Annotated[Whole, Field(ge=0, le=20)] = _about("Unpaid, before the rest.", 0)
+    trials: Annotated[Whole, Field(ge=1, le=1000)] = _setting("For each treatment of a team.", 1)
+    practice_trials: Annotated[Whole, Field(ge=0, le=20)] = _setting("Unpaid, before the rest.", 0)
 
-    epsilon: Amount = _about("The minimum raise.", _RULES.epsilon)
-    max_raise: Amount = _about("The largest raise.", _RULES.max_raise)
-    round_limit: _Rounds | None = _about(
+    epsilon: Amount = _setting("The minimum raise.", _RULES.epsilon)
+    max_raise: Amount = _setting("The largest raise.", _RULES.max_raise)
+    round_limit: _Rounds | None = _setting(
         "The most rounds in a trial, or with continuous timing bids."
     )
-    aid: Annotated[Aid, Keyword] = _about("The help that people get.", _RULES.aid)
+    aid: Annotated[Aid, Keyword] = _setting("The help that people get.", _RULES.aid)
     offers_seen_by: Annotated[Literal["everyone", "coordinator"], Keyword] = _RULES.offers_seen_by
-    chat: Flag = _about("Whether the team can chat.", _RULES.chat)
-    show_value: Flag = _about("Whether the team's running value is shown.", _RULES.show_value)
-    probe_every: Annotated[Whole, Field(ge=0, le=1000)] = _about(
+    chat: Flag = _setting("Whether the team can chat.", _RULES.chat)
+    show_value: Flag = _setting("Whether the team's running value is shown.", _RULES.show_value)
+    probe_every: Annotated[Whole, Field(ge=0, le=1000)] = _setting(
         "Rounds between belief probes. 0 means none.", _RULES.probe_every
     )
-    opening_probes: Annotated[Whole, Field(ge=0, le=30)] = _about(
+    opening_probes: Annotated[Whole, Field(ge=0, le=30)] = _setting(
         "Questions about teammates' hidden cells before the first bid.", _RULES.opening_probes
     )
-    network: Annotated[Network, Keyword] = _about(
+    network: Annotated[Network, Keyword] = _setting(
         "Or a list of edges, as in [[1, 2], [2, 3]].", _RULES.network
     )
     timing: Annotated[Literal["rounds", "continuous"], Keyword] = _RULES.timing
-    offers_carry: Annotated[Literal["bid", "best", "both"], Keyword] = _about(
+    offers_carry: Annotated[Literal["bid", "best", "both"], Keyword] = _setting(
         "The bid alone, with the best profit, or with both profits.", _RULES.offers_carry
     )
     finish: Annotated[Literal["automatic", "consensus"], Keyword] = _RULES.finish
 
-    deadline: Limit = _about("Seconds for each phase. 0 means no limit.", _PACING.deadline)
+    deadline: Limit = _setting("Seconds for each phase. 0 means no limit.", _PACING.deadline)
     on_deadline: Annotated[Literal["pass", "agent"], Keyword] = _PACING.on_deadline
-    time_limit: Limit = _about("Seconds for a trial.", _PACING.time_limit)
-    grace: Seconds = _about("Seconds away before an agent stands in.", _PACING.grace)
-    first_wait: Limit = _about("Seconds to wait for teammates before trial 1.", _PACING.wait)
-    next_wait: Limit = _about("Seconds to wait for teammates before later trials.", 180.0)
+    time_limit: Limit = _setting("Seconds for a trial.", _PACING.time_limit)
+    grace: Seconds = _setting("Seconds away before an agent stands in.", _PACING.grace)
+    first_wait: Limit = _setting("Seconds to wait for teammates before trial 1.", _PACING.wait)
+    next_wait: Limit = _setting("Seconds to wait for teammates before later trials.", 180.0)
 
 
 class Agents(Section):
     kind: Annotated[Literal[AgentKind, "fitted"], Keyword] = _AGENTS.kind
-    file: _FileName | None = _about("For fitted agents: a fitted_agents.csv beside the study.")
-    precision: Annotated[Number, Field(le=LARGEST_PRECISION)] = _about(
+    file: _FileName | None = _setting("For fitted agents: a fitted_agents.csv beside the study.")
+    precision: Annotated[Number, Field(le=LARGEST_PRECISION)] = _setting(
         "For noisy agents: the logit λ, per point of profit.", _AGENTS.precision
     )
-    scatter: _Scatter = _about("For noisy agents: of the raise's logarithm.", _AGENTS.scatter)
-    raise_factor: Annotated[Number, Field(le=1000)] = _about(
+    scatter: _Scatter = _setting("For noisy agents: of the raise's logarithm.", _AGENTS.scatter)
+    raise_factor: Annotated[Number, Field(le=1000)] = _setting(
         "For noisy agents: their median raise, against the algorithm's.", _AGENTS.raise_factor
     )
-    passing: Annotated[Number, Field(le=1)] = _about(
+    passing: Annotated[Number, Field(le=1)] = _setting(
         "For noisy agents: the chance of a pass.", _AGENTS.passing
     )
-    overbid: Annotated[Number, Field(le=100)] = _about("For aggressive agents.", _AGENTS.overbid)
-    pace: Annotated[Number, Field(le=600)] | None = _about("Median seconds for each move.")
-    pace_scatter: _Scatter | None = _about("The standard deviation of that time's logarithm.")
-    disclosed: Flag = _about("Whether people are told which seats are agents'.", _AGENTS.disclosed)
+    overbid: Annotated[Number, Field(le=100)] = _setting("For aggressive agents.", _AGENTS.overbid)
+    pace: Annotated[Number, Field(le=600)] | None = _setting("Median seconds for each move.")
+    pace_scatter: _Scatter | None = _setting("The standard deviation of that time's logarithm.")
+    disclosed: Flag = _setting(
+        "Whether people are told which seats are agents'.", _AGENTS.disclosed
+    )
 
 
 class Pay(Section):
     currency: Annotated[str, Field(min_length=1, max_length=20)] = "USD"
-    fee: Money = _about("For showing up. Nobody gets less.", _PURSE.fee)
-    per_point: Money = _about("What a point is worth.", _TERMS.per_point)
-    basis: Annotated[Literal["value", "improvement"], Keyword] = _about(
+    fee: Money = _setting("For showing up. Nobody gets less.", _PURSE.fee)
+    per_point: Money = _setting("What a point is worth.", _TERMS.per_point)
+    basis: Annotated[Literal["value", "improvement"], Keyword] = _setting(
         "Whether the team's points are its value, or 0 to 100 from careless to optimal play.",
         "value",
     )
-    team_weight: Share = _about("The team value's share in the points.", _TERMS.team_weight)
-    own: Annotated[Own, Keyword] = _about("Whether own benefit is net of prices.", _TERMS.own)
-    step: Amount = _about("The bonus is rounded to a multiple of this.", _PURSE.step)
-    cap: Amount | None = _about("The largest bonus.")
-    idle: Annotated[Literal["paid", "unpaid"], Keyword] = _about(
+    team_weight: Share = _setting("The team value's share in the points.", _TERMS.team_weight)
+    own: Annotated[Own, Keyword] = _setting("Whether own benefit is net of prices.", _TERMS.own)
+    step: Amount = _setting("The bonus is rounded to a multiple of this.", _PURSE.step)
+    cap: Amount | None = _setting("The largest bonus.")
+    idle: Annotated[Literal["paid", "unpaid"], Keyword] = _setting(
         "Whether someone earns in a trial in which they made fewer than half of their moves.",
         "paid",
     )
@@ -183,12 +187,12 @@ _PAGE = "true for the built-in page, false for none, or your own: Markdown, or a
 
 
 class Pages(Section):
-    consent: _Page = _about(_PAGE, True)
-    instructions: _Page = _about(_PAGE, True)
-    practice: _Page = _about(_PAGE, True)
-    quiz: _Page = _about(_PAGE, True)
-    results: Flag = _about("Whether the whole matrix is shown after each trial.", True)
-    debrief: _Page = _about(_PAGE, True)
+    consent: _Page = _setting(_PAGE, True)
+    instructions: _Page = _setting(_PAGE, True)
+    practice: _Page = _setting(_PAGE, True)
+    quiz: _Page = _setting(_PAGE, True)
+    results: Flag = _setting("Whether the whole matrix is shown after each trial.", True)
+    debrief: _Page = _setting(_PAGE, True)
 
 
 class Quiz(Section):
@@ -198,9 +202,9 @@ class Quiz(Section):
 
 class Lobby(Section):
     grouping: Annotated[Literal["arrival", "experimenter", "links"], Keyword] = "arrival"
-    timeout: Limit = _about("Seconds that a person waits for a team.", 600.0)
+    timeout: Limit = _setting("Seconds that a person waits for a team.", 600.0)
     on_timeout: Annotated[Literal["agents", "release"], Keyword] = "agents"
-    seat_by_desk: Flag = _about("Whether a room's desks take the seats in their order.", False)
+    seat_by_desk: Flag = _setting("Whether a room's desks take the seats in their order.", False)
 
 
 def _credit_url(url: str) -> str:
@@ -214,12 +218,12 @@ _Code = Annotated[str, Field(max_length=40, pattern=r"^[A-Za-z0-9_-]+$")]
 
 class Recruiting(Section):
     service: Annotated[Literal["none", "prolific", "sona"], Keyword] = "none"
-    completion_code: _Code | None = _about("Prolific's code for those who finish.")
-    release_code: _Code | None = _about("Prolific's code for those who are sent home early.")
-    credit_url: Annotated[str, Field(max_length=500), AfterValidator(_credit_url)] | None = _about(
-        "SONA's client-side completion URL."
+    completion_code: _Code | None = _setting("Prolific's code for those who finish.")
+    release_code: _Code | None = _setting("Prolific's code for those who are sent home early.")
+    credit_url: Annotated[str, Field(max_length=500), AfterValidator(_credit_url)] | None = (
+        _setting("SONA's client-side completion URL.")
     )
-    repeats: Annotated[Literal["allow", "refuse"], Keyword] = _about(
+    repeats: Annotated[Literal["allow", "refuse"], Keyword] = _setting(
         "Whether an ID may join again after an earlier session with the same title.", "allow"
     )
 
@@ -238,19 +242,19 @@ class AnalysisRules(Section):
         tuple[str, ...],
         Field(min_length=1, max_length=12),
         BeforeValidator(lambda names: [names] if isinstance(names, str) else names),
-    ] = _about(
+    ] = _setting(
         "The measures that the study is about. The rest are exploratory.", ("gap", "excess_rounds")
     )
-    most_absent: Annotated[Number, Field(le=1)] = _about(
+    most_absent: Annotated[Number, Field(le=1)] = _setting(
         "A trial is excluded if agents made more than this share of people's moves.", 0.5
     )
 
 
 class StudyFile(Section):
     title: Annotated[str, Field(min_length=1, max_length=200)]
-    public_title: Annotated[str, Field(max_length=200)] = _about("What participants see.", "")
-    seed: Annotated[Whole, Field(ge=0, lt=2**63)] | None = _about("Makes all chance repeat.")
-    language: Annotated[Literal["en", "de"], Keyword] = _about("Of participants' pages.", "en")
+    public_title: Annotated[str, Field(max_length=200)] = _setting("What participants see.", "")
+    seed: Annotated[Whole, Field(ge=0, lt=2**63)] | None = _setting("Makes all chance repeat.")
+    language: Annotated[Literal["en", "de"], Keyword] = _setting("Of participants' pages.", "en")
     game: Game = Game()
     agents: Agents = Agents()
     pay: Pay = Pay()
@@ -260,8 +264,8 @@ class StudyFile(Section):
     recruiting: Recruiting = Recruiting()
     analysis: AnalysisRules = AnalysisRules()
     surveys: Annotated[tuple[Survey, ...], Field(max_length=50)] = ()
-    factors: dict[str, Any] = _about("Settings with a list of levels, crossed between teams.", {})
-    within: dict[str, Any] = _about("The same, for levels that every team meets in turn.", {})
-    levels: dict[str, Any] = _about(
+    factors: dict[str, Any] = _setting("Settings with a list of levels, crossed between teams.", {})
+    within: dict[str, Any] = _setting("The same, for levels that every team meets in turn.", {})
+    levels: dict[str, Any] = _setting(
         "For each level of a factor, other settings that go with it.", {}
     )

@@ -17,7 +17,7 @@ MOST_FILES = 30
 
 
 class Source(Struct, frozen=True):
-    """The frozen copy that a session keeps."""
+    """A study's text and files. A session keeps a copy of it, which never changes."""
 
     name: str
     text: str

@@ -32,7 +32,7 @@ def built_in_story(name: str) -> bytes:
 
 
 def read_story(source: Source) -> Story:
-    """Raises `SettingError` with a key of the scenario file."""
+    """Parse a scenario file. A mistake raises `SettingError` with a key of that file."""
     file = validated(_StoryFile, source.parsed())
     for side, vectors in (("tasks", file.tasks), ("assets", file.assets)):
         for name, vector in vectors.items():

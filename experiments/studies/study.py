@@ -29,7 +29,7 @@ class Study:
     file: StudyFile
     treatments: tuple[Treatment, ...]
     notes: tuple[str, ...]
-    """How the study's files were read."""
+    """Notes for the user on how the study's files were read."""
 
     @property
     def within(self) -> list[str]:
@@ -55,7 +55,7 @@ class Study:
         return tuple(dict.fromkeys(map(self.find_measure, self.file.analysis.primary)))
 
     def find_measure(self, name: str) -> str:
-        """A measure's full name. A scale may be given by its own name, or by that of its survey."""
+        """Return a measure's full name. A scale may be given by its own name or by its survey's."""
         if name in COMPARED or name in self.scales:
             return name
         by_scale = [measure for measure, (_, scale) in self.scales.items() if scale == name]
@@ -85,7 +85,7 @@ class Study:
 
     @property
     def most_trials(self) -> int:
-        """That one team plays, practice included."""
+        """The largest number of trials that one team plays, practice included."""
         return max(
             arm[0].file.game.practice_trials + sum(t.file.game.trials for t in arm)
             for arm in self.arms
@@ -95,7 +95,7 @@ class Study:
         return next(treatment for treatment in self.treatments if treatment.name == name)
 
     def arm_name(self, levels: Mapping[str, str]) -> str:
-        """A treatment's name without the levels that change within a team."""
+        """Return a treatment's name without the levels that change within a team."""
         between = (f"{key}={level}" for key, level in levels.items() if key not in self.within)
         return ", ".join(between) or "default"
 
@@ -103,7 +103,7 @@ class Study:
         return next(survey for survey in self.file.surveys if survey.name == name)
 
     def text(self, page: str) -> str:
-        """The Markdown that a setting of [pages] stands for."""
+        """Return the Markdown that a setting of [pages] stands for."""
         return decoded(self.source.files[page], page) if names_a_file(page) else page
 
     def currency_warnings(self) -> list[str]:
@@ -116,7 +116,7 @@ class Study:
         ]
 
     def warnings(self, teams: int | None = None) -> list[str]:
-        """What may disappoint, though the study can run."""
+        """Return warnings about settings that may disappoint, although the study can run."""
         found: list[str] = []
         for treatment in self.treatments:
             found += treatment.remarks
@@ -143,12 +143,12 @@ class StudyError(InputError):
 
 
 def read_study(path: Path) -> Study:
-    """The study in a file, with the files that it names taken from beside it."""
+    """Load the study in a file. The files that it names are read from the same folder."""
     return load_study(read_source(path), lambda name: read_small_file(path.parent / name))
 
 
 def load_study(source: Source, fetch: Callable[[str], bytes] | None = None) -> Study:
-    """The study in a text. Without `fetch`, it can name only the files that came with it."""
+    """Load the study in a text. Without `fetch`, it can name only the files that came with it."""
     attachments = Attachments(source.files, fetch)
     parsed, treatments, where = source.parsed(), [], ""
     try:

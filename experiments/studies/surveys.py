@@ -19,7 +19,7 @@ _Bound = Annotated[Whole, Field(ge=-(10**6), le=10**6)]
 
 
 def gettext_noop(text: str) -> str:
-    """Marks a text for the translators. The page that shows it translates it."""
+    """Mark a text for the translators. The page that shows the text translates it."""
     return text
 
 
@@ -54,7 +54,7 @@ class Question(Section):
 
     @property
     def numbers(self) -> range | None:
-        """The answers that it takes, if they are numbers."""
+        """The answers that the question takes, if they are numbers."""
         if self.type == "likert":
             return range(1, self.points + 1)
         return range(self.min, self.max + 1, self.step) if self.type == "slider" else None
@@ -142,7 +142,10 @@ class Survey(Section):
         return self.questions or BUILT_IN.get(self.name.lower().replace("_", "-"), ())
 
     def follows(self, trial: int | None) -> bool:
-        """Whether it is due after a trial, counted without practice, or with None at the end."""
+        """Whether the survey is due after this trial, which is counted without practice trials.
+
+        A `trial` of None stands for the end of the session.
+        """
         if isinstance(self.after, tuple):
             return trial in self.after
         return (trial is None) == (self.after == "end")

@@ -16,7 +16,7 @@ _ADVICE = (
 
 
 def syntax_complaint(name: str, text: str, error: str) -> str:
-    """`error` is tomllib's message, the only place where it gives the line."""
+    """Return a plain message for a TOML error. The line's number is read from tomllib's `error`."""
     lines = text.rstrip().split("\n")
     place = re.search(r"\(at line (\d+), column \d+\)$", error)
     if not place and not error.endswith("(at end of document)"):

@@ -25,7 +25,7 @@ class QuizQuestion(NamedTuple):
     text: str
     choices: tuple[str, ...]
     right: int
-    """Counted from 0."""
+    """The index of the right choice, counted from 0."""
 
 
 def names_a_file(setting: str) -> bool:
@@ -33,7 +33,10 @@ def names_a_file(setting: str) -> bool:
 
 
 def names_a_document(setting: str) -> bool:
-    """One that is no Markdown. Taken for the text itself, its name would be the whole page."""
+    """Whether a setting names a file that is not Markdown, such as a PDF.
+
+    Without this check, the file's name would be shown as the whole text of the page.
+    """
     return bool(re.fullmatch(r"[^\n:]+\.(docx?|pdf|rtf|odt|html?|pages)", setting, re.IGNORECASE))
 
 
@@ -48,7 +51,7 @@ def picture_names(text: str) -> Iterator[str]:
 
 
 def to_html(text: str, files: Mapping[str, bytes]) -> str:
-    """Pictures go into the page itself, so that nothing is loaded from elsewhere."""
+    """Render Markdown. Pictures are embedded, so that the page loads nothing from elsewhere."""
     tokens = _MARKDOWN.parse(_PASTED_MARK.sub(r"\1 ", text))
     for image in _images(tokens):
         name = unquote(str(image.attrs["src"]))
@@ -61,17 +64,21 @@ def to_html(text: str, files: Mapping[str, bytes]) -> str:
 
 
 def filled_in(text: str, values: Mapping[str, str]) -> str:
-    """Puts values in place of {fee} and the like. Other braces stay as they are."""
+    """Replace {fee} and similar placeholders with their values. Other braces stay as they are."""
     return re.sub(r"\{(\w+)\}", lambda found: values.get(found[1], found[0]), text)
 
 
 def parse_quiz(text: str) -> list[QuizQuestion]:
-    """Each question is a paragraph or heading, over a list of choices with one ticked."""
+    """Return the questions of a quiz that is written in Markdown.
+
+    Each question is a paragraph or heading, over a list of choices with one ticked.
+    """
     found: list[tuple[list[str], list[list[str]]]] = []
     margin = 0
     for line in _without_title([line for line in text.expandtabs().splitlines() if line.strip()]):
         choice, indent = _CHOICE.fullmatch(line), len(line) - len(line.lstrip())
-        if found and found[-1][1] and not choice and indent > margin:  # A long choice goes on.
+        # This line continues a long choice.
+        if found and found[-1][1] and not choice and indent > margin:
             found[-1][1][-1].append(line.strip())
             continue
         if not found or (found[-1][1] and not choice):
@@ -99,13 +106,13 @@ def parse_quiz(text: str) -> list[QuizQuestion]:
 
 
 def _without_title(lines: list[str]) -> list[str]:
-    """A top heading that asks nothing, and has other text under it, is the quiz's title."""
+    """Drop the quiz's title, which is a top heading that is no question and has text under it."""
     titled = len(lines) > 1 and lines[0].startswith("# ") and "?" not in lines[0]
     return lines[1:] if titled and not _CHOICE.fullmatch(lines[1]) else lines
 
 
 def _plain(lines: list[str]) -> str:
-    """A quiz is shown as plain text, so **bold** loses its stars."""
+    """Join the lines and remove the stars of **bold**, because a quiz is shown as plain text."""
     return re.sub(r"\*\*(\S.*?)\*\*", r"\1", " ".join(lines))
 
 

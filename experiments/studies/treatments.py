@@ -24,7 +24,7 @@ from experiments.studies.schema import LARGEST_SIDE, Game, StudyFile
 DEFAULT_SIZE = 6
 _LONGER_LIMIT = 300
 _HUMAN_PACE = {"pace": 7.0, "pace_scatter": 0.6}
-"""For agents that must pass for people. It is assumed: fit it to a pilot where it matters."""
+"""The pace of undisclosed agents. These values are assumed: fit them to a pilot if it matters."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Treatment:
         given = self.file.game.model_dump(
             include=set(Settings.__struct_fields__), exclude_none=True
         )
-        # Rounds are cheaper where they only carry news, or hold one bid each.
+        # The limit is higher where a round may only carry news, or holds a single bid.
         if parts_for(Settings(**given)).offers_stand:
             given.setdefault("round_limit", _LONGER_LIMIT)
         return Settings(**given)
@@ -71,7 +71,7 @@ class Treatment:
         return AgentSettings(**(given if given["disclosed"] else _HUMAN_PACE | given))
 
     def seat_agents(self, rng: Random) -> dict[int, AgentSettings]:
-        """A team of fitted agents: all different, as far as the file has enough."""
+        """Draw a fitted agent for each seat. Agents repeat only if the file has too few."""
         seats = self.structure.seats
         copies = -(-len(seats) // len(self.fitted)) if self.fitted else 0
         drawn = rng.sample(self.fitted * copies, len(seats)) if copies else []
@@ -83,7 +83,7 @@ class Treatment:
         return PayTerms(pay.per_point, pay.team_weight, pay.own, pay.idle == "paid")
 
     def terms_on(self, problem: Problem) -> PayTerms:
-        """The terms of a trial with this matrix."""
+        """Return the terms of pay for a trial with this matrix."""
         if self.file.pay.basis == "value":
             return self.terms
         span = naive_value(problem, self.structure.direction), find_optimum(problem).value
@@ -177,7 +177,7 @@ def _check_story(story: Story, problem: Problem | None, shape: tuple[int, int]) 
 
 
 def _organisation(game: Game, compared: bool) -> Organisation:
-    """Where structures are compared, each takes only the settings that are there for it."""
+    """Return the organisation. If structures are compared, drop settings that this one lacks."""
     kind, rows, columns, seat_map = game.structure, game.task_bands, game.asset_bands, game.seat_map
     if compared:
         rows = None if kind in ("centralized", "vertical") else rows

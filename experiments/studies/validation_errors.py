@@ -13,34 +13,34 @@ _Model = TypeVar("_Model", bound=BaseModel)
 
 
 def validated(model: type[_Model], given: object) -> _Model:
-    """Raises `SettingError` for the first mistake."""
+    """Validate `given` against a model. Raises `SettingError` for the first mistake."""
     try:
         return model.model_validate(given)
     except ValidationError as error:
-        raise _first_complaint(error, model) from None
+        raise _first_mistake(error, model) from None
 
 
-def _first_complaint(error: ValidationError, model: type[BaseModel]) -> SettingError:
+def _first_mistake(error: ValidationError, model: type[BaseModel]) -> SettingError:
     errors = error.errors(include_url=False)
-    # Where a list is one of several forms that a setting takes, a list's own mistake says most.
+    # If a setting takes a keyword or a list and got a list, report the error about the list.
     mistaken_form = errors[0]["type"] == "literal_error" and isinstance(errors[0]["input"], list)
     found = errors[min(mistaken_form, len(errors) - 1)]
-    keys, place = dict(_keys(model)), list(found["loc"])
+    keys, path = dict(_keys(model)), list(found["loc"])
     if found["type"] == "extra_forbidden":
-        return SettingError(_key(place), f"is not a setting. {_nearest_key(_names(place), keys)}")
+        return SettingError(_key(path), f"is not a setting. {_nearest_key(_names(path), keys)}")
     # Below a setting, the path goes on with positions and the names of union members.
     sections = {key.rpartition(".")[0] for key in keys}
-    while len(place) > 1 and ".".join(_names(place)) not in (
-        sections if isinstance(place[-1], int) else keys
+    while len(path) > 1 and ".".join(_names(path)) not in (
+        sections if isinstance(path[-1], int) else keys
     ):
-        place.pop()
-    key = _key(place)
-    if found["type"] == "missing" and len(place) == len(found["loc"]):
-        return SettingError(key, f'is missing. Add a line such as: {place[-1]} = "…"')
-    if found["type"] == "value_error" and ".".join(_names(place)) in sections:
+        path.pop()
+    key = _key(path)
+    if found["type"] == "missing" and len(path) == len(found["loc"]):
+        return SettingError(key, f'is missing. Add a line such as: {path[-1]} = "…"')
+    if found["type"] == "value_error" and ".".join(_names(path)) in sections:
         return SettingError(key, f"has a mistake. {found['ctx']['error']}.")
-    if found["type"] == "tuple_type" and ".".join(_names(place)) in sections:
-        heading = ".".join(_names(place))
+    if found["type"] == "tuple_type" and ".".join(_names(path)) in sections:
+        heading = ".".join(_names(path))
         return SettingError(key, f"is a list. Head each of them [[{heading}]], in double brackets.")
     if found["type"] == "literal_error":
         choices = re.findall(r"'([^']*)'", found["ctx"]["expected"])
@@ -64,7 +64,7 @@ def _first_complaint(error: ValidationError, model: type[BaseModel]) -> SettingE
 
 
 def spelled(value: object) -> str:
-    """A value much as it stands in the file."""
+    """Format a value much as it is written in the study file."""
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(spelled, value))}]"
     if isinstance(value, dict):
@@ -77,17 +77,17 @@ def _brief(text: str) -> str:
     return text if len(text) <= 60 else f"{text[:57]}…"
 
 
-def _names(place: list[int | str]) -> list[str]:
-    return [part for part in place if isinstance(part, str)]
+def _names(path: list[int | str]) -> list[str]:
+    return [part for part in path if isinstance(part, str)]
 
 
-def _key(place: list[int | str]) -> str:
-    """Such as surveys[1].name, counted from 1."""
-    return "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in place)[1:]
+def _key(path: list[int | str]) -> str:
+    """Format a path as a key, such as surveys[1].name. Positions are counted from 1."""
+    return "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in path)[1:]
 
 
 def _keys(model: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, str]]:
-    """Each dotted key with its last part."""
+    """Yield each dotted key of a model, together with the key's last part."""
     for name, field in model.model_fields.items():
         yield prefix + name, name
         for inner in (field.annotation, *get_args(field.annotation)):

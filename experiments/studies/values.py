@@ -16,12 +16,12 @@ class Section(BaseModel):
 
 
 def keyword(value: object) -> object:
-    """`Block Diagonal` and `block_diagonal` are `block-diagonal`."""
+    """Normalise a keyword: `Block Diagonal` and `block_diagonal` become `block-diagonal`."""
     return re.sub(r"[\s_]+", "-", value.strip().lower()) if isinstance(value, str) else value
 
 
 def one_or_two(value: object) -> int | tuple[int, int]:
-    """`3`, or `"2x3"`, or `[2, 3]`."""
+    """Parse one or two whole numbers, written as `3`, `"2x3"` or `[2, 3]`."""
     parts = re.split(r"[x×]", value.lower()) if isinstance(value, str) else value
     texts = [str(part).strip() for part in (parts if isinstance(parts, list | tuple) else [parts])]
     if len(texts) not in (1, 2) or not all(re.fullmatch(r"[1-9][0-9]{0,5}", t) for t in texts):
@@ -74,4 +74,4 @@ Limit = Annotated[
     AfterValidator(lambda seconds: seconds or None),
     WithJsonSchema({"anyOf": [{"type": "number", "minimum": 0}, {"enum": ["none", False]}]}),
 ]
-"""Seconds, or 0 or "none" for no limit."""
+"""A number of seconds. The values 0 and "none" mean that there is no limit."""
