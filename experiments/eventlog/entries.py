@@ -44,7 +44,7 @@ def to_line(entry: Entry) -> bytes:
 
 
 def from_line(line: bytes) -> Entry:
-    """Raises `ValueError`, with a reason, if the line is not as it was written."""
+    """Parse a line. Raises `ValueError`, with a reason, if it has changed since it was written."""
     line = line.strip()
     try:
         found = _decode_envelope(line)

@@ -1,4 +1,4 @@
-"""A session's logs in memory: its own, and one trial's at a time."""
+"""The logs of a session and of its trials, held in memory one trial at a time."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -44,7 +44,7 @@ class TrialLog:
         return TrialOutcome.of(self.states[-1]) if self.states[-1].ending else None
 
     def guesses(self) -> Iterator[ProbeAnswer]:
-        """Each answer to a belief probe."""
+        """Yield each answer to a belief probe."""
         moves = [(e.seq, e.event) for e in self.entries if isinstance(e.event, Moved)]
         for entry, before in zip(self.entries[1:], self.states, strict=False):
             if isinstance(guessed := entry.event, Guessed) and (
@@ -58,7 +58,7 @@ class TrialLog:
 
 
 def _best_cell(stage: Stage, probe: Probe, guess: int | None) -> int | None:
-    """Where several cells are equally good, a guess at any of them is right."""
+    """Return the prize of the best cell. If several tie and the guess is one of them, return it."""
     cells = stage.benefits_on.get((probe.seat, probe.bidder), [])
     best = max(cells, key=lambda cell: (cell[1], cell[0] == guess), default=None)
     return best[0] if best else None
@@ -77,7 +77,10 @@ def _choice(moves: Iterable[Moved], probe: Probe) -> int | None:
 class SessionLog:
     entries: Sequence[Entry]
     trials: Iterable[TrialLog]
-    """May be read only once, so that a session of any size can stream."""
+    """The trials' logs.
+
+    They can be read only once, so that a session of any size can be streamed.
+    """
 
     @property
     def opened(self) -> SessionOpened:

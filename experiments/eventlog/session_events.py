@@ -34,11 +34,11 @@ class SessionOpened(Struct, frozen=True, tag="session_opened"):
     purpose: Purpose
     factors: tuple[str, ...]
     within: tuple[str, ...]
-    """Those of the factors whose levels every team meets."""
+    """The factors whose levels every team plays."""
     purse: Purse
     study: Source
     teams_before: int = 0
-    """Those of earlier sessions, from whose treatments this one's go on."""
+    """The number of teams in earlier sessions. This session continues their order of treatments."""
 
     @property
     def simulated(self) -> bool:
@@ -48,7 +48,7 @@ class SessionOpened(Struct, frozen=True, tag="session_opened"):
 class TeamPlanned(Struct, frozen=True, tag="team_planned"):
     team: int
     roles: tuple[int, ...]
-    """For each member. People with the same role get the same instructions."""
+    """The role of each member. People with the same role get the same instructions."""
 
 
 class TrialScheduled(Struct, frozen=True, tag="trial_scheduled"):
@@ -59,7 +59,7 @@ class TrialScheduled(Struct, frozen=True, tag="trial_scheduled"):
     levels: dict[str, str]
     practice: bool
     seats: tuple[int, ...]
-    """For each member."""
+    """The seat of each member."""
     terms: PayTerms
     block: int | None = None
     """One team of each between-team treatment makes a block. Version 0.1 did not record it."""
@@ -68,7 +68,7 @@ class TrialScheduled(Struct, frozen=True, tag="trial_scheduled"):
 class Arrived(Struct, frozen=True, tag="arrived"):
     participant: int
     consented: bool
-    """False without a consent page, and for an agent. Those who decline are never logged."""
+    """It is False for an agent, or without a consent page. People who decline are not logged."""
     desk: str | None = None
 
 
@@ -106,7 +106,7 @@ class QuizAnswered(Struct, frozen=True, tag="quiz_answered"):
     attempt: int
     answers: tuple[QuizAnswer, ...]
     late: bool = False
-    """Whether it came when it could no longer count, as after the person had been sent home."""
+    """Whether the answers came too late to count, for example after the person was sent home."""
 
 
 class Queued(Struct, frozen=True, tag="queued"):
@@ -133,12 +133,12 @@ class SurveyAnswer(Struct, frozen=True, omit_defaults=True):
     type: QuestionType
     answer: str | None
     score: int | None = None
-    """A number, turned round if the item is reversed."""
+    """The answer as a number. A reversed item is scored from the other end."""
     scale: str | None = None
     options: int | None = None
-    """How many numbers could be given."""
+    """The number of different values that the answer could have."""
     step: int = 1
-    """How far apart they lie."""
+    """The distance between two neighbouring values."""
 
 
 class SurveyAnswered(Struct, frozen=True, tag="survey_answered"):
@@ -146,7 +146,7 @@ class SurveyAnswered(Struct, frozen=True, tag="survey_answered"):
     survey: str
     trial: int | None
     answers: tuple[SurveyAnswer, ...] | None
-    """None once they have been erased."""
+    """It is None once the answers have been erased."""
     late: bool | None = None
     """Whether the team had begun a later trial, or the person had been sent home.
 
@@ -163,7 +163,7 @@ class Finished(Struct, frozen=True, tag="finished"):
 
 
 class Intervened(Struct, frozen=True, tag="intervened", omit_defaults=True):
-    """Without a team or a participant, it was meant for everyone."""
+    """An action of the experimenter. Without a team or a participant, it applies to everyone."""
 
     action: Action
     by: str

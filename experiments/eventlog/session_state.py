@@ -1,4 +1,4 @@
-"""The state of a session, which is a fold of its own log. No Django."""
+"""The state of a session, which is computed from its log. This module does not use Django."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime, timedelta
@@ -31,9 +31,9 @@ class Person(Struct, frozen=True):
     earlier_briefs: tuple[Place, ...] = ()
     """The places that they were getting ready for before they were given another role."""
     done: frozenset[tuple[str, int | None]] = frozenset()
-    """The pages and surveys that are behind them, each with its trial."""
+    """The pages and surveys that the person has completed, each with its trial."""
     attempts: int = 0
-    """At the quiz, since they were last briefed."""
+    """The person's attempts at the quiz since they were last given a role."""
     last_quiz: tuple[session_events.QuizAnswer, ...] = ()
     has_late_quiz: bool = False
     queued_at: datetime | None = None
@@ -92,7 +92,8 @@ class SessionState(Struct, frozen=True):
     def after(self, log: Iterable[tuple[datetime, session_events.SessionLogEvent]]) -> Self:
         state = self
         for at, event in log:
-            if state is self:  # One copy for the whole batch, which is then changed in place.
+            # The state is copied once for the whole batch, and the copy is then changed in place.
+            if state is self:
                 teams, people = dict(self.teams), dict(self.people)
                 state = replace(self, teams=teams, people=people)
             state = replace(state, seq=state.seq + 1, **_apply(state, teams, people, at, event))
@@ -113,21 +114,24 @@ class SessionState(Struct, frozen=True):
         return [person for person in self.people.values() if not (person.place or person.released)]
 
     def messages_for(self, person: Person) -> tuple[str, ...]:
-        """The latest is the one to show. An empty one takes it down."""
+        """Return the experimenter's messages. Pages show the latest, and an empty one clears it."""
         teams = (None, person.place and person.place.team)
         return tuple(m.text or "" for m in self.messages if m.team in teams)
 
     def played(
         self, person: Person, outcomes: Mapping[int, TrialOutcome]
     ) -> Iterator[tuple[session_events.TrialScheduled, int, TrialOutcome]]:
-        """The trials that are over and that the person came to, each with their seat."""
+        """Yield each finished trial that the person attended, with their seat and its outcome."""
         for trial in self.teams[person.place.team].trials if person.place else ():
             seat, outcome = seat_of(person, trial), outcomes.get(trial.trial)
             if outcome and outcome.started and seat in outcome.attended:
                 yield trial, seat, outcome
 
     def fee(self, person: Person) -> Decimal:
-        """A person who hands their seat to an agent in mid-session keeps it."""
+        """Return the person's fee.
+
+        Someone who consented and then handed over to an agent keeps it.
+        """
         purse, came = self.opened.purse, person.actor == "human" or person.consented
         return purse.written(purse.fee * came)
 
@@ -149,7 +153,7 @@ def _apply(
     at: datetime,
     event: session_events.SessionLogEvent,
 ) -> dict[str, object]:
-    """Changes `teams` and `people`, and returns the other fields that change."""
+    """Apply an event to `teams` and `people` in place, and return the other fields that change."""
     match event:
         case session_events.SessionOpened():
             raise ValueError("A session opens only once.")
@@ -165,17 +169,17 @@ def _apply(
             return _intervened(state, people, at, event)
         case Interrupted(seconds):
             lost = timedelta(seconds=seconds)
-            _hold_queue(people, lost, at)
+            _extend_lobby_timeouts(people, lost, at)
             return {"paused_at": state.paused_at and state.paused_at + lost}
         case _:
-            people[event.participant] = _moved_on(people[event.participant], at, event)
+            people[event.participant] = _person_after(people[event.participant], at, event)
             if isinstance(event, session_events.Seated):
                 members = {**teams[event.team].members, event.member: event.participant}
                 teams[event.team] = replace(teams[event.team], members=members)
     return {}
 
 
-def _moved_on(person: Person, at: datetime, event: session_events.ParticipantEvent) -> Person:
+def _person_after(person: Person, at: datetime, event: session_events.ParticipantEvent) -> Person:
     match event:
         case session_events.Briefed(_, team, member, reserved):
             brief = Place(team, member)
@@ -225,15 +229,15 @@ def _intervened(
         case "pause", None, _:
             return {"paused_at": state.paused_at or at}
         case "resume", None, _:
-            _hold_queue(people, max(at - (state.paused_at or at), timedelta()), at)
+            _extend_lobby_timeouts(people, max(at - (state.paused_at or at), timedelta()), at)
             return {"paused_at": None}
         case "end", None, _:
             return {"ended": True, "paused_at": None}
     return {}
 
 
-def _hold_queue(people: dict[int, Person], lost: timedelta, now: datetime) -> None:
-    """Time in which the lobby could form no team does not count towards its time-out."""
+def _extend_lobby_timeouts(people: dict[int, Person], lost: timedelta, now: datetime) -> None:
+    """Leave the time in which the lobby could form no team out of each person's waiting time."""
     for person in list(people.values()):
         if person.queued_at and person.status == "waiting":
             later = person.queued_at + lost
