@@ -42,7 +42,7 @@ def check_deletable(session: Session) -> None:
 
 
 def overwrite_deleted_rows() -> None:
-    """SQLite keeps older copies of rows in its write-ahead log, until that file is emptied."""
+    """Empty SQLite's write-ahead log, which still holds older copies of deleted rows."""
     if connection.vendor == "sqlite" and not connection.in_atomic_block:
         with connection.cursor() as cursor:
             cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")

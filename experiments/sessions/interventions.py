@@ -14,7 +14,10 @@ from experiments.trials import store as trials
 
 
 def intervene(session: Session, act: Intervened) -> None:
-    """Any act but those that have a function of their own below."""
+    """Log an experimenter's action and carry it out.
+
+    Closing a round and forming teams have their own functions below.
+    """
     with store.writing(session) as writer:
         writer.record(act)
         match act.action:
@@ -37,7 +40,7 @@ def intervene(session: Session, act: Intervened) -> None:
 
 
 def close_round(session: Session, by: str, serial: int, hurry: commands.Hurry) -> bool:
-    """Returns False if the phase that the experimenter saw had closed by itself meanwhile."""
+    """Close a phase early. Return False if it has closed since the experimenter saw it."""
     with store.writing(session) as writer:
         trial = _unfinished(writer, None).filter(serial=serial).select_related("team").first()
         if not (trial and trial.team and trials.command(trial.pk, hurry, writer.now)):
@@ -47,7 +50,7 @@ def close_round(session: Session, by: str, serial: int, hurry: commands.Hurry) -
 
 
 def form_teams(session: Session, by: str, order: Order) -> int:
-    """Returns how many were formed."""
+    """Form teams from the people in the lobby, and return how many were formed."""
     with store.writing(session) as writer:
         before = sum(plan.formed for plan in writer.state.teams.values())
         writer.record(Intervened("form_teams", by, text=order))
@@ -56,7 +59,7 @@ def form_teams(session: Session, by: str, order: Order) -> int:
 
 
 def _unfinished(writer: store.SessionWriter, team: int | None) -> QuerySet[Trial]:
-    """Of one team, or of all that have been formed."""
+    """Return the unfinished trials of one team, or of every formed team if `team` is None."""
     formed = [n for n, plan in writer.state.teams.items() if plan.formed and team in (None, n)]
     return trials.unfinished().filter(team__session=writer.session, team__number__in=formed)
 
@@ -93,7 +96,10 @@ def _release(writer: store.SessionWriter, number: int, reason: Reason) -> None:
 
 
 def _erase(writer: store.SessionWriter, number: int) -> None:
-    """Moves stay, since the teammates' data mean nothing without them. They name nobody."""
+    """Erase a participant's answers, drafts, chat and recruiting id.
+
+    Their moves stay. These name nobody, and the teammates' data mean nothing without them.
+    """
     _release(writer, number, "removed")
     session, person = writer.session, writer.state.people[number]
     session.answers.filter(participant=number).delete()

@@ -1,4 +1,7 @@
-"""Who gets which role, who is seated with whom, and who is sent home. No Django, and no clock."""
+"""The lobby's rules: who gets which role, who is seated with whom, and who is sent home.
+
+This module uses neither Django nor a clock.
+"""
 
 from collections import Counter
 from collections.abc import Collection, Iterator
@@ -11,21 +14,21 @@ from experiments.eventlog.session_state import Person, Place, SessionState
 from experiments.studies.schema import Lobby
 
 Order = Literal["full", "all"]
-"""The experimenter's: form the teams that are full, or all that have anyone waiting."""
+"""The experimenter's order to form teams: only the full ones, or all that have anyone waiting."""
 _LOADING = timedelta(seconds=5)
 
 
 class Company(NamedTuple):
-    """Participants, by number."""
+    """The numbers of the participants who are connected, or recently were."""
 
     present: Collection[int]
-    """With a page open now."""
+    """The participants who have a page open now."""
     around: Collection[int]
-    """With one open lately. Their places are kept for them."""
+    """The participants who had a page open recently. Their places are kept for them."""
 
 
 def wanted_place(state: SessionState, around: Collection[int]) -> Place | None:
-    """The first place that nobody is getting ready for. Teams thus fill one after another."""
+    """Return the first place that nobody is preparing for, so that teams fill one after another."""
     coming = [(p, p.brief) for p in state.unseated() if p.brief and p.number in around]
     kept = {brief for person, brief in coming if _has_reservation(state, person)}
     spare = Counter(state.role(brief) for p, brief in coming if not _has_reservation(state, p))
@@ -40,14 +43,14 @@ def wanted_place(state: SessionState, around: Collection[int]) -> Place | None:
 def gather(
     state: SessionState, rules: Lobby, company: Company, now: datetime, order: Order | None = None
 ) -> list[session_events.SessionLogEvent]:
-    """What is due in the lobby. The caller holds the session's lock, so nothing happens twice."""
+    """Return the events that are due in the lobby. To log them, the caller must hold the lock."""
     if state.paused_at or state.ended or rules.grouping == "links":
         return []
     order = "all" if state.opened.purpose == "preview" else order
     due = list(_form_teams(state, rules, company, now, order))
     state = state.after((now, event) for event in due)
     for person in state.unseated():
-        if event := _for_the_unplaced(state, person, company):
+        if event := _reassign_or_release(state, person, company):
             due.append(event)
             state = state.after([(now, event)])
     return due
@@ -99,10 +102,10 @@ def _first_for(
     return next((p for p in free if p.brief and state.role(p.brief) == role), None)
 
 
-def _for_the_unplaced(
+def _reassign_or_release(
     state: SessionState, person: Person, company: Company
 ) -> session_events.SessionLogEvent | None:
-    """Someone whose role no open team has gets one that is wanted. With no team open, they go."""
+    """Give a new role to someone whose role no open team has. If no team is open, release them."""
     places = state.open_places()
     if (first := next(places, None)) is None:
         return session_events.Released(person.number, "full")

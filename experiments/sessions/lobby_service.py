@@ -21,7 +21,8 @@ def run_lobbies(now: datetime) -> None:
     visited = Participant.objects.filter(present_until__gt=now).values("session")
     for session in Session.objects.filter(gathering=True, pk__in=visited):
         company, rules = presence.company(session, now), store.frozen_study(session).file.lobby
-        if gather(store.current(session), rules, company, now):  # Most times no lock is needed.
+        # This check takes no lock, because usually nothing is due.
+        if gather(store.current(session), rules, company, now):
             with store.writing(session, now) as writer:
                 run_lobby(writer)
 
@@ -32,7 +33,8 @@ def run_lobby(writer: store.SessionWriter, order: Order | None = None) -> None:
     due = gather(writer.state, study.file.lobby, company, writer.now, order)
     writer.record(*due)
     for number in (event.participant for event in due if isinstance(event, Briefed)):
-        session.participants.filter(number=number).update(practice=None)  # It was for the old role.
+        # The practice was for the old role.
+        session.participants.filter(number=number).update(practice=None)
         move_on(writer, study, number)
     for team in (event.team for event in due if isinstance(event, TeamFormed)):
         plan = writer.state.teams[team]
@@ -42,7 +44,7 @@ def run_lobby(writer: store.SessionWriter, order: Order | None = None) -> None:
 
 
 def move_on(writer: store.SessionWriter, study: Study, number: int) -> None:
-    """Someone who has just become ready goes to the lobby, or with links straight to their seat."""
+    """Send someone who is now ready to the lobby, or to their seat if teams are set by links."""
     person = writer.state.people[number]
     file = treatments_of(study, writer.state, person)[0].file
     if person.status != "preparing" or preparation(file, person):
@@ -54,14 +56,14 @@ def move_on(writer: store.SessionWriter, study: Study, number: int) -> None:
 
 
 def seat_agent(writer: store.SessionWriter, team: int, member: int) -> None:
-    """In each of the team's trials that is not over."""
+    """Put an agent in a member's seat, in each of the team's trials that is not over."""
     scheduled = writer.state.teams[team].trials
     for trial in trials.unfinished().filter(team__session=writer.session, team__number=team):
         trials.command(trial.pk, Fill(scheduled[trial.number - 1].seats[member - 1]), writer.now)
 
 
 def give_up_place(writer: store.SessionWriter, number: int) -> None:
-    """An agent takes the place of someone who has been released, if a team counts on them."""
+    """Give a released participant's place to an agent, if a team counts on that participant."""
     person = writer.state.people[number]
     by_links = store.frozen_study(writer.session).file.lobby.grouping == "links"
     if place := person.place or (person.brief if by_links else None):
@@ -95,7 +97,7 @@ def excuse_absentees(now: datetime) -> None:
 
 @receiver(time_jumped)
 def give_back(since: datetime, now: datetime, **signal: object) -> None:
-    """Log that the time went from `since` to `now` at once, in each lobby with someone waiting."""
+    """Log a jump of the time from `since` to `now`, in each lobby in which someone is waiting."""
     presence.excuse(since, now)
     for session in Session.objects.filter(gathering=True).order_by("pk"):
         with store.writing(session, now) as writer:

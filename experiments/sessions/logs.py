@@ -11,7 +11,7 @@ from experiments.trials import store as trials
 
 
 def stored_log(session: Session) -> SessionLog:
-    """The session's logs as they stand. Play may go on while they are read."""
+    """Return the session's logs so far. Play may go on while they are read."""
     own = [
         Entry(FORMAT, session.code, None, seq, at, event)
         for seq, (at, event) in enumerate(store.whole_log(session), 1)

@@ -34,7 +34,7 @@ def open_session(
 
 
 def open_demo(study: Study) -> Session:
-    """One team, with a link to every seat, so that a person can take over from an agent."""
+    """Open a session of one team. Every seat has a link, so a person can replace an agent."""
     schedule = _schedule(study, 1)
     planned = (
         dataclasses.replace(trial, seats=tuple(trial.setup.structure.seats))
@@ -49,7 +49,7 @@ def open_rehearsal(study: Study, teams: int, code: str | None = None) -> Session
 
 
 def open_preview(study: Study, treatment: int, seat: int, code: str | None = None) -> Session:
-    """One person's whole way through one treatment, with agents as teammates."""
+    """Open a session in which one person goes through one treatment, with agents as teammates."""
     schedule = _schedule(study, 1)
     alone = dataclasses.replace(study.treatments[treatment], people=(seat,))
     return _open(schedule, schedule.team_trials(1, [alone]), "preview", code)
@@ -64,7 +64,7 @@ def check_size(study: Study, teams: int) -> None:
 
 
 def teams_so_far(study: Study) -> int:
-    """Where the latest session with this study's title and seed left off."""
+    """Return the number of teams so far in the sessions with this study's title and seed."""
     if study.file.seed is None:
         return 0
     for session in Session.objects.filter(title=study.file.title, purpose="study").order_by("-pk"):
@@ -117,6 +117,7 @@ def _open(
         )
         writer.record(*(TeamFormed(number) for number, plan in plans if by_links or not plan.roles))
         if by_links and not file.pages.consent:
-            for participant in participants:  # There is nothing to agree to, so nothing to click.
+            # Without a consent page, nobody has to click to be admitted.
+            for participant in participants:
                 admit(writer, schedule.study, participant)
     return session

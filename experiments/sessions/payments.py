@@ -34,12 +34,15 @@ class Payment(NamedTuple):
 
     @property
     def listed_bonus(self) -> Decimal:
-        """The amount in Prolific's bonus list, which takes whole cents. 0 means no line."""
+        """The amount in Prolific's bonus list, in whole cents.
+
+        A person with 0 is left out of it.
+        """
         return self.bonus.quantize(_CENT, ROUND_HALF_UP) if self.recruiting_id else Decimal()
 
 
 def payments(session: Session) -> list[Payment]:
-    """For everyone who has consented, from the trials that are over."""
+    """Return what is owed to each person who has consented, counting the trials that are over."""
     state, outcomes = store.current(session), store.progress(session).outcomes
     rows = {participant.number: participant for participant in session.participants.all()}
     ids = dict(
@@ -67,7 +70,7 @@ def payments(session: Session) -> list[Payment]:
 
 
 def payments_csv(owed: list[Payment]) -> bytes:
-    """With a byte order mark, by which Excel knows UTF-8."""
+    """Return the payments as CSV, with a byte order mark so that Excel reads it as UTF-8."""
     writer = csv.writer(text := io.StringIO())
     writer.writerow(Payment._fields)
     writer.writerows(map(csv_field, payment) for payment in owed)
@@ -75,7 +78,10 @@ def payments_csv(owed: list[Payment]) -> bytes:
 
 
 def bonus_list(owed: list[Payment]) -> str:
-    """Prolific's bulk bonuses: no header, no currency sign, and nobody with nothing to get."""
+    """Return the list for Prolific's bulk bonuses.
+
+    It has no header and no currency sign, and leaves out people who have no bonus.
+    """
     return "".join(
         f"{payment.recruiting_id.lower()},{payment.listed_bonus}\n"
         for payment in owed
@@ -84,7 +90,7 @@ def bonus_list(owed: list[Payment]) -> str:
 
 
 def bonus_list_warnings(session: Session, owed: list[Payment]) -> list[str]:
-    """What to know before paying through Prolific, above all whom the bonus list leaves out."""
+    """Return warnings about paying through Prolific, above all about people left off the list."""
     people, found = store.current(session).people, store.frozen_study(session).currency_warnings()
     for payment in owed:
         found += _warnings_about(payment, has_code=people[payment.participant].finished)

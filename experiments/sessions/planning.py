@@ -1,4 +1,4 @@
-"""The events with which a session begins. No Django."""
+"""The events with which a session begins. This module does not use Django."""
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby

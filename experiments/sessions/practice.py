@@ -47,7 +47,11 @@ def practice_of(session: Session, number: int) -> tuple[int, int]:
 
 
 def as_practised(treatment: Treatment) -> Treatment:
-    """Raises that suit a study's own matrix need not suit the one drawn for the practice."""
+    """Return the treatment as it is played in the guided practice.
+
+    The limits on raises that suit a study's own matrix need not suit the one drawn for the
+    practice, so such a study practises with the default limits.
+    """
     if not treatment.problem:
         return treatment
     usual = {"epsilon": _USUAL.epsilon, "max_raise": _USUAL.max_raise}
@@ -57,7 +61,7 @@ def as_practised(treatment: Treatment) -> Treatment:
 
 @lru_cache(maxsize=128)
 def _setup(structure: Structure, settings: Settings, benefits: tuple[int, int], seat: int) -> Setup:
-    """Of a few matrices, the one that gives the seat a turn in the most rounds."""
+    """Draw a few matrices, and return the setup that gives the seat a turn in the most rounds."""
     shape, rng = (len(structure.seat_map), len(structure.seat_map[0])), Random("practice")
     parts = parts_for(settings)
     # Where news has to travel, every other round may only carry it.

@@ -1,4 +1,7 @@
-"""Who has a page open. It is a lease, so a killed server's participants lapse by themselves."""
+"""Tracking who has a page open.
+
+Presence is a lease that must be renewed, so it expires by itself if a server is killed.
+"""
 
 from collections.abc import Collection
 from datetime import datetime, timedelta
@@ -17,7 +20,7 @@ _LEAST_PATIENCE = timedelta(seconds=10)
 
 
 def patience(treatment: Treatment) -> timedelta:
-    """How long someone may have no page open, or a silent one, before they count as absent."""
+    """Return how long a person's page may be closed or silent before they count as absent."""
     return max(timedelta(seconds=treatment.file.game.grace), _LEAST_PATIENCE)
 
 
@@ -30,7 +33,7 @@ def went(participants: Collection[int], now: datetime) -> None:
 
 
 def last_seen(session: Session) -> dict[int, datetime]:
-    """For each participant who has been here. It lies ahead for those who still are."""
+    """Return when each participant was last present. For those still here, it is in the future."""
     seen = session.participants.exclude(number=None).exclude(present_until=None)
     return {n: at for n, at in seen.values_list("number", "present_until") if n and at}
 
@@ -41,7 +44,7 @@ def company(session: Session, now: datetime) -> Company:
 
 
 def excuse(since: datetime, now: datetime) -> None:
-    """Those who were there when the servers went down have only just left."""
+    """Correct presence after a jump in time, so that an outage does not count as an absence."""
     if now < since:  # The clock was set back, so that recent visits would lie in the future.
         recent = Participant.objects.filter(present_until__gt=now - AROUND)
         recent.update(present_until=F("present_until") + (now - since))

@@ -10,7 +10,7 @@ def has_joined_before(session: Session, identifier: str) -> bool:
 
 
 def earlier_sessions(session: Session) -> dict[int, str]:
-    """For each participant who had joined another session before this one, that session's code."""
+    """Map each participant who had joined an earlier session to that session's code."""
     own = Recruit.objects.filter(session=session).exclude(participant__number=None)
     joined = {
         identifier.lower(): (key, number)
@@ -26,6 +26,6 @@ def earlier_sessions(session: Session) -> dict[int, str]:
 
 
 def _in_other_sessions(session: Session) -> QuerySet[Recruit]:
-    """Sessions belong to one study if they have the same title."""
+    """Return the recruits of the study's other sessions, which are those with the same title."""
     alike = Recruit.objects.filter(session__title=session.title, session__purpose="study")
     return alike.exclude(session=session)

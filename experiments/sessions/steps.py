@@ -1,4 +1,4 @@
-"""Which page a participant is due to see. No Django."""
+"""Deciding which page a participant sees next. This module does not use Django."""
 
 from collections.abc import Collection, Iterator, Mapping
 from typing import Literal, NamedTuple
@@ -21,7 +21,7 @@ class Step(NamedTuple):
     trial: TrialScheduled | None = None
     survey: str | None = None
     rebriefed: int = 0
-    """A page that was read for an earlier role does not count for this one."""
+    """How often the person's role had changed. A page read for an earlier role does not count."""
 
     @property
     def serial(self) -> int | None:
@@ -29,12 +29,12 @@ class Step(NamedTuple):
 
     @property
     def key(self) -> tuple[str, int | None]:
-        """As in `Person.done`."""
+        """The step's entry in `Person.done`."""
         return survey_page(self.survey) if self.survey else self.page, self.serial
 
     @property
     def name(self) -> str:
-        """What a form carries, so that one sent twice or from an old tab changes nothing."""
+        """The name that the step's form sends, by which a repeated or old form is known."""
         return "{}/{}/{}".format(*self.key, self.rebriefed)
 
 
@@ -45,13 +45,16 @@ class TeamProgress(NamedTuple):
     running: frozenset[int] = frozenset()
 
     def has_begun(self, trial: TrialScheduled) -> bool:
-        """Not so for one that was dropped when its team was ended early."""
+        """Whether a trial has started.
+
+        One that was dropped when its team was ended early has not.
+        """
         outcome = self.outcomes.get(trial.trial)
         return outcome.started if outcome else trial.trial in self.running
 
 
 def seats_of(study: Study, state: SessionState, person: Person) -> list[tuple[Treatment, int]]:
-    """For each trial of the team that the person is in, or is being prepared for."""
+    """Return the person's treatment and seat in each trial of their present or expected team."""
     team, member = person.brief or Place(1, 0)
     return [
         (study.treatment(trial.treatment), trial.seats[member - 1] if member else 0)
@@ -64,7 +67,7 @@ def treatments_of(study: Study, state: SessionState, person: Person) -> list[Tre
 
 
 def preparation(file: StudyFile, person: Person) -> Step | None:
-    """The next page before the lobby."""
+    """Return the next page before the lobby."""
     for page in ("instructions", "practice", "quiz") if person.actor == "human" else ():
         if getattr(file.pages, page) and (page, None) not in person.done:
             return Step(page, rebriefed=person.rebriefed)
@@ -88,7 +91,7 @@ def open_steps(
     progress: TeamProgress,
     drafted: Collection[str] = (),
 ) -> Iterator[Step]:
-    """The page that is due, and then those that follow it.
+    """Yield the page that is due, and then the pages that follow it.
 
     `drafted` names the steps whose forms the person has begun. Such a survey is shown again even
     if the team has played further trials since.
@@ -106,7 +109,7 @@ def open_steps(
     else:
         if coming and coming.trial in progress.running:
             yield Step("board", coming)  # The team has gone on, so the pages between must wait.
-        steps += _between(study, state, person, progress, drafted)
+        steps += _steps_between_trials(study, state, person, progress, drafted)
     if not coming and (treatments[0].file.pages.debrief or was_deceived(treatments)):
         steps.append(Step("debrief"))
     yield from (step for step in steps if step.key not in person.done)
@@ -116,7 +119,7 @@ def open_steps(
 def survey_steps(
     study: Study, state: SessionState, person: Person, progress: TeamProgress
 ) -> Iterator[Step]:
-    """Every survey that the person can have been shown so far, whether or not they answered it."""
+    """Yield every survey that the person may have been shown so far, answered or not."""
     trials = state.teams[person.place.team].trials if person.place else ()
     practice, surveys = sum(trial.practice for trial in trials), study.file.surveys
     played = [trial for trial, _, _ in state.played(person, progress.outcomes)]
@@ -138,7 +141,10 @@ def has_team_gone_on(state: SessionState, step: Step, progress: TeamProgress) ->
 def missed_before(
     state: SessionState, person: Person, trial: TrialScheduled, outcomes: Mapping[int, TrialOutcome]
 ) -> int:
-    """The deadlines that a person missed in a row before this trial, if they did nothing since."""
+    """Return how many deadlines a person missed in a row at the end of their previous trial.
+
+    The count is 0 if they have completed a page since.
+    """
     previous = state.teams[trial.team].trials[trial.number - 2] if trial.number > 1 else None
     if not previous or any(serial == previous.trial for _, serial in person.done):
         return 0
@@ -149,7 +155,10 @@ def missed_before(
 def is_awaited(
     state: SessionState, person: Person, trial: TrialScheduled, outcomes: Mapping[int, TrialOutcome]
 ) -> bool:
-    """A team waits for a member unless they missed its last trial, or ended it idle."""
+    """Whether the team waits for a member.
+
+    It does not if they missed or idled in the last trial.
+    """
     previous = state.teams[trial.team].trials[trial.number - 2] if trial.number > 1 else None
     if not (previous and (outcome := outcomes.get(previous.trial))):
         return True
@@ -161,14 +170,14 @@ def was_deceived(treatments: list[Treatment]) -> bool:
     return not all(treatment.agents.disclosed for treatment in treatments)
 
 
-def _between(
+def _steps_between_trials(
     study: Study,
     state: SessionState,
     person: Person,
     progress: TeamProgress,
     drafted: Collection[str],
 ) -> Iterator[Step]:
-    """The surveys that the person has begun, then the pages that follow the team's latest trial."""
+    """Yield the surveys that the person has begun, then the pages that follow the latest trial."""
     trials = state.teams[person.place.team].trials if person.place else ()
     over = [t for t in trials if (outcome := progress.outcomes.get(t.trial)) and outcome.started]
     played = [trial for trial, _, _ in state.played(person, progress.outcomes)]

@@ -25,33 +25,33 @@ _decode_outcome = msgspec.json.Decoder(TrialOutcome).decode
 
 
 @dataclass
-class _Known:
-    """What this process has read of one session. It may lag behind the log, and never leads it."""
+class _SessionCache:
+    """What this process has read of one session. It may lag behind the log, but is never ahead."""
 
     state: SessionState | None = None
     study: Study | None = None
 
 
 @lru_cache(maxsize=64)
-def _known(code: str) -> _Known:
-    return _Known()
+def _cache_of(code: str) -> _SessionCache:
+    return _SessionCache()
 
 
 def current(session: Session) -> SessionState:
-    known = _known(session.code)
+    known = _cache_of(session.code)
     state = known.state
     known.state = state.after(_log(session, state.seq)) if state else SessionState.of(_log(session))
     return known.state
 
 
 def frozen_study(session: Session) -> Study:
-    known = _known(session.code)
+    known = _cache_of(session.code)
     known.study = known.study or load_study(current(session).opened.study)
     return known.study
 
 
 def whole_log(session: Session) -> list[tuple[datetime, SessionLogEvent]]:
-    """With the answers that have not been erased."""
+    """Return the session's log, with the survey answers that have not been erased put back in."""
     log = list(_log(session))
     for seq, body in session.answers.filter(seq__lte=len(log)).values_list("seq", "body"):
         at, event = log[seq - 1]
@@ -62,7 +62,7 @@ def whole_log(session: Session) -> list[tuple[datetime, SessionLogEvent]]:
 def stored_answers(
     session: Session, participant: int
 ) -> dict[tuple[str, int | None], tuple[SurveyAnswer, ...]]:
-    """What a participant has answered, by the survey's name and the trial that it followed."""
+    """Return a participant's answers, keyed by the survey's name and the trial that it followed."""
     bodies = dict(session.answers.filter(participant=participant).values_list("seq", "body"))
     rows = session.events.filter(seq__in=bodies).values_list("seq", "body", "format")
     return {
@@ -96,7 +96,10 @@ class SessionWriter:
 
 @contextmanager
 def writing(session: Session, now: datetime | None = None) -> Iterator[SessionWriter]:
-    """A transaction. Use the writer's state within it: `current` would keep uncommitted events."""
+    """Open a transaction that holds the session's lock, and yield a writer for its log.
+
+    Inside it, read the writer's state. `current` would cache events that are not committed yet.
+    """
     frozen_study(session)
     with transaction.atomic():
         Session.objects.select_for_update(no_key=True).get(pk=session.pk)
