@@ -1,4 +1,4 @@
-"""The moments that a trial's waits are counted from, as a fold of its log."""
+"""The moments from which a trial's deadlines and waits are counted, computed from its log."""
 
 from collections.abc import Mapping
 from datetime import datetime, timedelta
@@ -21,7 +21,7 @@ class Clock(Struct, frozen=True):
     departure: Mapping[int, datetime] = {}
     paused_at: datetime | None = None
     phase_extra: timedelta = timedelta()
-    """Added by the experimenter to the open phase, or to the wait for the start."""
+    """The time that the experimenter has added to the open phase, or to the wait for the start."""
     trial_extra: timedelta = timedelta()
 
 
@@ -59,7 +59,7 @@ def tick(clock: Clock, before: State, event: events.Event, after: State, at: dat
 
 
 def starting_seats(before: State, event: events.Event, after: State) -> set[int]:
-    """Those that start on a move with this event. Others' bids do not restart a seat's turn."""
+    """Return the seats whose turn starts with this event. Another seat's bid restarts no turn."""
     if after.open_lines is before.open_lines:
         return set()
     if isinstance(event, events.Moved) and not after.parts.timing.has_own_deadlines:

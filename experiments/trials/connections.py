@@ -6,9 +6,9 @@ from typing import NamedTuple, Self
 
 class Connection(NamedTuple):
     server: str
-    """So that the sockets of a killed process can be marked as gone."""
+    """The server's name, by which the sockets of a killed process can be marked as gone."""
     tab: str
-    """So that a page that reconnects can be told from a second one."""
+    """The browser tab's id, which tells a page that reconnects from a second page."""
     nonce: str
 
     @classmethod

@@ -1,4 +1,4 @@
-"""The event loop's way to the database: one thread, one kept connection, and shared statements."""
+"""Database access for the event loop, through one thread, one connection and batched statements."""
 
 import asyncio
 from collections.abc import Callable, Sequence
@@ -14,26 +14,29 @@ _P = ParamSpec("_P")
 _T = TypeVar("_T")
 _Item = TypeVar("_Item")
 _BUSY_SECONDS = 0.035
-"""From one batch to the next while trials share them. More often, they eat all spare time."""
+"""The least time between two large batches. More frequent ones would use up all spare CPU time."""
 
 
 class Database:
     def __init__(self) -> None:
         self._thread = ThreadPoolExecutor(1, "bidboard-database")
         self.append = _Batches(self, store.append)
-        """Whether a change was committed. False if another had taken its place in the log."""
+        """Commits a change. It returns False if another change took its place in the log first."""
         self.retry = _Batches(self, store.retry)
-        """The change that was committed in the end, which may have no events."""
+        """Decides a change again under the lock.
+
+        It returns the change, which may have no events.
+        """
         self.news = _Batches(self, store.news)
-        """A trial's events past a seq."""
+        """Returns a trial's events after a given seq."""
 
     async def run(self, work: Callable[_P, _T], /, *args: _P.args, **kwargs: _P.kwargs) -> _T:
         call = partial(work, *args, **kwargs)
-        return await asyncio.get_running_loop().run_in_executor(self._thread, _recovering, call)
+        return await asyncio.get_running_loop().run_in_executor(self._thread, _close_on_error, call)
 
 
 class _Batches(Generic[_Item, _T]):
-    """Items that arrive during one call share the next, so a busy server makes no more calls."""
+    """Runs work in batches. Items that arrive during one database call share the next call."""
 
     def __init__(self, database: Database, work: Callable[[Sequence[_Item]], list[_T]]) -> None:
         self._database, self._work = database, work
@@ -44,13 +47,13 @@ class _Batches(Generic[_Item, _T]):
         outcome: asyncio.Future[_T] = asyncio.get_running_loop().create_future()
         self._waiting.append((item, outcome))
         if self._task is None or self._task.done():
-            self._task = asyncio.create_task(self._work_off())
+            self._task = asyncio.create_task(self._run_batches())
         return await asyncio.shield(outcome)
 
-    async def _work_off(self) -> None:
+    async def _run_batches(self) -> None:
         now = asyncio.get_running_loop().time
         while self._waiting:
-            batch, self._waiting, rested = self._waiting, [], now() + _BUSY_SECONDS
+            batch, self._waiting, next_batch_at = self._waiting, [], now() + _BUSY_SECONDS
             try:
                 results = await self._database.run(self._work, [item for item, _ in batch])
             except Exception as error:
@@ -60,10 +63,10 @@ class _Batches(Generic[_Item, _T]):
                 for (_, outcome), result in zip(batch, results, strict=True):
                     outcome.set_result(result)
             if len(batch) > 2:
-                await asyncio.sleep(rested - now())
+                await asyncio.sleep(next_batch_at - now())
 
 
-def _recovering(call: Callable[[], _T]) -> _T:
+def _close_on_error(call: Callable[[], _T]) -> _T:
     try:
         return call()
     except Error:

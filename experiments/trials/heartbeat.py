@@ -1,4 +1,4 @@
-"""Each web process's sign of life, from which all learn of outages, deaths and clock changes.
+"""Each web process's heartbeat, which reveals outages, dead servers and clock changes.
 
 All processes write the time several times a second. If the time jumps from one heartbeat to the
 next, in either direction, then no server ran, the computer slept, or its clock was changed. The
@@ -36,7 +36,7 @@ class Heartbeat:
         self.dead_servers: list[str] = []
 
     async def now(self, oldest: timedelta = JUMP) -> datetime:
-        """The time. A heartbeat is written first, unless the last one is within `oldest`."""
+        """Return the time. First write a heartbeat, unless the last one is newer than `oldest`."""
         now = self._read_clock()
         if self._written_at and abs(now - self._written_at) < oldest:
             return now
@@ -56,7 +56,7 @@ class Heartbeat:
 
 @transaction.atomic
 def beat(name: str, now: datetime) -> list[str]:
-    """Record that the server `name` runs. Returns the servers that have died."""
+    """Record that the server `name` is running, and return the names of the dead servers."""
     latest = max(Server.objects.values_list("seen_at", flat=True), default=now)
     if abs(now - latest) > JUMP:
         time_jumped.send(None, since=latest, now=now)

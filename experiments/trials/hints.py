@@ -7,11 +7,11 @@ from channels.layers import get_channel_layer
 
 _GROUP = "trials"
 _REJOIN_SECONDS = 3600
-"""Well within the day after which a layer forgets a group's members."""
+"""The time after which a process joins the group again. A layer forgets members after a day."""
 
 
 class Hints:
-    """One channel for the whole process. Its own sockets are told directly."""
+    """Sends and receives hints on one channel per process. Local sockets are told directly."""
 
     def __init__(self) -> None:
         self._layer = get_channel_layer()
@@ -19,7 +19,7 @@ class Hints:
         self._news = asyncio.Event()
 
     def announce(self, trial: int, seq: int) -> None:
-        """Never waits: a move must not depend on the channel layer."""
+        """Queue a hint. This never waits, because a move must not depend on the channel layer."""
         self._unsent[trial] = seq
         self._news.set()
 
@@ -31,7 +31,7 @@ class Hints:
         await self._layer.group_send(_GROUP, {"type": "trials.moved", "trials": trials})
 
     async def receive(self) -> AsyncIterator[tuple[int, int]]:
-        """Each trial that is said to have reached some seq. Ends when it is time to rejoin."""
+        """Yield the trial and seq of each hint, until it is time to join the group again."""
         channel = await self._layer.new_channel()
         await self._layer.group_add(_GROUP, channel)
         until = asyncio.get_running_loop().time() + _REJOIN_SECONDS

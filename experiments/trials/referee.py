@@ -1,4 +1,4 @@
-"""The referee: it puts commands to the rules, commits the events, and only then tells anyone."""
+"""The referee, which checks commands against the rules, commits the events, and then shows them."""
 
 import asyncio
 import logging
@@ -47,11 +47,14 @@ class CachedTrial:
     followers: set[Follower] = field(default_factory=set)
     lock: asyncio.Lock = field(default_factory=asyncio.Lock)
     requests: list[Request | None] = field(default_factory=list)
-    """One for each task that holds the lock or waits for it. None if it only reads."""
+    """One entry for each task that holds the lock or waits for it.
+
+    A task that only reads has None.
+    """
 
 
 class Referee:
-    """Each process has one. Any of them can serve any trial."""
+    """Runs commands on trials. Each process has one referee, which can serve any trial."""
 
     def __init__(self, now: Callable[[], datetime] = _NOW) -> None:
         self.name = secrets.token_hex(4)
@@ -61,14 +64,14 @@ class Referee:
         self.hints = Hints()
         self.trials: dict[int, CachedTrial] = {}
         self.departures: set[tuple[int, Leave]] = set()
-        """Those that are not in the log yet."""
+        """The departures that are not in the log yet."""
 
     async def submit(self, trial: int, command: Command) -> TrialSnapshot:
-        """Returns once the command is committed. Raises `RefusalError` if it is illegal."""
+        """Commit a command, and return the new snapshot. Raises `RefusalError` if it is illegal."""
         return await self.advance(trial, lambda snapshot, now: snapshot.take(command, now))
 
     async def depart(self, trial: int, leave: Leave) -> None:
-        """A socket that has gone cannot try again, so a failure here is left for the scheduler."""
+        """Log that a socket has closed. If that fails, the scheduler tries again."""
         self.departures.add((trial, leave))
         await self.submit(trial, leave)
         self.departures.discard((trial, leave))
@@ -79,12 +82,12 @@ class Referee:
 
     async def catch_up(self, trial: int) -> TrialSnapshot:
         """Read what other processes have added to the log, and pass it on."""
-        async with self._holding(trial) as cached:
+        async with self._locked(trial) as cached:
             return await self._reload(trial, cached)
 
     async def follow(self, trial: int, follower: Follower) -> None:
         """Show the follower the snapshot now, and after every change."""
-        async with self._holding(trial) as cached:
+        async with self._locked(trial) as cached:
             cached.followers.add(follower)
             await self._reload(trial, cached)
 
@@ -93,7 +96,7 @@ class Referee:
             cached.followers.discard(follower)
 
     def cached(self, trial: int) -> TrialSnapshot | None:
-        """The latest snapshot that this process has. It may lag behind the log."""
+        """Return the latest snapshot that this process has. It may lag behind the log."""
         cached = self.trials.get(trial)
         return cached.snapshot if cached else None
 
@@ -111,9 +114,12 @@ class Referee:
         }
 
     async def advance(self, trial: int, decide: Decide) -> TrialSnapshot:
-        """Commit what `decide` makes of the trial. It is asked again if the log has moved on."""
+        """Commit the events that `decide` returns.
+
+        `decide` is called again if the log has grown since.
+        """
         request = Request(decide)
-        async with self._holding(trial, request) as cached:
+        async with self._locked(trial, request) as cached:
             while request.snapshot is None:
                 await self._serve(trial, cached)
         if request.error:
@@ -121,7 +127,7 @@ class Referee:
         return request.snapshot
 
     async def _serve(self, trial: int, cached: CachedTrial) -> None:
-        """Try all requests that wait, in their order. They share one commit and one view."""
+        """Try all waiting requests in order. They share one commit and one update of the views."""
         before = cached.snapshot or await self._reload(trial, cached)
         checked_at = await self.heartbeat.now()
         requests = [request for request in cached.requests if request and request.snapshot is None]
@@ -131,7 +137,7 @@ class Referee:
                 change = await self.database.retry(store.Retry(trial, before, decide))
             self.hints.announce(trial, change.snapshot.seq)
             await self._show(cached, change.snapshot)
-        # That the commands are refused, or have nothing to do, is only sure on a current cache.
+        # No events resulted. That answer is final only if the cached snapshot was up to date.
         elif (await self._reload(trial, cached)).seq != before.seq:
             return
         for request in requests:
@@ -166,7 +172,7 @@ class Referee:
         return snapshot
 
     @asynccontextmanager
-    async def _holding(
+    async def _locked(
         self, trial: int, request: Request | None = None
     ) -> AsyncIterator[CachedTrial]:
         cached = self.trials.get(trial) or self.trials.setdefault(trial, CachedTrial(self.now()))

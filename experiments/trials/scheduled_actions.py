@@ -40,11 +40,11 @@ class AgentTurn(NamedTuple):
     cause: Cause
 
     def play(self, state: State, move: Move | Answer) -> Play:
-        """The command for a move that the agent chose in this state."""
+        """Return the command for a move that the agent chose in this state."""
         return Play(self.seat, state.round, move, "agent", self.cause)
 
     def fallback(self, state: State, failure: Fallback) -> Play:
-        """The command for an agent that gave no legal move in time."""
+        """Return the command for an agent that gave no legal move in time."""
         move = fallback_move(state, self.seat)
         return Play(self.seat, state.round, move, "agent", self.cause, fallback=failure)
 
@@ -53,7 +53,7 @@ ScheduledAction = ScheduledCommand | AgentTurn
 
 
 def start_time(state: State, clock: Clock) -> datetime | None:
-    """When a waiting trial starts: once all are there, or once those there have waited enough."""
+    """Return when a waiting trial starts: once all have come, or the others have waited enough."""
     if state.phase != "waiting" or state.paused:
         return None
     presences = set(state.presence.values())
@@ -65,13 +65,16 @@ def start_time(state: State, clock: Clock) -> datetime | None:
         return _after(clock.first_arrival + clock.phase_extra, state.setup.pacing.wait)
     if state.setup.agents.disclosed:
         return clock.latest
-    # People take a while to come, so a team that is there at once would be known for agents.
-    straggling = Random(f"{state.setup.seed}/arrival").uniform(0.5, 2) * state.setup.agents.pace
-    return _after(clock.first_arrival, straggling)
+    # People take a while to arrive, so teammates who are there at once would be seen to be agents.
+    delay = Random(f"{state.setup.seed}/arrival").uniform(0.5, 2) * state.setup.agents.pace
+    return _after(clock.first_arrival, delay)
 
 
 def deadline(state: State, clock: Clock, seat: int | None = None) -> datetime | None:
-    """Where each seat has its own, a seat with nothing to do has none."""
+    """Return the phase's deadline, or the seat's if seats have their own.
+
+    In that case a seat with nothing to do has none, and without `seat` the earliest is returned.
+    """
     if not state.open_lines or state.paused:
         return None
     if state.hurried:
@@ -89,7 +92,10 @@ def end_time(state: State, clock: Clock) -> datetime | None:
 
 
 def scheduled_actions(state: State, clock: Clock) -> Iterator[ScheduledAction]:
-    """Everything that is going to happen if nobody acts. Of two at one moment, the first leads."""
+    """Yield everything that will happen if nobody acts.
+
+    Of two actions at the same time, the one that is yielded first is done first.
+    """
     for seat in state.participation if state.phase != "over" else ():
         if state.seems_idle(seat):
             yield ScheduledCommand(clock.latest, MarkIdle(seat))
@@ -117,22 +123,25 @@ def scheduled_actions(state: State, clock: Clock) -> Iterator[ScheduledAction]:
 
 
 def _agent_time(state: State, clock: Clock, seat: int, closes: datetime | None) -> datetime:
-    """An agent takes one line at a time, but never misses a deadline."""
+    """Return when an agent makes its next move.
+
+    The agent plays one line at a time, and never misses a deadline.
+    """
     agents = state.stage.agent_of(seat)
     start = clock.turn_start[seat]
-    thinking, room = timedelta(seconds=agents.pace), closes - start if closes else None
+    thinking, time_left = timedelta(seconds=agents.pace), closes - start if closes else None
     if agents.pace_scatter:
         into_trial = round((start - clock.trial_start).total_seconds(), 3)
         rng = Random(f"{state.setup.seed}/{seat}/{into_trial}")
         thinking *= min(rng.lognormvariate(0, agents.pace_scatter), _SLOWEST)
         # Move well before the deadline, so that the timing looks human.
-        room = room and room * rng.uniform(0.6, 0.95)
-    return start + (thinking if room is None else min(thinking, room))
+        time_left = time_left and time_left * rng.uniform(0.6, 0.95)
+    return start + (thinking if time_left is None else min(thinking, time_left))
 
 
 def _agent_turn(state: State, at: datetime, seat: int, cause: Cause) -> ScheduledAction:
     if (phase := state.question) and not phase.is_play and cause != "choice":
-        # Nobody can hold a belief for someone else.
+        # A probe measures the person's own beliefs, so a stand-in gives no answer to it.
         return ScheduledCommand(at, Play(seat, state.round, phase.no_answer(), "agent", cause))
     return AgentTurn(at, seat, cause)
 

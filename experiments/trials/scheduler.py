@@ -1,4 +1,4 @@
-"""The scheduler: it finds the trials in which something is due, and mends what was missed."""
+"""The scheduler, which finds the trials in which something is due and retries missed work."""
 
 from collections.abc import Callable
 from datetime import datetime
@@ -22,7 +22,7 @@ class Scheduler:
     def __init__(self, referee: Referee, start_slow_turns: SlowTurnHandler) -> None:
         self._referee, self._start_slow_turns = referee, start_slow_turns
         self.tasks = TaskSet()
-        self._heard: dict[int, int] = {}
+        self._hinted_seqs: dict[int, int] = {}
         """For each trial that lags here, the number of events that another process has reached."""
 
     def start(self) -> None:
@@ -52,7 +52,7 @@ class Scheduler:
         if not referee.trials:
             return
         for trial, seq in (await referee.database.run(store.positions, [*referee.trials])).items():
-            self._hear_of(trial, seq)
+            self._catch_up_if_behind(trial, seq)
 
     async def _attend(self, trial: int, seq: int, now: datetime) -> None:
         snapshot = self._referee.cached(trial)
@@ -63,20 +63,20 @@ class Scheduler:
 
     async def _take_hints(self) -> None:
         async for trial, seq in self._referee.hints.receive():
-            self._hear_of(trial, seq)
+            self._catch_up_if_behind(trial, seq)
 
-    def _hear_of(self, trial: int, seq: int) -> None:
-        """Trials catch up side by side, so that a busy one holds no other up."""
+    def _catch_up_if_behind(self, trial: int, seq: int) -> None:
+        """Start catching up on a trial in its own task, so that a busy trial delays no other."""
         if self._referee.lags(trial, seq):
-            self._heard[trial] = max(seq, self._heard.get(trial, 0))
+            self._hinted_seqs[trial] = max(seq, self._hinted_seqs.get(trial, 0))
             self.tasks.start(("catch up", trial), partial(self._catch_up, trial))
 
     async def _catch_up(self, trial: int) -> None:
-        while self._referee.lags(trial, self._heard.pop(trial, 0)):
+        while self._referee.lags(trial, self._hinted_seqs.pop(trial, 0)):
             await self._referee.catch_up(trial)
 
     async def _clear_up_after(self, dead: list[str]) -> None:
-        """A killed process cannot log that its people have left, so another process does that."""
+        """Log the departures from killed servers, which cannot log these themselves."""
         referee = self._referee
         for trial in await referee.database.run(store.visited):
             snapshot = await referee.catch_up(trial)

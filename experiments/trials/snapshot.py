@@ -59,7 +59,7 @@ class TrialSnapshot(Struct, frozen=True, dict=True):
         return self.actions[0].at if self.actions else None
 
     def seq_for(self, seat: int | None) -> int:
-        """The number of events that a seat may know of."""
+        """Return the number of events that a seat may know of."""
         return self.seq - self.unseen.get(seat or 0, 0)
 
     def after(self, log: Iterable[TimedEvent]) -> "TrialSnapshot":
@@ -98,7 +98,7 @@ class TrialSnapshot(Struct, frozen=True, dict=True):
         return None
 
     def slow_turns(self, now: datetime) -> list[AgentTurn]:
-        """The turns of slow agents that are due by `now`."""
+        """Return the turns of slow agents that are due by `now`."""
         turns = (action for action in self.actions if isinstance(action, AgentTurn))
         return [turn for turn in turns if turn.at <= now and self._is_slow(turn)]
 

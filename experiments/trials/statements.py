@@ -1,4 +1,4 @@
-"""The statements that run for every move, each for many trials at once.
+"""The SQL statements that run for every move, each for many trials at once.
 
 Through the ORM they cost more than the rules do. And after each statement, the database's thread
 has to wait for its turn in the interpreter, so there must be few of them.
@@ -35,9 +35,9 @@ class EventRow(NamedTuple):
 
 
 def lock(trials: Collection[int]) -> dict[int, int]:
-    """Each trial's seq, which stays so until the transaction ends."""
-    # Always in one order, so that two processes cannot lock each other out. On SQLite, the
-    # transaction has the whole database already.
+    """Lock the trials until the transaction ends, and return the seq of each one."""
+    # Rows are always locked in the same order, so that two processes cannot deadlock. On SQLite,
+    # the transaction has locked the whole database already.
     locking = "FOR NO KEY UPDATE" if connection.vendor == "postgresql" else ""
     sql = f"SELECT id, seq FROM experiments_trial WHERE id IN (VALUES {{}}) ORDER BY id {locking}"
     return dict(_run(sql, "(%s)", [(trial,) for trial in sorted(trials)]))
@@ -69,7 +69,7 @@ def insert(rows: Sequence[EventRow]) -> None:
 
 
 def select(after: Mapping[int, int]) -> Mapping[int, list[EventRow]]:
-    """For each trial, its events past a seq."""
+    """Return each trial's events after the seq that is given for it."""
     logs = defaultdict(list)
     for trial, seq, at, body, format in _run(
         "SELECT trial_id, seq, at, body, format FROM (VALUES {}) AS known "
@@ -84,14 +84,14 @@ def select(after: Mapping[int, int]) -> Mapping[int, list[EventRow]]:
 
 
 def _run(sql: str, row: str, values: Sequence[Sequence[Any]]) -> list[Any]:
-    """With `row` in place of the braces, once for each of the values."""
+    """Run a statement, with its braces replaced by one copy of `row` for each of the values."""
     found: list[Any] = []
     with connection.cursor() as cursor:
-        for some in _pieces(values):
+        for some in _chunks(values):
             cursor.execute(sql.format(", ".join([row] * len(some))), [v for r in some for v in r])
             found += cursor.fetchall() if sql.startswith("SELECT") else []
     return found
 
 
-def _pieces(values: Sequence[Sequence[Any]]) -> Iterator[Sequence[Sequence[Any]]]:
+def _chunks(values: Sequence[Sequence[Any]]) -> Iterator[Sequence[Sequence[Any]]]:
     return (values[n : n + _ROWS_AT_ONCE] for n in range(0, len(values), _ROWS_AT_ONCE))

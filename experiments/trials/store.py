@@ -26,7 +26,7 @@ class Commit(NamedTuple):
 
 
 class Retry(NamedTuple):
-    """A change that came too late, and how to make it afresh from a later snapshot."""
+    """A change that lost a race, and the function that decides it again from a later snapshot."""
 
     trial: int
     known: TrialSnapshot
@@ -36,7 +36,10 @@ class Retry(NamedTuple):
 def create(
     team: Team | None, trials: Iterable[tuple[int, int, TrialOpened]], at: datetime
 ) -> Trial:
-    """Each with its serial and its number, to be played in this order. Returns the last."""
+    """Create trials that are to be played in this order, and return the last one.
+
+    Each trial is given as its serial, its number and its first event.
+    """
     trial, rows = None, []
     for serial, number, opened in trials:
         position = _position(TrialSnapshot.opened(at, opened))._asdict()
@@ -49,7 +52,7 @@ def create(
 
 
 def append(changes: Sequence[Commit]) -> list[bool]:
-    """Commit the changes together. Returns whether each came first in its trial, and so counts."""
+    """Commit the changes together. Return for each whether it won the race for its trial's log."""
     won, rows, snapshots = [], [], {}
     with transaction.atomic():
         seqs = statements.lock({change.trial for change in changes})
@@ -71,7 +74,7 @@ def append(changes: Sequence[Commit]) -> list[bool]:
 
 
 def retry(retries: Sequence[Retry]) -> list[Commit]:
-    """Decide and commit under the trials' locks, so that a busy rival cannot come first again."""
+    """Decide and commit under the trials' locks, so that another process cannot win again."""
     with transaction.atomic():
         statements.lock({each.trial for each in retries})
         logs = news([(each.trial, each.known.seq) for each in retries])
@@ -84,7 +87,7 @@ def retry(retries: Sequence[Retry]) -> list[Commit]:
 
 
 def command(trial: int, given: Command, now: datetime) -> bool:
-    """For code outside the event loop. Returns whether anything came of it.
+    """Run a command from outside the event loop, and return whether it caused any events.
 
     The referees notice within a second, as they notice another process's moves.
     """
@@ -100,18 +103,18 @@ def command(trial: int, given: Command, now: datetime) -> bool:
 
 
 def events(trial: int, after: int = 0) -> Iterator[tuple[datetime, Event]]:
-    """With the chat that has not been erased."""
+    """Return a trial's events after a seq, with the chat texts that have not been erased."""
     return iter(news([(trial, after)])[0])
 
 
 def news(known: Sequence[tuple[int, int]]) -> list[list[tuple[datetime, Event]]]:
-    """For each of some different trials and a seq, the events after it."""
+    """Return the events after each pair of a trial and a seq. No trial may be given twice."""
     logs = statements.select(dict(known))
     return [[*_decoded(logs[trial])] for trial, _ in known]
 
 
 def logs_since_recall(trial: int) -> list[list[Event]]:
-    """The logs of the team's earlier trials, from the latest one in which agents recalled any."""
+    """Return the logs of the team's earlier trials, from the latest one with a `Recalled` event."""
     own, logs = Trial.objects.get(pk=trial), list[list[Event]]()
     earlier = Trial.objects.filter(team=own.team_id, number__lt=own.number).order_by("-number")
     for key in earlier.values_list("pk", flat=True):
@@ -130,9 +133,9 @@ def unfinished() -> QuerySet[Trial]:
 
 
 def due(now: datetime) -> dict[int, int]:
-    """The trials in which something is due, each with the number of its events."""
-    ripe = Trial.objects.filter(after=None, due_at__lte=now)
-    return dict(ripe.order_by().values_list("pk", "seq"))
+    """Return the trials in which something is due, each with the number of its events."""
+    due_trials = Trial.objects.filter(after=None, due_at__lte=now)
+    return dict(due_trials.order_by().values_list("pk", "seq"))
 
 
 def positions(trials: Collection[int]) -> dict[int, int]:
@@ -140,12 +143,12 @@ def positions(trials: Collection[int]) -> dict[int, int]:
 
 
 def visited() -> list[int]:
-    """The unfinished trials in which anything has happened."""
+    """Return the unfinished trials in which anything has happened."""
     return list(unfinished().filter(seq__gt=1, after=None).values_list("pk", flat=True))
 
 
 def give_back(since: datetime, now: datetime) -> None:
-    """Log that the time went from `since` to `now` at once, in each trial that this concerns.
+    """Log a jump of the time from `since` to `now`, in each trial that it affects.
 
     Either no server ran in between, or the clock was changed. So `now` may be the earlier one.
     """
@@ -172,7 +175,7 @@ def _position(snapshot: TrialSnapshot) -> statements.Position:
 
 
 def _without_text(trial: int, seq: int, event: Event) -> Event:
-    """The log is never changed, so text that may have to be erased is kept beside it."""
+    """Store a chat text in its own table, where it can be erased. Return the event without it."""
     if not isinstance(event, Said):
         return event
     ChatText.objects.create(trial_id=trial, seq=seq, seat=event.seat, text=event.text or "")

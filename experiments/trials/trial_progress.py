@@ -1,4 +1,4 @@
-"""How a trial has gone so far, for pages that are drawn again and again."""
+"""A trial's value after each round, cached for pages that are drawn again and again."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -26,18 +26,18 @@ class TrialProgress(NamedTuple):
 
 
 @dataclass
-class _Known:
+class _ProgressCache:
     progress: TrialProgress | None = None
 
 
 @lru_cache(maxsize=128)
-def _known(team: str, trial: int) -> _Known:
-    return _Known()
+def _cache_of(team: str, trial: int) -> _ProgressCache:
+    return _ProgressCache()
 
 
 def progress_of(trial: Trial) -> TrialProgress:
-    """Reads only what the log has gained since this process last looked."""
-    known = _known(trial.team.token if trial.team else "", trial.pk)
+    """Return a trial's progress. Only events that this process has not seen yet are read."""
+    known = _cache_of(trial.team.token if trial.team else "", trial.pk)
     progress = known.progress
     log = store.events(trial.pk, progress.snapshot.seq if progress else 0)
     if progress is None:
