@@ -52,7 +52,7 @@ def convergence_chart(points: Sequence[RoundResult], optimum: Decimal, unit: str
 
 
 def _round_step(least: Decimal) -> Decimal:
-    """The smallest of 1, 2, 5, 10, 20, … that is at least as large."""
+    """Return the smallest round step (1, 2 or 5 times a power of ten) that is at least `least`."""
     if not least:
         return Decimal(1)
     power = Decimal(10) ** least.adjusted()

@@ -21,7 +21,7 @@ def service_name(study: Study) -> str | None:
 def consent_page(
     request: HttpRequest, study: Study, extras: Mapping[str, object] | None = None
 ) -> HttpResponse:
-    """It comes before any treatment is given, so it is the same for everyone."""
+    """Render the consent page. It comes before any treatment, so it is the same for everyone."""
     file = study.file
     context: dict[str, object] = {
         "title": public_title(study),

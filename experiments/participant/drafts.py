@@ -11,7 +11,7 @@ from experiments.sessions.steps import Step
 from experiments.studies.surveys import LONGEST_ANSWER
 
 _LONGEST_VALUE = 2 * LONGEST_ANSWER
-"""It is more than an answer may have, so that a person can shorten one that is too long."""
+"""The limit on a draft is above that on an answer, so that a person can shorten a long text."""
 
 
 def save_draft(
@@ -32,7 +32,7 @@ def save_draft(
 
 
 def read_draft(participant: Participant, step: Step) -> dict[str, str]:
-    """The values to fill the form with, by the names of its fields."""
+    """Return the saved values of a step's form, keyed by the names of its fields."""
     draft = participant.drafts.filter(stage=step.name).first()
     return dict(json.loads(draft.body)) if draft else {}
 

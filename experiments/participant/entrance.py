@@ -79,7 +79,7 @@ def _enter(
 def _consent_form(
     request: HttpRequest, session: Session, newcomer: newcomers.Newcomer, token: str, ask_id: bool
 ) -> HttpResponse:
-    """The form carries a ticket: the token that the participant's link will have.
+    """Render the consent form with a ticket, which is the token of the participant's future link.
 
     Someone who goes back and agrees again must send the same ticket. So the browser may keep this
     page, and the form goes to another address, because sending it would drop the kept copy.

@@ -12,7 +12,7 @@ from experiments.sessions import store
 
 class SeatLink(Struct):
     seat: int
-    """In the first trial."""
+    """The participant's seat in the first trial."""
     coordinator: bool
     link: str
 
@@ -24,7 +24,7 @@ class TeamLinks(Struct):
 
 
 def join_link(session: Session, address: str) -> str | None:
-    """The one link for everyone, unless the study wants personal ones alone."""
+    """Return the link by which anyone can join, or None if the session has only personal links."""
     file = store.frozen_study(session).file
     if file.lobby.grouping == "links" or session.purpose != "study":
         return None

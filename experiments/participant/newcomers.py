@@ -25,7 +25,7 @@ class Newcomer:
 
 
 def recognise(session: Session, newcomer: Newcomer) -> Participant | None:
-    """The participant that the newcomer is: by their Prolific submission, or by their browser."""
+    """Return the known participant with the newcomer's Prolific submission or browser, if any."""
     (identifier, submission), last = newcomer.identity, newcomer.last_in_browser
     if not identifier:
         # Once someone has finished, the next person at the computer is somebody else.
@@ -36,7 +36,7 @@ def recognise(session: Session, newcomer: Newcomer) -> Participant | None:
 
 
 def refusal_of(session: Session, state: SessionState, newcomer: Newcomer) -> EntryRefusal | None:
-    """Why the newcomer cannot join, if there is a reason."""
+    """Return the reason why the newcomer cannot join, or None."""
     if holder := _holder(session, state, newcomer):
         return None if holder.may_return else "desk" if newcomer.desk else "id"
     rules, identifier = store.frozen_study(session).file.recruiting, newcomer.identity.identifier
@@ -83,7 +83,10 @@ def let_in(session: Session, newcomer: Newcomer, token: str) -> Participant | En
 
 
 def _holder(session: Session, state: SessionState, newcomer: Newcomer) -> Participant | None:
-    """Whoever has the desk or the id already. Neither is a secret, so neither lets anyone in."""
+    """Return the participant who already has the newcomer's desk or recruiting id.
+
+    Neither of these is a secret, so knowing one does not give access to that participant's link.
+    """
     desk, identifier = newcomer.desk, newcomer.identity.identifier
     at_desk = session.participants.filter(desk=desk).first() if desk else None
     if at_desk and not _has_finished(state, at_desk):

@@ -1,4 +1,4 @@
-"""Drawing each page of a participant's way."""
+"""Rendering the page for each of a participant's steps."""
 
 from collections.abc import Callable
 
@@ -24,7 +24,7 @@ from experiments.studies.pay import as_decimal
 
 
 def is_practising(visit: Visit) -> bool:
-    """Whether the guided board is still to be played through."""
+    """Whether the participant has yet to finish the guided practice."""
     practice, guided = visit.participant.practice, visit.treatments[0].file.pages.practice is True
     return guided and not (practice and practice.is_over)
 
@@ -72,7 +72,7 @@ def _board(request: HttpRequest, visit: Visit, step: Step) -> HttpResponse:
 def _any_board(request: HttpRequest, visit: Visit, step: Step, number: int) -> HttpResponse:
     session = visit.participant.session
     team = session.teams.get() if session.demo else None
-    # The same for teammates, so that a proxy can send them to one process. It tells them nothing.
+    # Teammates share this value, so that a proxy can send them to one process. It reveals nothing.
     place = visit.person.place
     affinity = salted_hmac("team", f"{session.code}/{place and place.team}").hexdigest()[:16]
     treatment, seat = visit.seats[max(number - 1, 0)]
@@ -120,7 +120,10 @@ def _debrief(request: HttpRequest, visit: Visit, step: Step) -> HttpResponse:
 
 
 def _agent_seats(visit: Visit) -> list[tuple[int, str]]:
-    """For each trial that was played, the seats that no person held."""
+    """Return each played trial's number with the seats that no person held.
+
+    If these seats are the same in every trial, there is one entry, with the number 0.
+    """
     plan, found = visit.state.teams[visit.person.place.team if visit.person.place else 1], []
     for trial, (treatment, own) in zip(plan.trials, visit.seats, strict=True):
         if (outcome := visit.progress.outcomes.get(trial.trial)) and not outcome.started:
@@ -151,7 +154,7 @@ def _payment(request: HttpRequest, visit: Visit, step: Step) -> HttpResponse:
 
 
 def _entrance_of(participant: Participant) -> str | None:
-    """Where the next person at this computer would join, unless this one had a personal link."""
+    """Return the address at which the next person would join, or None after a personal link."""
     session = participant.session
     if (participant.team and not participant.desk) or session.purpose != "study":
         return None

@@ -29,7 +29,10 @@ _View = TypeVar("_View", bound=Callable[..., HttpResponse])
 
 
 def participant_page(view: _View) -> _View:
-    """The link is the only credential, so the pages work where cookies are blocked."""
+    """Decorate a participant's view, so that it is not cached and needs no CSRF cookie.
+
+    The link is the only credential, so the pages work where cookies are blocked.
+    """
 
     @wraps(view)
     def uncached(request: HttpRequest, *args: object, **kwargs: object) -> HttpResponse:
@@ -50,7 +53,7 @@ def in_language(language: str) -> Iterator[None]:
 
 @dataclass(frozen=True)
 class Visit:
-    """Where one participant stands."""
+    """All that is needed to answer one request of a participant."""
 
     participant: Participant
     study: Study

@@ -27,7 +27,7 @@ class QuizForm(forms.Form):
             )
 
     def mark(self) -> None:
-        """Say which answers were wrong."""
+        """Add an error to each question that was answered wrongly."""
         for answer in self.answers():
             if not answer.correct:
                 self.add_error(answer.question, _("That is not right. Please try again."))

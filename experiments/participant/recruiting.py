@@ -10,14 +10,14 @@ from experiments.studies.schema import Recruiting
 
 _PROLIFIC = "https://app.prolific.com/submissions/complete"
 _SENT_ID = re.compile(r"(?!(none|null|undefined)$)[a-z0-9_-]{1,100}", re.IGNORECASE | re.ASCII)
-"""What a link may carry. A service is trusted with its ids, but not with a word for no id."""
+"""The form of an id in a link. Any such id is trusted, except for words that mean "no id"."""
 _TYPED_IDS = {"prolific": PROLIFIC_ID, "sona": re.compile(r"[0-9]{2,7}")}
 
 
 class Identity(NamedTuple):
     identifier: str = ""
     submission: str = ""
-    """Prolific's. Unlike the identifier, which every study of theirs is told, it is private."""
+    """Prolific's id of the submission. It is private, while every study is told the identifier."""
 
 
 class Completion(NamedTuple):
@@ -27,7 +27,7 @@ class Completion(NamedTuple):
 
 
 def query_template(rules: Recruiting) -> str:
-    """What to put after the join link on the service's site."""
+    """Return the query string to put after the join link on the service's site."""
     return {
         "prolific": "?PROLIFIC_PID={{%PROLIFIC_PID%}}&STUDY_ID={{%STUDY_ID%}}"
         "&SESSION_ID={{%SESSION_ID%}}",
@@ -36,7 +36,7 @@ def query_template(rules: Recruiting) -> str:
 
 
 def identity(rules: Recruiting, query: Mapping[str, object], typed: str) -> Identity:
-    """Who the link or the person says that they are, in small letters.
+    """Return the recruiting id from the link, or else the typed one, in lower case.
 
     It is empty where the link's placeholder was never filled in and no well-formed id was typed.
     """

@@ -21,7 +21,7 @@ FormRefusal = Literal["answered", "erased", "incomplete"]
 
 
 def find_stage(visit: Visit, name: str | None) -> Step | None:
-    """The step that a form names. It may be one that the participant has left behind."""
+    """Return the step that a form names. The participant may already have gone past that step."""
     quizzes = (Step("quiz", rebriefed=n) for n in range(visit.person.rebriefed + 1))
     steps = [
         *visit.steps,
@@ -48,7 +48,7 @@ def takes_drafts(visit: Visit, step: Step) -> bool:
 def record(
     writer: store.SessionWriter, visit: Visit, step: Step, sent: QueryDict
 ) -> QuizForm | SurveyForm | FormRefusal | None:
-    """Returns the form if it has to be corrected, or the reason if it cannot be stored."""
+    """Record a form. Return the form if it must be corrected, or the reason if it is refused."""
     form = form_of(visit, step, sent)
     if form is None:
         is_read = step.page in ("instructions", "results", "debrief")
@@ -73,7 +73,8 @@ def _record_survey(
     person, answers = visit.person, form.answers()
     if step.key in person.done:
         stored = store.stored_answers(writer.session, person.number)
-        is_same = stored.get((form.survey.name, step.serial)) == answers  # As after a double click.
+        # The same answers arrive twice after a double click.
+        is_same = stored.get((form.survey.name, step.serial)) == answers
         return None if is_same else "answered"
     late = bool(person.released) or has_team_gone_on(visit.state, step, visit.progress)
     writer.record(SurveyAnswered(person.number, form.survey.name, step.serial, answers, late))
@@ -102,6 +103,6 @@ def _record_quiz(
 
 
 def _as_briefed(visit: Visit, step: Step) -> Seats:
-    """The seats that the participant was getting ready for when a step was shown."""
+    """Return the seats that the participant was getting ready for when a step was shown."""
     brief = (*visit.person.earlier_briefs, visit.person.brief)[step.rebriefed]
     return seats_of(visit.study, visit.state, replace(visit.person, brief=brief))

@@ -15,8 +15,8 @@ class SurveyForm(forms.Form):
     def __init__(self, survey: Survey, data: Any = None, draft: Any = None) -> None:
         super().__init__(data, initial=draft, prefix="q")
         self.survey = survey
-        # A study's own words are never looked up: they might match one of ours by chance.
-        self._worded: Callable[[str], str] = str if survey.questions else _
+        # A study's own texts are never translated, since one might match one of ours by chance.
+        self._translate: Callable[[str], str] = str if survey.questions else _
         for question in survey.asked:
             self.fields[question.name] = _field(question)
 
@@ -26,7 +26,7 @@ class SurveyForm(forms.Form):
             yield {
                 "question": question,
                 "field": self[question.name],
-                "text": self._worded(question.text),
+                "text": self._translate(question.text),
                 "low": self._label(question.low, _("Strongly disagree") * likert),
                 "high": self._label(question.high, _("Strongly agree") * likert),
             }
@@ -35,7 +35,7 @@ class SurveyForm(forms.Form):
         return tuple(_answer(q, self.cleaned_data[q.name]) for q in self.survey.asked)
 
     def _label(self, given: str, usual: str) -> str:
-        return self._worded(given) if given else usual
+        return self._translate(given) if given else usual
 
 
 class _Text(forms.CharField):
@@ -45,7 +45,7 @@ class _Text(forms.CharField):
 
 class _Choice(forms.ChoiceField):
     def to_python(self, value: Any) -> str:
-        """Returns the option as the study wrote it, which a page may not be able to send back."""
+        """Return the option as the study wrote it. A browser may send it back slightly changed."""
         options = {_as_typed(option): option for option, _label in cast(Any, self.choices)}
         return str(options.get(_as_typed(value), value)) if value else ""
 

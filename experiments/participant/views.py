@@ -19,7 +19,10 @@ from experiments.sessions.steps import has_team_gone_on
 
 @participant_page
 def play(request: HttpRequest, token: str) -> HttpResponse:
-    """Opening it claims nothing: consent makes a participant, and a socket takes a seat."""
+    """Show the page that is due, or record its form.
+
+    Opening the link claims nothing: consent creates the participant, and a socket takes the seat.
+    """
     participant = get_object_or_404(Participant.objects.select_related("session"), token=token)
     study = store.frozen_study(participant.session)
     with in_language(study.file.language):
@@ -28,7 +31,7 @@ def play(request: HttpRequest, token: str) -> HttpResponse:
         if participant.number is None and not has_agreed(request):
             return consent_page(request, study)
         if request.method == "POST":
-            return _take(request, participant) or redirect("play", token)
+            return _record_form(request, participant) or redirect("play", token)
         visit = Visit.of(participant, store.current(participant.session))
         step = visit.steps[0]
         if step.page == "payment" and not visit.person.finished and request.method == "GET":
@@ -39,7 +42,10 @@ def play(request: HttpRequest, token: str) -> HttpResponse:
 @participant_page
 @require_POST
 def draft(request: HttpRequest, token: str) -> HttpResponse:
-    """Keep a form that is half filled in. The answer says whether the team is playing meanwhile."""
+    """Save a form that is half filled in.
+
+    The reply says whether the team has begun a later trial.
+    """
     joined = Participant.objects.select_related("session").exclude(number=None)
     participant = get_object_or_404(joined, token=token)
     # Under the session's lock, a draft cannot outlive a submission or an erasure that overtakes it.
@@ -53,8 +59,8 @@ def draft(request: HttpRequest, token: str) -> HttpResponse:
     return JsonResponse({"team_has_gone_on": bool(gone_on)})
 
 
-def _take(request: HttpRequest, participant: Participant) -> HttpResponse | None:
-    """Record a form. Returns a page if the form has to be corrected, or cannot be stored."""
+def _record_form(request: HttpRequest, participant: Participant) -> HttpResponse | None:
+    """Record a form. Return a page if the form has to be corrected, or cannot be stored."""
     study = store.frozen_study(participant.session)
     with store.writing(participant.session) as writer:
         participant.refresh_from_db(fields=["number"])
