@@ -27,7 +27,7 @@ class Chapter(NamedTuple):
 class Instructions(NamedTuple):
     chapters: list[Chapter]
     own: list[Markup]
-    """The study's own text, in their place."""
+    """The study's own texts, which replace the chapters."""
 
 
 def instructions(study: Study, seats: Seats, whole_session: bool = True) -> Instructions:
@@ -57,7 +57,10 @@ def own_page(study: Study, page: str, treatments: Iterable[Treatment]) -> Markup
 
 
 def own_text(study: Study, page: str, treatments: Iterable[Treatment]) -> str:
-    """The study's own Markdown, filled in. Where the treatments differ, each value is given."""
+    """Return the study's Markdown with its placeholders filled in.
+
+    If a value differs between the treatments, all of its values are listed.
+    """
     each = [_values(study, treatment) for treatment in treatments]
     values = {name: " / ".join(dict.fromkeys(str(v[name]) for v in each)) for name in each[0]}
     return filled_in(study.text(page), values)

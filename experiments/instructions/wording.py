@@ -18,7 +18,7 @@ class CountingWords(NamedTuple):
 
 
 def counting_words(unit: str) -> CountingWords:
-    """The words for what a trial counts. `unit` is that of the trial's timing."""
+    """Return the words for what a trial counts. `unit` is that of the trial's timing."""
     return {
         "round": CountingWords(_("Round"), _("Rounds"), _("Round by round")),
         "bid": CountingWords(_("Bids"), _("Bids"), _("Bid by bid")),
@@ -26,7 +26,7 @@ def counting_words(unit: str) -> CountingWords:
 
 
 def public_title(study: Study) -> str:
-    """A study's own title would often give its question away."""
+    """Return the title for participants. The study's own title would often reveal its question."""
     return study.file.public_title or _("A study of team decisions")
 
 
@@ -35,7 +35,7 @@ def seat_name(structure: Structure, seat: int) -> str:
 
 
 def line_name(name: str) -> str:
-    """A task or an asset without a name of its own is numbered, in English, in the log."""
+    """Translate a default name such as "Task 3", which the log has in English. Keep other names."""
     if found := re.fullmatch(r"(Task|Asset) ([0-9]+)", name):
         return (_("Task %s") if found[1] == "Task" else _("Asset %s")) % found[2]
     return name
