@@ -26,7 +26,7 @@ LOCKOUT_MINUTES = 5
 
 
 def invite() -> str:
-    """The path of a new one-time link. Only its digest is stored."""
+    """Create a one-time link, and return its path. Only its digest is stored."""
     token = new_token()
     Invitation.objects.create(digest=_digest(token), expires_at=timezone.now() + LINK_LIFE)
     return reverse("welcome", args=[token])
@@ -40,7 +40,7 @@ class SignInForm(AuthenticationForm):
     def clean(self) -> dict[str, Any]:
         now = timezone.now()
         lockout = timedelta(minutes=LOCKOUT_MINUTES)
-        # Failures that lie ahead were counted before the clock was set back.
+        # Failures with a future time were counted before the clock was set back.
         FailedSignIn.objects.exclude(at__range=(now - lockout, now + lockout)).delete()
         name = _name_digest(self.cleaned_data.get("username", ""))
         failures = FailedSignIn.objects.filter(name_digest=name)
@@ -73,7 +73,8 @@ def welcome(request: HttpRequest, token: str) -> HttpResponse:
         with transaction.atomic():
             if invitation.delete()[0]:
                 if not User.objects.exists():
-                    Invitation.objects.all().delete()  # Each start until now has printed one.
+                    # Each start of the server so far has printed a link.
+                    Invitation.objects.all().delete()
                 login(request, user := form.save())
                 FailedSignIn.objects.filter(name_digest=_name_digest(user.username)).delete()
         return redirect("console")

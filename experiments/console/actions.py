@@ -1,4 +1,4 @@
-"""The monitor's buttons."""
+"""The actions behind the monitor's buttons."""
 
 from typing import Any, get_args
 

@@ -15,7 +15,7 @@ from experiments.studies.source import LARGEST_FILE, MOST_FILES, Source
 
 
 def save(draft: Draft, source: Source) -> Draft:
-    """Also has a worker try every cell of the design."""
+    """Save the draft, and start a job that checks every treatment of its design."""
     if len(source.text.encode()) > LARGEST_FILE or len(source.files) > MOST_FILES:
         raise InputError(
             f"A study may have {LARGEST_FILE:,} bytes of text, and {MOST_FILES} files."

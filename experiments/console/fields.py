@@ -7,7 +7,7 @@ from django.core.files import File
 
 
 class DecimalField(forms.DecimalField):
-    """Takes 7,2 as well as 7.2."""
+    """A decimal field that accepts 7,2 as well as 7.2."""
 
     widget = forms.TextInput({"inputmode": "decimal"})
 
@@ -16,7 +16,7 @@ class DecimalField(forms.DecimalField):
 
 
 class LimitedFileField(forms.FileField):
-    """The page refuses a larger file before sending it, and the server does so again."""
+    """A file field with a size limit, which the page checks before sending and the server after."""
 
     def __init__(self, largest: int, **options: Any) -> None:
         super().__init__(**options)

@@ -16,7 +16,7 @@ from experiments.models import Job, Session
 
 
 def visible_jobs(request: HttpRequest) -> QuerySet[Job]:
-    """A visitor to the demo never sees an experimenter's."""
+    """Return the jobs that the user may see. A visitor to the demo never sees an experimenter's."""
     jobs = Job.objects.order_by("-pk")
     return jobs if request.user.is_authenticated else jobs.filter(demo=True)
 

@@ -25,8 +25,8 @@ from experiments.trials.snapshot import TrialSnapshot
 from experiments.trials.trial_progress import progress_of
 
 _OVERDUE = timedelta(seconds=3)
-_THINKING = _OVERDUE + timedelta(seconds=TIME_LIMIT)
-"""A trial with slow agents is overdue only once these have had their time."""
+_OVERDUE_WITH_SLOW_AGENTS = _OVERDUE + timedelta(seconds=TIME_LIMIT)
+"""A trial with slow agents is overdue only after the agents' time limit has passed as well."""
 _OCCUPANTS: dict[Presence | Literal["idle"], str] = {
     "agent": "agent",
     "expected": "not here yet",
@@ -53,7 +53,7 @@ class PersonRow:
     page: str
     connected: bool
     has_trials: bool
-    """Whether their team has any left, in which an agent could take their seat."""
+    """Whether the person's team has trials left, in which an agent could take their seat."""
     earlier_session: str | None
 
 
@@ -90,26 +90,29 @@ class Monitor:
         self._present = presence.company(session, now).present
 
     def counts(self) -> dict[str, int]:
-        standings = Counter(person.final_status for person in self.state.people.values())
+        statuses = Counter(person.final_status for person in self.state.people.values())
         return {
             "Connected": len(self._present),
-            "Getting ready": standings["preparing"],
-            "In the lobby": standings["waiting"],
-            "In teams": standings["seated"],
-            "Finished": standings["finished"],
-            "Released": standings["released"],
+            "Getting ready": statuses["preparing"],
+            "In the lobby": statuses["waiting"],
+            "In teams": statuses["seated"],
+            "Finished": statuses["finished"],
+            "Released": statuses["released"],
         }
 
     def overdue_teams(self) -> list[int | None]:
-        """Of the whole session, whichever teams are on the page."""
+        """Return the overdue teams of the whole session, and not only those on this page."""
         trials = Trial.objects.filter(team__session=self.session, after=None)
         late = Q()
-        for leased, patience in ((Q(agent_server=""), _OVERDUE), (~Q(agent_server=""), _THINKING)):
+        for leased, patience in (
+            (Q(agent_server=""), _OVERDUE),
+            (~Q(agent_server=""), _OVERDUE_WITH_SLOW_AGENTS),
+        ):
             late |= leased & Q(due_at__lt=self.now - patience, updated_at__lt=self.now - patience)
         return list(trials.filter(late).values_list("team__number", flat=True)[:50])
 
     def teams_with_failed_agents(self) -> list[int]:
-        """The teams in which a fallback move has been played, in any trial so far."""
+        """Return the teams in which a fallback move has been played, in any trial so far."""
         trials = Trial.objects.filter(team__session=self.session, fallbacks__gt=0).order_by()
         return sorted(set(trials.values_list("team__number", flat=True)))[:50]
 
@@ -146,14 +149,14 @@ class Monitor:
         closes = scheduled_actions.deadline(state, snapshot.clock) or scheduled_actions.start_time(
             state, snapshot.clock
         )
-        patience = _THINKING if trial.agent_server else _OVERDUE
+        patience = _OVERDUE_WITH_SLOW_AGENTS if trial.agent_server else _OVERDUE
         late = snapshot.due_at and self.now - max(snapshot.due_at, snapshot.clock.latest) > patience
         return TeamCard(
             number=team.number,
             scheduled=scheduled,
             trials=len(plan.trials),
             snapshot=snapshot,
-            standing=_standing(state),
+            standing=_status_text(state),
             seconds_left=max(int((closes - self.now).total_seconds()), 0) if closes else None,
             overdue=bool(late),
             seats=[self._seat(snapshot, plan, scheduled, seat) for seat in state.presence],
@@ -178,7 +181,7 @@ class Monitor:
         return SeatRow(seat, name, person, presence, _OCCUPANTS[presence], waited)
 
 
-def _standing(state: State) -> str:
+def _status_text(state: State) -> str:
     if state.ending:
         return f"over: {_ENDINGS[state.ending]}"
     if state.phase == "waiting":

@@ -37,7 +37,10 @@ class Example(NamedTuple):
 
 
 class OutlineForm(forms.Form):
-    """The settings that most studies change. It writes a study file, which has the rest."""
+    """A form for the settings that most studies change.
+
+    The study file that it writes has the rest.
+    """
 
     title = forms.CharField(max_length=200)
     structures = forms.MultipleChoiceField(
@@ -131,7 +134,7 @@ def _text(name: str, files: dict[str, bytes]) -> str:
 
 
 def _examples() -> list[Example]:
-    """An example's opening comment describes it."""
+    """Return the example studies. The comment at the top of each file is its description."""
     found = []
     for path in sorted(settings.BIDBOARD_EXAMPLES.glob("*.toml")):
         source = read_source(path)

@@ -21,7 +21,7 @@ from experiments.participant.chart import convergence_chart
 from experiments.trials import store
 from experiments.trials.trial_progress import progress_of
 
-_UNSEEN = (
+_SKIPPED_EVENTS = (
     events.TrialOpened,
     events.Awarded,
     events.Joined,
@@ -30,9 +30,9 @@ _UNSEEN = (
     events.Recalled,
     events.ChatErased,
 )
-"""Events that make no step of their own."""
+"""The events that get no step in a replay."""
 _Steps = list[tuple[float, events.Event, State, State]]
-"""Each with its time, and the states before and after it."""
+"""Each step's time in seconds, its event, and the states before and after the event."""
 
 
 class MoveComparison(Struct, frozen=True):
@@ -47,9 +47,9 @@ class ReplayStep(Struct, frozen=True):
     what: str
     """The event's type."""
     seconds: float
-    """Since the trial began, pauses included."""
+    """The time since the trial began, pauses included."""
     cursor: int
-    """Where it is on the convergence chart."""
+    """The step's x coordinate on the convergence chart."""
     comparison: MoveComparison | None
     view: View
 
@@ -73,7 +73,7 @@ def page(request: HttpRequest, code: str, serial: int) -> HttpResponse:
 @experimenters
 @require_safe
 def step(request: HttpRequest, code: str, serial: int, seat: int, index: int) -> HttpResponse:
-    """Seat 0 is the whole board."""
+    """Return one step of a replay as a seat saw it. Seat 0 stands for the whole board."""
     trial = _find(code, serial)
     snapshot, points, optimum = progress_of(trial)
     steps = _steps_of(code, trial)
@@ -108,7 +108,7 @@ def _steps(code: str, trial: int, seq: int) -> _Steps:
     shown = [
         i
         for i, event in enumerate(log)
-        if states[i].phase != "waiting" and not isinstance(event, _UNSEEN)
+        if states[i].phase != "waiting" and not isinstance(event, _SKIPPED_EVENTS)
     ]
     return [
         ((times[i] - times[shown[0]]).total_seconds(), log[i], states[i - 1], states[i])

@@ -54,7 +54,7 @@ def monitor(request: HttpRequest, code: str) -> HttpResponse:
 @experimenters
 @require_safe
 def watch(request: HttpRequest, code: str, number: int) -> HttpResponse:
-    """The team's own board, with every cell. When a trial ends it moves on to the next."""
+    """Show a team's board with every cell. When a trial ends, the page moves on to the next."""
     session = get_object_or_404(Session, code=code)
     team = get_object_or_404(session.teams, number=number)
     if (trial := team.current_trial()).is_over:

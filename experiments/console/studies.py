@@ -34,7 +34,7 @@ class LaunchForm(forms.Form):
     seat = forms.ChoiceField(required=False)
 
     def work(self, study: Study) -> Launch:
-        """Raises `InputError` for a choice that the study does not allow."""
+        """Return the launch that the form asks for. Raises `InputError` if the study forbids it."""
         self.fields["seat"] = forms.ChoiceField(choices=_seat_choices(study), required=False)
         if not self.is_valid():
             name, errors = next(iter(self.errors.items()))
