@@ -75,7 +75,7 @@ class GameForm(forms.Form):
     )
 
     def layout(self) -> Structure:
-        """Who would see what. Raises `InputError` if the choices do not fit together."""
+        """Return the chosen structure. Raises `InputError` if the choices do not fit together."""
         data = self.cleaned_data
         organisation = Organisation(data["structure"], data["dms"], data["direction"] or None)
         try:
@@ -105,7 +105,8 @@ class GameForm(forms.Form):
         else:
             title, (name, content) = "Your own matrix", self._upload()
             files[name] = content
-            # The raise follows from the size alone: the benefits must not show through it.
+            # The minimum raise depends on the size alone, so that it reveals nothing of the
+            # benefits.
             game |= {"matrix": name, "epsilon": exact_epsilon(min(self._shape()))}
             game |= {"round_limit": 200}
         game["epsilon"] = data["epsilon"] or game.get("epsilon")

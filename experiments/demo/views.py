@@ -36,21 +36,21 @@ _FIRST_VISIT = {name: field.initial for name, field in GameForm.base_fields.item
 @require_http_methods(["GET", "HEAD", "POST"])
 def home(request: HttpRequest) -> HttpResponse:
     if not settings.BIDBOARD_DEMO:
-        return render(request, "participant/welcome.html", status=403 if _posts(request) else 200)
-    form = GameForm(request.POST, request.FILES) if _posts(request) else GameForm(_FIRST_VISIT)
+        return render(request, "participant/welcome.html", status=403 if _is_post(request) else 200)
+    form = GameForm(request.POST, request.FILES) if _is_post(request) else GameForm(_FIRST_VISIT)
     context = _seats(form)
-    if _posts(request) and not context["error"]:
+    if _is_post(request) and not context["error"]:
         try:
             return _start(request, form)
         except InputError as error:
             context["failure"] = str(error)
     context |= {"form": form, "cards": cards()}
-    return render(request, "demo/home.html", context, status=400 if _posts(request) else 200)
+    return render(request, "demo/home.html", context, status=400 if _is_post(request) else 200)
 
 
 @require_POST
 def seats(request: HttpRequest) -> HttpResponse:
-    """The part of the home page that depends on the other choices."""
+    """Render the part of the home page that depends on the other choices."""
     if not settings.BIDBOARD_DEMO:
         raise Http404
     return render(request, "demo/seats.html", _seats(GameForm(request.POST, request.FILES)))
@@ -95,7 +95,7 @@ def watch(request: HttpRequest, token: str) -> HttpResponse:
 @require_safe
 @never_cache
 def log(request: HttpRequest, token: str) -> HttpResponse:
-    """A finished demo game's export folder, zipped, for its host or any of its seats."""
+    """Return a finished demo game's export as a zip file, to its host or any of its seats."""
     teams = Team.objects.filter(Q(token=token) | Q(session__participants__token=token)).distinct()
     session = get_object_or_404(teams, session__purpose="demo", trials__phase="over").session
     name = f"bidboard-{session.code}"
@@ -106,7 +106,7 @@ def log(request: HttpRequest, token: str) -> HttpResponse:
         return HttpResponse(Path(archive).read_bytes(), "application/zip", headers=headers)
 
 
-def _posts(request: HttpRequest) -> bool:
+def _is_post(request: HttpRequest) -> bool:
     return request.method == "POST"
 
 
