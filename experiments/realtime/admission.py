@@ -1,4 +1,4 @@
-"""Where a link leads a socket."""
+"""Finding the participant, trial and seat that a socket's link gives access to."""
 
 from typing import NamedTuple
 
@@ -69,14 +69,14 @@ def find_seat(token: str, number: int | None) -> Admission:
 
 
 def find_gallery(token: str, number: int | None, experimenter: bool) -> Admission:
-    """Outside the demo, only an experimenter may watch."""
+    """Admit a spectator to a team's trial. Outside the demo, only an experimenter may watch."""
     team = Team.objects.select_related("session").filter(token=token).first()
     trial = reachable_trial(team, number) if team and (experimenter or team.session.demo) else None
     return Admission(None, Destination(trial.pk, trial.number, None) if trial else None)
 
 
 def reachable_trial(team: Team, number: int | None = None) -> Trial | None:
-    """The team's current trial, or an earlier one by its number. A later one would be a preview."""
+    """Return the team's current trial, or an earlier one by its number. Later ones stay hidden."""
     current = team.current_trial()
     if number is None or number == current.number:
         return current

@@ -14,7 +14,7 @@ from experiments.trials.referee import Referee
 class Guest(NamedTuple):
     session: Session
     participant: int
-    """The row's key."""
+    """The primary key of the participant's row."""
     number: int
     patience: timedelta
     """How long their page may be silent before they count as absent."""
@@ -43,12 +43,15 @@ class Attendance:
         self._told.pop(listener, None)
 
     def mark_silent(self, listener: Listener) -> None:
-        """The listener's page has stopped running, so its person has been gone for a while."""
+        """Record that the listener's page has been silent, so its person left a while ago."""
         if guest := self._guests.get(listener):
             self._silent_for[guest.participant] = guest.patience
 
     async def tick(self, now: datetime) -> None:
-        """All of a process's sockets share these few queries, however many there are."""
+        """Store who is present, and send each listener its status if that has changed.
+
+        All of a process's sockets share these few queries, however many sockets there are.
+        """
         here = {guest.participant for guest in self._guests.values()}
         renewing = abs(now - self._renewed_at) > presence.LEASE / 3
         came = here if renewing else here - self._marked
@@ -57,7 +60,9 @@ class Attendance:
         sessions = {guest.session for guest in self._guests.values()}
         if not sessions and not went:
             return
-        states = await self._referee.database.run(_exchange, came, went, sessions, now)
+        states = await self._referee.database.run(
+            _store_presence_and_read_states, came, went, sessions, now
+        )
         self._marked, self._renewed_at = here, now if renewing else self._renewed_at
         for listener, guest in list(self._guests.items()):
             if listener not in self._guests or guest.session not in sessions:
@@ -76,7 +81,7 @@ class Attendance:
                 await listener.hear(status)
 
 
-def _exchange(
+def _store_presence_and_read_states(
     came: Collection[int],
     went: Mapping[int, datetime],
     sessions: Collection[Session],

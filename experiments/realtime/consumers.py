@@ -43,8 +43,8 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
 
     sent = 0
     guest: Guest | None = None
-    _beating: asyncio.Task[None] | None = None
-    _shut_out = False
+    _heartbeat_task: asyncio.Task[None] | None = None
+    _is_blocked = False
 
     async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
         self.referee, self.attendance = background_tasks().referee, background_tasks().attendance
@@ -53,9 +53,9 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
         self.query = dict(parse_qsl(scope["query_string"].decode("latin-1")))
         self.scope, self.base_send = scope, send
         self._silence = silence.Silence()
-        # In place of Channels' loop, which for each message starts a task, and hops to a thread to
-        # close database connections that this class never opens. Both cost throughput.
-        # The referee tells each socket directly, so none needs a channel of its own.
+        # This loop replaces that of Channels, which for each message starts a task and switches to
+        # a thread to close database connections that this class never opens. Both cost throughput.
+        # The referee tells each socket directly, so no socket needs a channel of its own.
         try:
             with suppress(StopConsumer):
                 while True:
@@ -65,9 +65,10 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
             await self.leave()
 
     async def dispatch(self, message: dict[str, Any]) -> None:
-        self._silence.is_suspended = True  # The client's next words wait until this is done.
+        # The client's next message waits meanwhile, which is not silence.
+        self._silence.is_suspended = True
         try:
-            if message["type"] == "websocket.disconnect" or await self._admits(message):
+            if message["type"] == "websocket.disconnect" or await self._check_rate_limit(message):
                 await getattr(self, get_handler_name(message))(message)
         except DatabaseError as error:
             # Nothing was acknowledged, so the client reconnects and sends its move again.
@@ -76,13 +77,13 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
         finally:
             self._silence.end()
 
-    async def _admits(self, message: dict[str, Any]) -> bool:
-        """Charges the link for a connection or a message, and turns away what it cannot pay for."""
-        if self._shut_out:
+    async def _check_rate_limit(self, message: dict[str, Any]) -> bool:
+        """Charge a connection or a message to the link's rate limit, and return whether it fits."""
+        if self._is_blocked:
             return False
         left, connecting = self.rate_limits.left(self.token), message["type"] == "websocket.connect"
         if left <= -rate_limit.BURST or (connecting and left <= 0):
-            self._shut_out = True
+            self._is_blocked = True
             self.fall_silent()
             if connecting:
                 await self.accept()  # A refused handshake would say that the link is wrong.
@@ -108,7 +109,7 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
         await self.tell(status)
 
     async def leave(self) -> None:
-        """The socket has gone."""
+        """Clean up after the socket has closed."""
 
     async def hang_up(self) -> None:
         """Close the socket. A page that still runs connects again."""
@@ -116,20 +117,23 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
         await self.close(protocol.CLOSE_TRY_AGAIN)
 
     async def give_up(self) -> None:
-        """The page has stopped answering beats, so its person counts as absent."""
+        """Close the socket of a page that has stopped answering beats.
+
+        Its person counts as absent.
+        """
         self.attendance.mark_silent(self)
         await self.hang_up()
 
     def start_beating(self) -> None:
         if self.guest:
             self.attendance.add(self, self.guest)
-        self._beating = asyncio.create_task(self._beat())
+        self._heartbeat_task = asyncio.create_task(self._beat())
 
     def fall_silent(self) -> None:
         self.attendance.remove(self)
-        if self._beating and self._beating is not asyncio.current_task():
-            self._beating.cancel()
-        self._beating = None
+        if self._heartbeat_task and self._heartbeat_task is not asyncio.current_task():
+            self._heartbeat_task.cancel()
+        self._heartbeat_task = None
 
     async def _beat(self) -> None:
         self._told_at = time.monotonic()
@@ -147,7 +151,11 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
 
 
 class JourneyConsumer(Consumer):
-    """Shows that a participant is there, and brings them news. It acts on no message."""
+    """The socket of the pages between trials, which ignores incoming messages.
+
+    It keeps the participant marked as present, and sends their status and the experimenter's
+    messages.
+    """
 
     async def connect(self) -> None:
         if self.query.get("actor") == "agent":
@@ -173,7 +181,7 @@ class BoardConsumer(Consumer):
         raise NotImplementedError
 
     async def arrive(self, destination: Destination) -> bool:
-        """Whether the socket may stay."""
+        """Prepare a newly accepted socket, and return whether it may stay open."""
         return True
 
     async def act(self, destination: Destination, message: protocol.Incoming) -> None:
@@ -202,7 +210,7 @@ class BoardConsumer(Consumer):
             self.referee.unfollow(self.destination.trial, self)
 
     async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None) -> None:
-        if self.destination is None or self._beating is None:
+        if self.destination is None or self._heartbeat_task is None:
             return
         try:
             message = protocol.read(text_data)
@@ -248,7 +256,7 @@ class SeatConsumer(BoardConsumer):
         holder = (await self.referee.catch_up(destination.trial)).state.connections.get(self._seat)
         # A page that merely reconnects must not take the seat back from a newer one.
         if self.query.get("resume") == "1" and holder and Connection.parse(holder).tab != tab:
-            await self._give_way()
+            await self._close_as_replaced()
             return False
         self._connection = str(Connection.new(self.referee.name, tab))
         join = Join(self._seat, self._connection, self.actor, self.missed_in_a_row)
@@ -256,7 +264,7 @@ class SeatConsumer(BoardConsumer):
         return True
 
     async def give_up(self) -> None:
-        """The silence has used up the grace period, so an agent stands in at once."""
+        """Let an agent stand in at once, because the silence has used up the grace period."""
         await super().give_up()
         await self.leave()
         if self.destination:
@@ -275,7 +283,7 @@ class SeatConsumer(BoardConsumer):
     async def act(self, destination: Destination, message: protocol.Incoming) -> None:
         command: Command
         if self._is_idle and not isinstance(message, protocol.HereMessage):
-            # A client that cannot ask the question still gives the answer by anything it does.
+            # Any action shows that the person is back, even from a client without that question.
             await self.referee.submit(destination.trial, MarkActive(self._seat))
         match message:
             case protocol.HereMessage(id):
@@ -294,7 +302,8 @@ class SeatConsumer(BoardConsumer):
                 return
         before = self.sent
         await self.referee.submit(destination.trial, command)
-        if isinstance(command, Play) and self.sent > before:  # And not a repeat.
+        # An accepted move is free, unless it was a repeat.
+        if isinstance(command, Play) and self.sent > before:
             self.rate_limits.charge(self.token, -rate_limit.MESSAGE)
         await self.tell(protocol.Accepted(id))
 
@@ -304,11 +313,11 @@ class SeatConsumer(BoardConsumer):
         if holder == self._connection or snapshot.state.phase == "over":
             await super().show(snapshot)
         elif holder:
-            await self._give_way()
+            await self._close_as_replaced()
         else:  # The experimenter gave the seat to an agent, or this process was taken for dead.
             await self.hang_up()
 
-    async def _give_way(self) -> None:
+    async def _close_as_replaced(self) -> None:
         self.fall_silent()
         await self.tell(protocol.Replaced())
         await self.close(protocol.CLOSE_REPLACED)

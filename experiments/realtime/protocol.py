@@ -58,7 +58,7 @@ class BeatMessage(Struct, frozen=True, tag="beat", forbid_unknown_fields=True):
 Incoming = MoveMessage | SayMessage | HereMessage | StartMessage | SyncMessage | BeatMessage
 
 
-class _Moment(Struct, frozen=True):
+class _ViewHeader(Struct, frozen=True):
     seq: int
     trial: int
     now: datetime
@@ -68,11 +68,11 @@ class _Moment(Struct, frozen=True):
     can_start: bool
 
 
-class ViewMessage(_Moment, frozen=True, tag="view"):
+class ViewMessage(_ViewHeader, frozen=True, tag="view"):
     view: View
 
 
-class Update(_Moment, frozen=True, tag="update"):
+class Update(_ViewHeader, frozen=True, tag="update"):
     changed: dict[str, object]
     kept: int
 
@@ -99,7 +99,7 @@ class Replaced(Struct, frozen=True, tag="replaced"):
 class StatusMessage(Struct, frozen=True, tag="standing"):
     status: Status
     messages: tuple[str, ...]
-    """From the experimenter."""
+    """The experimenter's messages."""
 
 
 Outgoing = ViewMessage | Update | Accepted | Refused | Beat | Replaced | StatusMessage
@@ -119,7 +119,7 @@ class _Identified(Struct):
 
 
 def read(text: str | None) -> Incoming:
-    """Raises `RefusalError` for anything but a well-formed message."""
+    """Parse a client's message. Raises `RefusalError` if it is not well formed."""
     if text is None:
         raise RefusalError("malformed", "Messages must be JSON text, not binary.")
     if len(text) > LONGEST_MESSAGE:
@@ -132,7 +132,7 @@ def read(text: str | None) -> Incoming:
 
 
 def command_id(text: str | None) -> str | None:
-    """The id in a message that may be malformed in other ways, so that its refusal can name it."""
+    """Return the id of a message that may be malformed in other ways, so a refusal can name it."""
     try:
         # Python's own reader takes more than msgspec's does.
         return msgspec.convert(json.loads(text or ""), _Identified).id
@@ -141,7 +141,10 @@ def command_id(text: str | None) -> str | None:
 
 
 def _without_half_emoji(text: str) -> str:
-    """A browser that cuts a text short may send half of an emoji, which is not valid JSON here."""
+    """Replace each lone half of an emoji, which the decoder would refuse.
+
+    A browser may send one when it cuts a text short.
+    """
     return _ESCAPE.sub(lambda found: "\ufffd" if found["half"] else found[0], text)
 
 
@@ -153,7 +156,7 @@ def view_message(
         seq=snapshot.seq_for(seat),
         trial=trial,
         now=now,
-        # It follows from who has come, and so from which seats are people's.
+        # The start time depends on who has come, so it would reveal which seats are people's.
         starts_at=scheduled_actions.start_time(state, clock)
         if state.setup.agents.disclosed
         else None,

@@ -6,11 +6,11 @@ from collections.abc import Callable
 BURST = 100
 PER_SECOND = 5
 MESSAGE, CONNECTION, CHAT = 1, 2, 5
-"""What each costs. A move that is accepted costs nothing: the rules already limit those."""
+"""The cost of each kind of request. An accepted move is free, because the rules limit moves."""
 
 
 class RateLimits:
-    """A token bucket for each link, which may be overdrawn. A full one is not kept."""
+    """A token bucket for each link. A bucket may be overdrawn, and a full one is not stored."""
 
     def __init__(self, now: Callable[[], float] = time.monotonic) -> None:
         self._now = now

@@ -12,12 +12,12 @@ class Silence:
         self.end()
 
     def end(self) -> None:
-        """The page has said something."""
+        """Reset the count, because the page has sent something."""
         self._seconds, self._counted_until = 0.0, self._now()
         self.is_suspended = False
 
     def seconds(self) -> float:
-        """Call this every `LOOK_SECONDS`.
+        """Return how long the page has been silent. Call this every `LOOK_SECONDS`.
 
         A longer gap means that the server slept or stalled, and is not held against the page.
         """

@@ -20,7 +20,7 @@ def difference(old: View, new: View) -> Difference:
         for name, before, value in pairs
         if value is not before and name != "history" and value != before
     }
-    # History only grows, but for its latest round, to which a review may add a release.
+    # Past rounds never change, except that a review may add a release to the latest one.
     kept = len(old.history)
     if kept and old.history[-1] != new.history[kept - 1]:
         kept -= 1
