@@ -1,4 +1,4 @@
-"""What guards the experimenters' accounts."""
+"""The tables that protect the experimenters' accounts."""
 
 from django.db import models
 
@@ -11,6 +11,6 @@ class Invitation(models.Model):
 
 
 class FailedSignIn(models.Model):
-    # A digest, because people type their password into the wrong field.
+    # The name is stored as a digest, because people sometimes type their password into its field.
     name_digest = models.CharField(max_length=64, db_index=True)
     at = models.DateTimeField()

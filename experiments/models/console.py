@@ -10,7 +10,10 @@ from experiments.studies.source import Source
 
 
 class Draft(models.Model):
-    """A study. Sessions keep copies of their own, so it may be changed or deleted at any time."""
+    """A study that is being written.
+
+    Sessions keep their own copies, so it may change at any time.
+    """
 
     title = LabelField(max_length=200)
     body = models.TextField()

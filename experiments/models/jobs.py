@@ -22,7 +22,7 @@ class Job(models.Model):
     work = models.TextField()
     kind = models.CharField(max_length=20)
     session = models.ForeignKey(Session, models.PROTECT, null=True, related_name="jobs")
-    """The session whose data its files hold."""
+    """The session whose data the job's files hold."""
     demo = models.BooleanField(default=False)
     status = models.CharField(max_length=16, choices=Status, default=Status.RUNNING, db_index=True)
     error = MessageField(blank=True)
@@ -31,12 +31,12 @@ class Job(models.Model):
 
     @property
     def folder(self) -> Path:
-        """Its input and results, on the storage that servers and workers share."""
+        """The folder of the job's files, on the storage that servers and workers share."""
         return Path(settings.BIDBOARD_DATA, "jobs", self.token)
 
     @property
     def lacks_files(self) -> bool:
-        """As after a restore, since a backup holds the database alone."""
+        """Whether the job's folder is missing, as after a restore: backups hold no files."""
         return not self.folder.is_dir()
 
     @property
@@ -45,7 +45,7 @@ class Job(models.Model):
 
 
 class Part(models.Model):
-    """One step of a job. The last one is the finish, which is added once the others are done."""
+    """One step of a job. A last part, which finishes the job, is added once the others are done."""
 
     job = models.ForeignKey(Job, models.CASCADE, related_name="parts", db_index=False)
     index = models.PositiveIntegerField()

@@ -7,16 +7,16 @@ from experiments.models.tokens import new_code, new_token
 
 
 class Participant(models.Model):
-    """A link. The session's log knows its holder by `number`, from the moment they consent."""
+    """A participant's link. Once its holder consents, the session's log knows them by `number`."""
 
     session = models.ForeignKey(Session, models.PROTECT, related_name="participants")
     token = models.CharField(max_length=32, unique=True, default=new_token)
     code = models.CharField(max_length=16, default=new_code)
-    """What they show to be paid."""
+    """The code that the participant shows to be paid."""
     number = models.PositiveIntegerField(null=True)
     team = models.PositiveIntegerField(default=0)
     member = models.PositiveIntegerField(default=0)
-    """With `team`, the place that a personal link is for."""
+    """`team` and `member` give the place that a personal link is for."""
     desk = models.CharField(max_length=40, null=True)  # noqa: DJ001
     may_return = models.BooleanField(default=False)
     """Whether the next browser to name this desk or recruiting id gets the link."""

@@ -1,4 +1,4 @@
-"""Sessions and trials. The two event tables are the record; the rest locates or derives from it."""
+"""Sessions, teams and trials. The two event tables are the record, and the rest indexes them."""
 
 from django.db import models
 
@@ -11,10 +11,10 @@ class Session(models.Model):
     title = LabelField(max_length=200)
     purpose = models.CharField(max_length=16)
     token = models.CharField(max_length=32, unique=True, default=new_token)
-    """In the link that anyone can join by."""
+    """The secret part of the link by which anyone can join."""
     opened_at = models.DateTimeField()
     gathering = models.BooleanField(default=False, db_index=True)
-    """Whether anyone is on the way to a team."""
+    """Whether any participant is still preparing or waiting for a team."""
 
     @property
     def demo(self) -> bool:
@@ -31,15 +31,15 @@ class Team(models.Model):
         constraints = [models.UniqueConstraint(fields=["session", "number"], name="one_team")]
 
     def current_trial(self) -> "Trial":
-        """The first that is not over, or else the last."""
+        """Return the team's first trial that is not over, or else its last trial."""
         return self.trials.exclude(phase="over").first() or self.trials.latest("number")
 
 
 class Trial(models.Model):
-    """Where a trial's log stands. An append must name the `seq` that it follows."""
+    """A trial, and how far its log has got. An append must name the `seq` that it follows."""
 
     team = models.ForeignKey(Team, models.PROTECT, null=True, related_name="trials")
-    """None for someone's guided practice."""
+    """It is None for a participant's guided practice."""
     after = models.ForeignKey("self", models.PROTECT, null=True, related_name="+", db_index=False)
     """The team's previous trial, for as long as that is not over."""
     serial = models.PositiveIntegerField()
@@ -68,7 +68,7 @@ class StoredEvent(models.Model):
     seq = models.PositiveIntegerField()
     at = models.DateTimeField()
     format = models.PositiveSmallIntegerField()
-    # Text, because a JSON column would pass the amounts through binary floats.
+    # The body is text, because a JSON column would pass the amounts through binary floats.
     body = models.TextField()
 
     class Meta:
