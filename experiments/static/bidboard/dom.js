@@ -26,8 +26,8 @@ export function el(tag, attributes = {}, ...children) {
 }
 
 /**
- * Leaves the element alone if nothing would change, so that screen readers do not repeat it and a
- * click that is under way still lands.
+ * Replace an element's children, unless nothing would change. Then screen readers do not repeat
+ * the text, and a click that is under way still lands.
  * @param {HTMLElement} element
  * @param {(Node | string)[]} children
  */

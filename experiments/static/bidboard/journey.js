@@ -1,4 +1,4 @@
-// A participant's pages between trials: showing that they are here, and moving on with their team.
+// The pages between trials. They tell the server that the person is here, and follow their status.
 
 import { byId, fill } from "./dom.js";
 import { keepDraft, sendLeftoverDrafts } from "./form_drafts.js";
@@ -24,7 +24,7 @@ new Link(`${banner.dataset.socket}?`, {
   },
 }).open();
 
-// A slider has no answer until it is touched. Its resting place must not count as one.
+// A slider has no answer until it is touched. Its starting position must not count as one.
 for (const slider of document.querySelectorAll("input[type=range]")) {
   if (!(slider instanceof HTMLInputElement)) continue;
   const { name } = slider;

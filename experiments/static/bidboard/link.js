@@ -20,7 +20,10 @@ function randomId() {
 }
 
 export class Link {
-  /** What the server has not answered. It outlives a reload. @type {Outgoing[]} */
+  /**
+   * The messages that the server has not answered yet. They survive a reload.
+   * @type {Outgoing[]}
+   */
   outbox = [];
   /** @type {WebSocket | null} */
   #socket = null;
@@ -50,10 +53,11 @@ export class Link {
     socket.onopen = () => {
       for (const message of this.outbox) this.#send(message);
     };
-    socket.onmessage = ({ data }) => this.#receive(this.#whole(JSON.parse(data)));
-    socket.onclose = ({ code }) => (code === CLOSE_REPLACED ? this.#giveWay() : this.#retry());
+    socket.onmessage = ({ data }) => this.#receive(this.#withWholeView(JSON.parse(data)));
+    socket.onclose = ({ code }) =>
+      code === CLOSE_REPLACED ? this.#closeAsReplaced() : this.#retry();
     this.#socket = socket;
-    this.#expectNews();
+    this.#restartSilenceTimer();
   }
 
   /** @param {Omit<MoveMessage, "id"> | Omit<SayMessage, "id"> | { type: "here" }} content */
@@ -67,8 +71,11 @@ export class Link {
     this.#send({ type: "start" });
   }
 
-  /** @param {ServerMessage | Update} message @returns {ServerMessage} */
-  #whole(message) {
+  /**
+   * Turn an update into a whole view.
+   * @param {ServerMessage | Update} message @returns {ServerMessage}
+   */
+  #withWholeView(message) {
     if (message.type !== "update") return message;
     // Every connection begins with a whole view.
     const { view } = /** @type {ViewMessage} */ (this.#latest);
@@ -79,8 +86,8 @@ export class Link {
 
   /** @param {ServerMessage} message */
   #receive(message) {
-    if (message.type === "replaced") return this.#giveWay();
-    this.#expectNews();
+    if (message.type === "replaced") return this.#closeAsReplaced();
+    this.#restartSilenceTimer();
     const answered = this.outbox.find(({ id }) => "id" in message && id === message.id);
     if (answered) this.#keep(this.outbox.filter((each) => each !== answered));
     if (message.type === "beat") {
@@ -105,7 +112,7 @@ export class Link {
   }
 
   // A dead connection can look open for minutes, so silence counts as a loss.
-  #expectNews() {
+  #restartSilenceTimer() {
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => this.#retry(), SILENCE_MS);
   }
@@ -115,12 +122,12 @@ export class Link {
     const seated = this.#heard;
     this.#failures += 1;
     this.listener.status(!seated && this.#failures >= TRIES_BEFORE_BLOCKED ? "blocked" : "lost");
-    // Scattered, so that a whole lab does not come back in the same instant.
+    // The pause is random, so that a whole lab does not reconnect in the same instant.
     const pause = Math.min(200 * this.#failures, LONGEST_PAUSE_MS) * (0.5 + Math.random() / 2);
     this.#timer = setTimeout(() => this.open(seated), pause);
   }
 
-  #giveWay() {
+  #closeAsReplaced() {
     this.#drop();
     this.listener.status("replaced");
   }

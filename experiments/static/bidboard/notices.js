@@ -1,4 +1,4 @@
-// What any of a participant's pages may have to say: the experimenter's word, or a lost connection.
+// Notices on any of a participant's pages: the experimenter's message, or a lost connection.
 
 import { byId, fill } from "./dom.js";
 

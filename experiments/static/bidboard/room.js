@@ -1,4 +1,4 @@
-// A room's waiting page. Asking first means that a server that is down leaves the page standing.
+// A room's waiting page. It reloads only once the server answers, so an outage leaves it intact.
 
 setInterval(async () => {
   try {

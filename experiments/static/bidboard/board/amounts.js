@@ -2,7 +2,7 @@
 
 const PLACES = 6;
 
-/** @param {string} text A decimal as the server writes it. */
+/** Parse a decimal as the server writes it. @param {string} text */
 export function exact(text) {
   const [whole = "", fraction = ""] = text.split(".");
   return BigInt(whole + fraction.padEnd(PLACES, "0"));
@@ -16,7 +16,7 @@ export function written(amount) {
 }
 
 /**
- * What a person typed, with a point or a comma, or null if it is no amount.
+ * Parse what a person typed, with a point or a comma. Return null if it is not an amount.
  * @param {string} text
  */
 export function typed(text) {
@@ -30,7 +30,7 @@ export function profit(choice) {
 }
 
 /**
- * The least and the most that the server will take for a cell.
+ * Return the lowest and the highest bid that the server will accept for a cell.
  * @param {View} view
  * @param {Turn} turn
  * @param {Choice} choice

@@ -51,11 +51,11 @@ export function drawBlackboard(panel, view) {
       ),
     ),
     ...(heading ? [el("h3", {}, say(heading, { number }))] : []),
-    // Bids above offers, as the newest is above the oldest throughout.
+    // Bids are listed above offers, because newer posts are above older ones everywhere.
     el("ul", {}, ...[...posts].sort(byKind).map((post) => entry(view, post, awards))),
   ]);
   if (view.offers.length) {
-    const offers = el("ul", {}, ...view.offers.map((offer) => standing(view, offer)));
+    const offers = el("ul", {}, ...view.offers.map((offer) => standingOffer(view, offer)));
     parts.unshift(
       el("h3", {}, gettext("Offers that stand")),
       offers,
@@ -67,7 +67,7 @@ export function drawBlackboard(panel, view) {
 }
 
 /** @param {View} view @param {Post & Offered} offer */
-function standing(view, offer) {
+function standingOffer(view, offer) {
   const item = entry(view, offer, null);
   if (offer.price !== view.prizes[offer.prize - 1]?.price) {
     item.append(el("span", { class: "lost" }, gettext("stale")));

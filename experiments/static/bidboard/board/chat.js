@@ -34,7 +34,7 @@ export function openChat(seat, onSay) {
   };
 }
 
-/** A message that was refused goes back into the field. @param {string} text */
+/** Put a message that was refused back into the field. @param {string} text */
 export function giveBack(text) {
   const field = byId("text", HTMLInputElement);
   field.value = field.value ? `${text} ${field.value}` : text;

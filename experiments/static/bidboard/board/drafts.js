@@ -41,10 +41,11 @@ export class Drafts {
     }
   }
 
-  /** The line that is being worked on. */
+  /** The line that the person is working on. */
   get current() {
     const turn = this.turns.find(({ bidder }) => bidder === this.#bidder) ?? this.turns[0];
-    this.#bidder = turn?.bidder ?? this.#bidder; // A line that opens later must not push it aside.
+    // A line that opens later must not become the current one.
+    this.#bidder = turn?.bidder ?? this.#bidder;
     const draft = turn && this.#drafts.get(turn.bidder);
     if (!turn || !draft) return null;
     draft.shownAt ||= performance.now();

@@ -21,8 +21,8 @@ const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowR
 /**
  * @typedef {object} Selection
  * @property {Turn[]} turns The lines that can be played.
- * @property {number} bidder The current one, or 0.
- * @property {number[]} prizes Its picked cells.
+ * @property {number} bidder The bidder of the current line, or 0.
+ * @property {number[]} prizes The picked cells of the current line.
  * @property {Post[]} sent The seat's own posts in this round.
  */
 

@@ -71,7 +71,7 @@ function whoami(view) {
   return say(gettext("You are %(seat)s"), { seat: seatName(view, view.seat) });
 }
 
-/** Everything that depends on the person's own picks as well as on the view. */
+/** Draw everything that depends on the person's own picks as well as on the view. */
 function draw() {
   if (!board) return;
   const { view, grid, form } = board;

@@ -89,7 +89,10 @@ export class MoveForm {
     fill(byId("problem"), problem);
   }
 
-  /** The move that the draft stands for, or what is wrong with it. @param {Line} line @returns {Move | string} */
+  /**
+   * Return the move that the draft stands for, or a text that says what is wrong with it.
+   * @param {Line} line @returns {Move | string}
+   */
   #move({ turn, draft }) {
     const [choice] = this.#picked();
     if (!choice) return gettext("First pick a cell in the matrix.");

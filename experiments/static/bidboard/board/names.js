@@ -7,7 +7,7 @@ export function say(text, values) {
   return interpolate(text, values, true);
 }
 
-/** An amount in the reader's notation. @param {string | bigint} amount */
+/** Format an amount in the reader's notation. @param {string | bigint} amount */
 export function shown(amount) {
   const text = typeof amount === "string" ? amount : written(amount);
   return text.replace(".", get_format("DECIMAL_SEPARATOR")).replace("-", "−");
@@ -43,7 +43,7 @@ export function prizeName(view, prize) {
   return lineName((isForward(view) ? view.assets : view.tasks)[prize - 1]);
 }
 
-/** A task or an asset without a name of its own is numbered, in English, in the log. */
+/** Translate a default name such as "Task 3", which the log has in English. */
 export function lineName(name = "") {
   const [, side, n] = /^(Task|Asset) (\d+)$/.exec(name) ?? [];
   if (!n) return name;
@@ -61,7 +61,7 @@ export function seatOrYou(view, seat) {
   return seat === view.seat ? gettext("You") : seatName(view, seat);
 }
 
-/** Which of the stylesheet's colours a seat gets. @param {number} seat */
+/** Return the number of the stylesheet's colour for a seat. @param {number} seat */
 export function hue(seat) {
   return String(((seat - 1) % 8) + 1);
 }

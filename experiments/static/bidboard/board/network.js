@@ -1,4 +1,4 @@
-// Where a team has no blackboard: a picture of who hears whom.
+// A picture of which seats are linked, for a team that has no blackboard.
 
 import { byId, fill } from "../dom.js";
 import { hue, say, seatName } from "./names.js";

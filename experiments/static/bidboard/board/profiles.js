@@ -1,4 +1,4 @@
-// In a scenario with a story: what tasks need and assets can do, so far as this seat may know.
+// The tables of what tasks need and assets can do, as far as this seat may know them.
 
 import { byId, el, fill } from "../dom.js";
 

@@ -80,7 +80,7 @@ function listed(view, mates) {
 }
 
 /**
- * How this seat's bidders were last outbid. Each sentence stays until that bidder bids again.
+ * Return a sentence for each of this seat's bidders that was outbid and has not bid again.
  * @param {View} view
  */
 export function setbacks(view) {

@@ -1,4 +1,4 @@
-// A belief probe's answers, or a review's, which take the place of the form for moves.
+// The form for answering a belief probe or a review. It takes the place of the form for moves.
 
 import { byId, el, fill } from "../dom.js";
 import { bidderName, prizeName, say } from "./names.js";
