@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from auction_core.amounts import ZERO
 
 Line = tuple[int, int]
-"""One thing that a seat has to do: the seat, and a bidder or else the index of a question."""
+"""One thing that a seat has to do: the seat, with a bidder or with the index of a question."""
 
 
 class PostedBid(Struct, frozen=True, tag_field="kind", tag="bid"):
@@ -64,7 +64,7 @@ class Round(Struct, frozen=True):
     posts: tuple[Post, ...]
     awards: tuple[Award, ...]
     released: tuple[int, ...] = ()
-    """The prizes that were given up in a review after it."""
+    """The prizes that were given up in a review after this round."""
 
 
 class Prize(Struct, frozen=True):

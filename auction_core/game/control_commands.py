@@ -1,4 +1,4 @@
-"""The commands that are no moves: coming and going, chat, and what the experimenter does."""
+"""The commands other than moves: joining and leaving, chat, and the experimenter's controls."""
 
 import re
 from typing import assert_never

@@ -110,7 +110,7 @@ class Said(Struct, frozen=True, tag="said"):
     round: int
     seat: int
     text: str | None
-    """It is None once the message has been erased."""
+    """The text is None once the message has been erased."""
     command_id: str
 
 
@@ -147,7 +147,7 @@ class MarkedActive(Struct, frozen=True, tag="marked_active"):
 
 
 class ChatErased(Struct, frozen=True, tag="chat_erased"):
-    """It tells every process that holds a copy of the trial to forget the seat's messages."""
+    """Tells every process that holds a copy of the trial to forget the seat's messages."""
 
     seat: int
 

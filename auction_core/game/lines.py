@@ -12,16 +12,16 @@ from auction_core.game.state import State
 
 
 def opening_lines(state: State) -> tuple[Line, ...]:
-    """The lines that each seat must play in a new round, judged by its own copy of the board."""
+    """Return the lines that each seat must play in a new round, by its own copy of the board."""
     structure = state.structure
     lines = [line for dm in range(1, structure.dms + 1) for line in _lines_to_offer(state, dm)]
-    if structure.coordinator and state.parts.offers_stand:  # Then it needs no phase of its own.
+    if structure.coordinator and state.parts.offers_stand:  # The coordinator then has no phase.
         lines += lines_to_revise(state, state.known_to(structure.coordinator))
     return tuple(sorted(lines, key=itemgetter(1, 0)))
 
 
 def lines_to_revise(state: State, board: Board) -> list[Line]:
-    """The split lines on which the coordinator has what it needs to make a bid."""
+    """Return the split lines on which the coordinator has what it needs to make a bid."""
     structure = state.structure
     return [
         (structure.coordinator, bidder)
@@ -31,7 +31,7 @@ def lines_to_revise(state: State, board: Board) -> list[Line]:
 
 
 def _lines_to_offer(state: State, seat: int) -> list[Line]:
-    """A DM plays its part of each line that is in play, unless it has a fresh offer there."""
+    """Return a DM's lines that are in play, except those on which it has a fresh offer."""
     board = state.known_to(seat)
     in_play = state.parts.allocation.bidders_in_play(state.stage, board)
     return [
@@ -47,9 +47,10 @@ def _has_fresh_offer(board: Board, line: Line) -> bool:
 
 
 def _is_ready(state: State, board: Board, bidder: int) -> bool:
-    """A line is ready when all its DMs have been heard, and no second best beats the best offer.
+    """Whether the coordinator can bid on a split line.
 
-    If one does, prices have risen since the offers, and a cell that nobody offered may be the best.
+    All of the line's DMs must have posted, and no second best profit may beat the best offer. If
+    one does, prices have risen since the offers, and a cell that nobody offered may be the best.
     """
     coordinator, seats = state.structure.coordinator, state.structure.seats_on[bidder]
     if not all((seat, bidder) in board.offers for seat in seats if seat != coordinator):

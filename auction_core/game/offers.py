@@ -17,7 +17,7 @@ class Option(Struct, frozen=True):
 
     prize: int
     benefit: Decimal | None
-    """It is None where an offer carried its bid alone."""
+    """The benefit is None if an offer carried only its bid."""
     price: Decimal
     owner: int
     profit: Decimal
@@ -33,7 +33,7 @@ class ReadOffer(NamedTuple):
 
 
 def rank(option: Option) -> tuple[Decimal, int]:
-    """The key that sorts the best option first, and among equal profits the first prize."""
+    """Return the key that sorts the best option first, and among equal profits the first prize."""
     return -option.profit, option.prize
 
 
@@ -50,7 +50,7 @@ def offer_of(seat: int, bidder: int, picked: Sequence[Option], settings: Setting
 def read_offers(
     structure: Structure, settings: Settings, board: Board, bidder: int, typical: Decimal = ZERO
 ) -> list[ReadOffer]:
-    """The line's standing offers, at the prices on this board.
+    """Return the line's standing offers, at the prices on this board.
 
     `typical` is a guess at an unknown cell's benefit. It matters only beside cells that are known.
     """

@@ -19,7 +19,7 @@ class Participation(NamedTuple):
         return self.replaced_moves > self.own_moves
 
     def after_own_turn(self, is_move: bool) -> "Participation":
-        """A turn is a move, or else the answer to a question, which is not counted as one."""
+        """Count the person's own turn. An answer to a question is a turn, but not a move."""
         return Participation(self.own_moves + is_move, self.replaced_moves, 0)
 
     def after_replaced_turn(self, is_move: bool, missed_deadline: bool) -> "Participation":

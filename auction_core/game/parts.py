@@ -59,11 +59,11 @@ class Timing(GamePart):
 
     @abstractmethod
     def next_mover(self, state: "State") -> tuple[int, int | None]:
-        """Without a clock: the seat that moves next, and the most moves that it makes in a row."""
+        """Return the seat that moves next in play without a clock, and its most moves in a row."""
 
     @abstractmethod
     def rounds_for_all(self, players: int) -> int:
-        """How many rounds it takes for this many players to have one turn each."""
+        """Return how many rounds it takes for this many players to have one turn each."""
 
 
 class Communication(GamePart):
@@ -74,11 +74,14 @@ class Communication(GamePart):
 
     @abstractmethod
     def name(self, stage: Stage) -> str:
-        """The value of `network` in an export."""
+        """Return the value of `network` in an export."""
 
     @abstractmethod
     def first_copies(self, stage: Stage, board: Board) -> Mapping[int, Board]:
-        """The seats' own copies of a new board. Seats that have none read the board itself."""
+        """Return the seats' own copies of a new board.
+
+        Seats that have none read the board itself.
+        """
 
     @abstractmethod
     def exchange(self, state: "State", posts: Sequence[Post]) -> tuple[Mapping[int, Board], bool]:
@@ -86,7 +89,7 @@ class Communication(GamePart):
 
     @abstractmethod
     def agreement(self, state: "State") -> float:
-        """The mean share of prizes on whose price and holder two seats agree."""
+        """Return the mean share of prizes on whose price and holder two seats agree."""
 
     @abstractmethod
     def hears(self, stage: Stage, listener: int, speaker: int) -> bool:
@@ -94,7 +97,7 @@ class Communication(GamePart):
 
     @abstractmethod
     def edges(self, stage: Stage) -> Edges | None:
-        """The links between seats that a view shows, if there are any."""
+        """Return the links between seats that a view shows, if there are any."""
 
 
 class Allocation(GamePart):
@@ -102,25 +105,28 @@ class Allocation(GamePart):
 
     @abstractmethod
     def bidders_in_play(self, stage: Stage, board: Board) -> Collection[int]:
-        """The bidders that still have to bid. The assignment is complete when there is none."""
+        """Return the bidders that still have to bid.
+
+        The assignment is complete when there is none.
+        """
 
     @abstractmethod
     def benefits(
         self, stage: Stage, board: Board, seat: int, bidder: int
     ) -> Iterable[tuple[int, Decimal]]:
-        """The prizes that a seat can pick for a bidder, each with its benefit."""
+        """Return the prizes that a seat can pick for a bidder, each with its benefit."""
 
     @abstractmethod
     def award(self, bids: Iterable[PostedBid], board: Board) -> tuple[Award, ...]:
-        """The awards that follow from a round's bids."""
+        """Return the awards that follow from a round's bids."""
 
     @abstractmethod
     def value(self, stage: Stage, board: Board) -> Decimal:
-        """The team's value."""
+        """Return the team's value."""
 
     @abstractmethod
     def dual_bound(self, stage: Stage, board: Board) -> Decimal | None:
-        """A value that the prices prove to be at least the optimum, if they prove any."""
+        """Return a value that the prices prove to be at least the optimum, if they prove any."""
 
 
 class Phase(GamePart):
@@ -135,7 +141,7 @@ class Phase(GamePart):
     """Whether the phase is part of the game. If it only measures, its time is not counted."""
     answer_type: type[Answer]
     event_types: tuple[type[Event], ...]
-    """The events that `apply` takes."""
+    """The types of the events that `apply` handles."""
 
     def at_start(self, state: "State") -> Event | None:
         return None
@@ -144,20 +150,26 @@ class Phase(GamePart):
         return None
 
     def at_completion(self, state: "State") -> Event | None:
-        """The phase takes the place of the trial's end, when every bidder has its prize."""
+        """Return the event that opens this phase in place of the trial's end, or None."""
         return None
 
     @abstractmethod
     def answer(self, state: "State", play: Play) -> Event:
-        """The event for a seat's answer. Raises `RefusalError` if the answer is not allowed."""
+        """Return the event for a seat's answer.
+
+        Raises `RefusalError` if the answer is not allowed.
+        """
 
     @abstractmethod
     def no_answer(self) -> Answer:
-        """The answer of a seat whose time has run out."""
+        """Return the answer of a seat whose time has run out."""
 
     @abstractmethod
     def close(self, state: "State") -> list[Event]:
-        """The events after the last answer. The last one opens a phase, or ends the trial."""
+        """Return the events after the last answer.
+
+        The last of them opens a phase or ends the trial.
+        """
 
     @abstractmethod
     def apply(self, state: "State", event: Event) -> "State":

@@ -45,7 +45,7 @@ def _redecide(state: State, event: Event) -> list[Event]:
 
 
 def _cause(event: Event) -> commands.Command | None:
-    """The command that `event` would have been the first result of."""
+    """Return the command whose first event would be `event`."""
     match event:
         case _ if isinstance(event, events.TurnEvent):
             how = event.actor, event.cause, event.command_id, event.response_ms, event.fallback

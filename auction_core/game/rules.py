@@ -121,7 +121,7 @@ def _bid(state: State, play: Play, turn: Turn, bid: Bid) -> PostedBid:
 
 
 def _offer(state: State, play: Play, offer: Offer) -> PostedOffer:
-    """An offer counts at the prices that its maker saw. At later ones, other cells may be best."""
+    """Post an offer at the prices that its seat saw. At later prices, other cells may be best."""
     if len(offer.prizes) not in (1, 2) or len(set(offer.prizes)) != len(offer.prizes):
         raise RefusalError("bad_cell", "An offer takes one cell, or two different ones.")
     options = own_options(state, _prices_seen(state, play), play.seat, offer.bidder)

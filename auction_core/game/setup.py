@@ -47,14 +47,20 @@ class Settings(Struct, frozen=True, kw_only=True):
 
 
 class Pacing(Struct, frozen=True, kw_only=True):
-    """How long things may take, in seconds. The rules have no clock: a referee keeps these."""
+    """How long things may take, in seconds.
+
+    The rules have no clock, so the referee enforces these.
+    """
 
     deadline: float | None = 60.0
     on_deadline: Literal["pass", "agent"] = "pass"
     time_limit: float | None = None
     grace: float = 30.0
     wait: float | None = 600.0
-    """How long those who came wait for the rest. Without a limit, any of them may start."""
+    """How long those who have come wait for the rest.
+
+    With None, any of them may start the trial.
+    """
 
 
 class AgentSettings(Struct, frozen=True, kw_only=True):

@@ -40,7 +40,7 @@ class State(Struct, frozen=True, kw_only=True, dict=True):
     stage: Stage
     round: int = 0
     phase: str = "waiting"
-    """It is waiting, offers, revision or over, or else the name of one of `parts.phases`."""
+    """One of waiting, offers, revision and over, or the name of one of `parts.phases`."""
     ending: events.Ending | None = None
     board: Board
     """The true board. On a network, it is what the copies would come to if all news arrived."""
@@ -142,11 +142,11 @@ class State(Struct, frozen=True, kw_only=True, dict=True):
         )
 
     def known_to(self, seat: int) -> Board:
-        """The board as one seat knows it."""
+        """Return the board as one seat knows it."""
         return self.copies.get(seat, self.board)
 
     def probe_for(self, seat: int) -> Probe | None:
-        """The next belief probe that a seat has to answer, if there is one."""
+        """Return the next belief probe that a seat has to answer, if there is one."""
         indices = (index for asked, index in self.open_lines if asked == seat)
         return next((self.probes[index] for index in indices), None) if self.probes else None
 
@@ -178,5 +178,5 @@ class State(Struct, frozen=True, kw_only=True, dict=True):
         return replace(self, board=board, closed=self.posts_of_round(), sealed=())
 
     def posts_of_round(self) -> tuple[Post, ...]:
-        """The sealed posts are put in the order of their lines, so that speed does not show."""
+        """Return this round's posts. Sealed ones are sorted by line, to hide who was quicker."""
         return self.closed + tuple(sorted(self.sealed, key=attrgetter("bidder", "seat")))

@@ -23,12 +23,15 @@ class Turn(Struct, frozen=True):
     """The second best profits that came with the offers. Only the coordinator has any."""
 
     def ranked(self) -> list[Option]:
-        """The options with the best one first. Among equal profits, the first prize leads."""
+        """Return the options with the best one first.
+
+        Among equal profits, the first prize leads.
+        """
         return sorted(self.options, key=rank)
 
 
 def turn_on(state: State, seat: int, bidder: int) -> Turn:
-    """The choice that a seat has on one of its open lines, judged by what that seat knows."""
+    """Return the choice that a seat has on one of its open lines, by what that seat knows."""
     structure, board = state.structure, state.known_to(seat)
     own = own_options(state, board.prices, seat, bidder)
     if seat != structure.coordinator:
@@ -46,7 +49,7 @@ def turn_on(state: State, seat: int, bidder: int) -> Turn:
 def own_options(
     state: State, prices: Mapping[int, Decimal], seat: int, bidder: int
 ) -> tuple[Option, ...]:
-    """The seat's own cells on a bidder's line, at these prices."""
+    """Return the seat's own cells on a bidder's line, at these prices."""
     benefits = state.parts.allocation.benefits(state.stage, state.known_to(seat), seat, bidder)
     return tuple(
         Option(prize, benefit, prices[prize], seat, benefit - prices[prize])
@@ -55,7 +58,7 @@ def own_options(
 
 
 def algorithm_amount(turn: Turn, option: Option, settings: Settings) -> Decimal:
-    """The paper's B.11, price + v − w + ε, where w is the best profit of the rest of the line.
+    """Return price + v − w + ε (the paper's B.11), where w is the best other profit on the line.
 
     A cell that is not the best gets the minimum raise. A cell with no rival gets `max_raise`.
     """
@@ -67,14 +70,14 @@ def algorithm_amount(turn: Turn, option: Option, settings: Settings) -> Decimal:
 
 
 def allowed_amounts(turn: Turn, option: Option, settings: Settings) -> tuple[Decimal, Decimal]:
-    """The least and the most that may be bid. The raise is capped, never the price."""
+    """Return the lowest and highest allowed bid. The raise is capped, but the price is not."""
     capped = tidy(option.price + settings.max_raise)
     most = max(capped, algorithm_amount(turn, option, settings))
     return tidy(option.price + settings.epsilon), most
 
 
 def algorithm_move(turn: Turn, settings: Settings) -> Move:
-    """The move that the paper's algorithm makes."""
+    """Return the move that the paper's algorithm makes."""
     ranked = turn.ranked()
     if not ranked:
         return Pass(turn.bidder)

@@ -73,7 +73,7 @@ def oversee(state: State) -> View:
 
 
 def blind_to(state: State, event: events.Event) -> Collection[int]:
-    """The seats that must not even learn that the event took place."""
+    """Return the seats that must not even learn that the event took place."""
     seats, is_disclosed = state.presence.keys(), state.setup.agents.disclosed
     match event:
         case events.Moved():

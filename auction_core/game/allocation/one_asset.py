@@ -22,7 +22,7 @@ class OneAsset(Allocation):
         return stage.benefits_on.get((seat, bidder), ())
 
     def award(self, bids: Iterable[PostedBid], board: Board) -> tuple[Award, ...]:
-        """The paper's B.12: each prize goes to its highest bid, and a tie to the first bidder.
+        """Give each prize to its highest bid, and a tie to the first bidder (the paper's B.12).
 
         On a network a bid may have been made at an old price, and so lose to the holder.
         """
@@ -40,7 +40,7 @@ class OneAsset(Allocation):
         return stage.problem.value(pair(bidder, prize) for prize, bidder in board.holders.items())
 
     def dual_bound(self, stage: Stage, board: Board) -> Decimal | None:
-        """The paper's B.5: the sum of every bidder's best profit and of all prices."""
+        """Return the sum of every bidder's best profit and of all prices (the paper's B.5)."""
         total = sum(board.prices.values(), ZERO)
         for bidder in stage.structure.bidders:
             total += max(

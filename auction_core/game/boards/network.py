@@ -68,18 +68,18 @@ class PointToPoint(Communication):
 
 
 def _updated_copy(state: State, seat: int, posts: Sequence[Post]) -> Board:
-    """A seat takes in what its neighbours knew before this round, and what they have just posted.
+    """Return a seat's copy with what its neighbours knew before this round, or have just posted.
 
     Its neighbours' holdings count as bids, and are awarded by the same rule as on a blackboard.
     """
-    copy, near = state.copies[seat], state.stage.neighbours[seat]
-    heard = [post for post in posts if post.seat in near]
+    copy, neighbours = state.copies[seat], state.stage.neighbours[seat]
+    heard = [post for post in posts if post.seat in neighbours]
     bids = [post for post in heard if isinstance(post, PostedBid)]
-    for other in sorted(near):
+    for other in sorted(neighbours):
         bids += _holdings(state.structure, state.copies[other])
     awards = state.parts.allocation.award(bids, copy)
     won = {(award.prize, award.bidder, award.price) for award in awards}
-    offers = _newest(state.copies[other].offers for other in near)
+    offers = _newest(state.copies[other].offers for other in neighbours)
     offers |= {(p.seat, p.bidder): (state.round, p) for p in heard if not isinstance(p, PostedBid)}
     news = {
         *(post for post in heard if post.seat == seat),
@@ -95,7 +95,7 @@ def _updated_copy(state: State, seat: int, posts: Sequence[Post]) -> Board:
 
 
 def _content(copy: Board) -> object:
-    """What a copy says. A post that only repeats the last one on its line is no news."""
+    """Return what a copy says, without round numbers, so that a repeated post is not news."""
     return copy.prices, copy.holders, {line: post for line, (_, post) in copy.offers.items()}
 
 
@@ -104,7 +104,7 @@ def _entry(copy: Board, prize: int) -> tuple[Decimal, int | None]:
 
 
 def _holdings(structure: Structure, copy: Board) -> Iterable[PostedBid]:
-    """The bids that a copy's prices stand for."""
+    """Yield the winning bids from which a copy's prices and holders follow."""
     for prize, bidder in copy.holders.items():
         owner = structure.owner(bidder, prize)
         poster = structure.coordinator if structure.is_split(bidder) else None

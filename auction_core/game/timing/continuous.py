@@ -23,11 +23,11 @@ class Continuous(Timing):
     has_own_deadlines = True
 
     def is_outdated(self, state: State, round: int) -> bool:
-        """A move made on an earlier board still counts, unless prices have fallen since."""
+        """Whether prices have fallen since that round. Otherwise a move on an old board counts."""
         return round < 1 or any(past.released for past in state.history[round - 1 :])
 
     def after_move(self, state: State) -> State:
-        """An offer is public at once, so it may give the coordinator a line to bid on."""
+        """Make the post public at once. An offer may give the coordinator a line to bid on."""
         state = state.unsealed()
         played = {(post.seat, post.bidder) for post in state.closed}
         lines = tuple(line for line in opening_lines(state) if line not in played)
@@ -39,7 +39,7 @@ class Continuous(Timing):
         return not self.after_move(replace(state, sealed=(moved.post,))).open_lines
 
     def next_mover(self, state: State) -> tuple[int, int | None]:
-        """The seats take turns, with one move each."""
+        """Let the seats take turns, with one move each."""
         seats = (seat for seat, _ in state.open_lines)
         return min(seats, key=lambda seat: (seat - state.round) % len(state.presence)), 1
 
