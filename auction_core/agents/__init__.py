@@ -1,1 +1,1 @@
-"""Agents: a seat's view in, a move out."""
+"""The built-in agents, which choose moves from a seat's view."""

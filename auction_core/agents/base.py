@@ -1,4 +1,4 @@
-"""What an agent is: a seat's view in, a move out."""
+"""The interface of an agent, and asking an agent for a move."""
 
 from abc import ABC, abstractmethod
 from random import Random
@@ -14,26 +14,30 @@ from auction_core.game.view import View
 
 
 class Agent(ABC):
-    """All chance should come from `rng`, so that a simulation repeats from its seed."""
+    """Plays a seat.
+
+    All chance should come from `rng`, so that a simulation repeats from its seed.
+    """
 
     @abstractmethod
     def move(self, view: View, turn: Turn, rng: Random) -> Move:
-        """The move for one of `view.turns`."""
+        """Return the move for one of `view.turns`."""
 
     def guess(self, view: View, probe: Probe, rng: Random) -> int | None:
-        """The answer to a belief probe. Without a model of its teammates, an agent guesses."""
+        """Answer a belief probe. Without a model of its teammates, an agent guesses at random."""
         return rng.choice(probe.prizes)
 
     def release(self, view: View, bidders: tuple[int, ...], rng: Random) -> int | None:
-        """Where teams finish by consensus: one of `bidders` to release, or None to agree."""
+        """Answer a review: return one of `bidders` to release, or None to agree."""
         worst = worst_held(view, bidders)
         return worst[0] if worst else None
 
 
 def ask(agent: Agent, view: View, turn: Turn | None, seed: str) -> Move | Answer:
-    """The agent's move on a turn, or without one its answer to the view's question.
+    """Return the agent's move on a turn, or without a turn its answer to the view's question.
 
-    Each has its own random stream, so it does not depend on which process asks, or in what order.
+    Each call has its own random stream, so the result does not depend on which process asks, or in
+    what order.
     """
     stream = f"{seed}/{view.round}/{view.seat}"
     if turn:
@@ -47,7 +51,7 @@ def ask(agent: Agent, view: View, turn: Turn | None, seed: str) -> Move | Answer
 
 
 def as_sent(move: object) -> Move | Answer:
-    """What someone's own agent returned, as it would arrive over a socket: 7.2 may be a float."""
+    """Convert an outside agent's move as a socket would: a float such as 7.2 becomes a decimal."""
     try:
         sent: Move | Answer = msgspec.json.decode(
             msgspec.json.encode(move, enc_hook=_plain), type=Move | Answer

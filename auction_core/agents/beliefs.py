@@ -12,13 +12,14 @@ LineBelief = dict[int, float]
 """A benefit for each prize."""
 
 _SLACK = 0.5
-"""How far below its upper bound a cell that nobody has picked is taken to lie, in deviations."""
+"""How far below its upper bound an unpicked cell is assumed to lie, in standard deviations."""
 
 
 class Beliefs:
-    """A bid says that its cell beats the next best by its raise, and that no other does better.
+    """A seat's estimates of all benefits, from the posts that it has seen.
 
-    So each cell that was picked gets an estimate, and each of the rest an upper bound.
+    A bid says that its cell beats the next best by its raise, and that no other does better. So
+    each cell that was picked gets an estimate, and each of the rest an upper bound.
     """
 
     def __init__(self, view: View, memory: Memory) -> None:
@@ -37,7 +38,7 @@ class Beliefs:
             prices |= dict.fromkeys(past.released, 0.0)
 
     def line(self, bidder: int) -> LineBelief:
-        """The best estimates. The seat's own forbidden pairs are left out."""
+        """Return the estimates for a bidder's line, without the seat's own forbidden pairs."""
         known, seat, picked = self._known[bidder], self._view.seat, self.picked[bidder]
         return {
             prize: float(known[prize])
@@ -48,7 +49,7 @@ class Beliefs:
         }
 
     def lessons(self) -> Memory:
-        """For each line that its owners showed something of, how each pair stands out on it."""
+        """Return how far each pair lies above its line's mean, for the lines that had posts."""
         found = []
         for bidder in filter(self.picked.get, self._view.structure.bidders):
             line = self.line(bidder)
@@ -59,7 +60,11 @@ class Beliefs:
         return tuple(found)
 
     def _prior(self, bidder: int, memory: Memory) -> LineBelief:
-        """A pair that was met before stands out as it did. Otherwise, as its prize usually did."""
+        """Return a line's upper bounds before any post, from the memory of earlier trials.
+
+        A remembered pair keeps its lead over the mean. Any other gets half of its prize's usual
+        lead.
+        """
         line = {}
         for prize in self._view.structure.prizes:
             names = pair_names(self._view, bidder, prize)

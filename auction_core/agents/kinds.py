@@ -15,7 +15,7 @@ from auction_core.game.view import View
 class AgentRecipe(NamedTuple):
     make: Callable[[AgentSettings, Memory], Agent]
     remember: Callable[[View, Memory], Memory] | None = None
-    """From a seat's last view and its earlier memory, to what it knows in the next trial."""
+    """Makes the memory for the next trial from a seat's last view and its earlier memory."""
     is_slow: bool = False
     """Whether live play runs it in another process. An agent with a memory must be run there."""
 

@@ -8,7 +8,7 @@ from auction_core.game.view import View
 
 
 def known_benefits(view: View) -> dict[int, dict[int, Decimal]]:
-    """By bidder and prize: the seat's own cells, and those that offers have given away."""
+    """Return the seat's own benefits and those that offers have revealed, by bidder and prize."""
     known: dict[int, dict[int, Decimal]] = defaultdict(dict)
     for past in view.history:
         for post in past.posts:
@@ -22,9 +22,9 @@ def known_benefits(view: View) -> dict[int, dict[int, Decimal]]:
 
 
 def worst_held(view: View, bidders: tuple[int, ...]) -> tuple[int, Decimal] | None:
-    """The bidder that would gain most from another prize, and by how much more than ε.
+    """Return the bidder that would gain most from another prize, and its gain beyond ε.
 
-    Where there is none on any line, the assignment is within n·ε of the optimum.
+    If no line has such a bidder, the assignment is within n·ε of the optimum.
     """
     known, prices = known_benefits(view), {prize.prize: prize.price for prize in view.prizes}
     gains = []
@@ -38,7 +38,7 @@ def worst_held(view: View, bidders: tuple[int, ...]) -> tuple[int, Decimal] | No
 
 
 def pair_names(view: View, bidder: int, prize: int) -> tuple[str, str]:
-    """The names of a bidder and a prize, by which an agent knows them again in a later trial."""
+    """Return the names of a bidder and a prize, by which an agent knows them in a later trial."""
     if view.structure.direction == "reverse":
         return view.assets[bidder - 1], view.tasks[prize - 1]
     return view.tasks[bidder - 1], view.assets[prize - 1]

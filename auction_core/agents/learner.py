@@ -12,12 +12,12 @@ from auction_core.game.commands import Bid, Memory, Move
 from auction_core.game.turns import Turn, algorithm_amount, algorithm_move, allowed_amounts
 from auction_core.game.view import View
 
-_MOST_IMAGINED_BIDS = 300
+_MOST_SIMULATED_BIDS = 300
 _LONGEST_MEMORY = 400
 _BOLDNESS = 0.5
-"""How far it bids from the algorithm's amount towards the price that it foresees."""
+"""The share of the way from the algorithm's amount to the predicted price that the agent bids."""
 _TOLERANCE = 3
-"""The most profit that it gives up to avoid a contest, in minimum raises."""
+"""The most profit that the agent gives up to avoid a contest, in minimum raises."""
 
 
 @dataclass(frozen=True)
@@ -25,14 +25,14 @@ class Learner(Agent):
     memory: Memory = ()
 
     def move(self, view: View, turn: Turn, rng: Random) -> Move:
-        """It plays the auction out in its head, and heads for where its bidder ends up."""
+        """Simulate the auction on the believed benefits, and bid for the prize that it predicts."""
         if turn.kind == "offer" or len(turn.options) < 2:
             return algorithm_move(turn, view.settings)
         beliefs, best = Beliefs(view, self.memory), turn.ranked()[0]
         lines = {bidder: beliefs.line(bidder) for bidder in view.structure.bidders}
         lines[turn.bidder] = {o.prize: float(o.profit + o.price) for o in turn.options}
         informed = {bidder: line for bidder, line in lines.items() if line}
-        prize, price = _imagine(view, informed, turn.bidder)
+        prize, price = _simulate_auction(view, informed, turn.bidder)
         chosen = next((option for option in turn.options if option.prize == prize), None)
         if chosen is None or best.profit - chosen.profit > _TOLERANCE * view.settings.epsilon:
             return algorithm_move(turn, view.settings)
@@ -46,25 +46,27 @@ class Learner(Agent):
     def guess(self, view: View, probe: Probe, rng: Random) -> int | None:
         line = Beliefs(view, self.memory).line(probe.bidder)
         prices = {prize.prize: float(prize.price) for prize in view.prizes}
-        shuffled = rng.sample(probe.prizes, len(probe.prizes))  # So that ties fall at random.
+        shuffled = rng.sample(probe.prizes, len(probe.prizes))  # The shuffle breaks ties at random.
         return max(shuffled, key=lambda prize: line[prize] - prices[prize])
 
     def release(self, view: View, bidders: tuple[int, ...], rng: Random) -> int | None:
-        """It bids ahead of prices on purpose, so after a release it would only do so again."""
+        """Always agree. This agent bids ahead of prices on purpose, and would only do so again."""
         return None
 
 
 def remembered(view: View, earlier: Memory) -> Memory:
-    """What a seat takes away from a trial, with what it knew before."""
+    """Return a seat's earlier memory, extended by what it has learned in this trial."""
     return (*earlier, *Beliefs(view, earlier).lessons())[-_LONGEST_MEMORY:]
 
 
-def _imagine(view: View, lines: dict[int, LineBelief], own: int) -> tuple[int | None, float]:
-    """The prize and the price that a bidder ends with, if all bid ideally on these benefits."""
+def _simulate_auction(
+    view: View, lines: dict[int, LineBelief], own: int
+) -> tuple[int | None, float]:
+    """Return a bidder's final prize and price, if all bid ideally on these benefits."""
     prices = {prize.prize: float(prize.price) for prize in view.prizes}
     holders = {prize.prize: prize.holder for prize in view.prizes if prize.holder}
     waiting = [own, *(b for b in lines if b != own and b not in holders.values())]
-    for _ in range(_MOST_IMAGINED_BIDS):
+    for _ in range(_MOST_SIMULATED_BIDS):
         if not waiting:
             break
         bidder = waiting.pop(0)

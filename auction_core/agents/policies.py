@@ -56,7 +56,7 @@ class ScaledRaise(Agent):
         return _scaled_bid(turn, turn.ranked()[0], self.factor, view.settings)
 
     def release(self, view: View, bidders: tuple[int, ...], rng: Random) -> int | None:
-        # One that overbids on purpose does not regret its prices.
+        # An agent that overbids on purpose has no reason to release a prize.
         return None if self.factor > 1 else super().release(view, bidders, rng)
 
 
@@ -81,7 +81,7 @@ class Noisy(Agent):
         return Offer(turn.bidder, tuple(option.prize for option in picked))
 
     def release(self, view: View, bidders: tuple[int, ...], rng: Random) -> int | None:
-        """The more there is to gain the likelier, and half as likely after each failed review."""
+        """Release at random. A larger gain raises the chance, and each failed review halves it."""
         if not (worst := worst_held(view, bidders)):
             return None
         patience = 0.5 ** sum(bool(past.released) for past in view.history)
@@ -89,7 +89,7 @@ class Noisy(Agent):
         return worst[0] if rng.random() < patience * notices else None
 
     def _draw(self, options: Sequence[Option], rng: Random) -> Option:
-        if self.precision >= LARGEST_PRECISION:  # Flawless, down to how ties are broken.
+        if self.precision >= LARGEST_PRECISION:  # Break ties as the algorithm does.
             return min(options, key=rank)
         profits = [float(option.profit) for option in options]
         best = max(profits)

@@ -23,17 +23,17 @@ class Remembering(Ideal):
     memory: Memory = ()
 
     def guess(self, view: View, probe: Probe, rng: Random) -> int | None:
-        """The prize that teammates have most often chosen for a bidder of this name."""
+        """Return the prize that teammates have most often chosen for a bidder of this name."""
         leads = {(bidder, prize): lead for bidder, prize, lead in self.memory}
         prices = {prize.prize: prize.price for prize in view.prizes}
         cheapest = min(prices[prize] for prize in probe.prizes)
         likely = [prize for prize in probe.prizes if prices[prize] == cheapest]
-        rng.shuffle(likely)  # So that ties fall at random.
+        rng.shuffle(likely)  # The shuffle breaks ties at random.
         return max(likely, key=lambda prize: leads.get(pair_names(view, probe.bidder, prize), 0))
 
 
 def remembered_choices(view: View, earlier: Memory) -> Memory:
-    """For each pair, how much more often than by chance a teammate has chosen it so far.
+    """Return for each pair how much more often than by chance teammates have chosen it so far.
 
     A choice counts only against prizes that cost no more, since a price may have been its reason.
     """

@@ -30,7 +30,7 @@ class AgentRequest(NamedTuple):
         return cls(state.stage.agent_of(seat), memory, observe(state, seat), state.setup.seed)
 
     def moves(self) -> Iterator[Move | Answer]:
-        """The agent's move on each of the seat's open lines, or its answer to a question."""
+        """Yield the agent's move on each of the seat's open lines, or its answer to a question."""
         agent = make_agent(self.settings, self.memory)
         for turn in self.view.turns or [None]:
             yield ask(agent, self.view, turn, self.seed)
@@ -49,19 +49,19 @@ def is_slow(state: State, seat: int) -> bool:
 
 
 def fallback_move(state: State, seat: int) -> Move | Answer:
-    """The move for an agent that has failed: the algorithm's own, or no opinion on a question."""
+    """Return the move for a failed agent: the algorithm's move, or no opinion on a question."""
     if state.question:
         return state.question.no_answer()
     return algorithm_move(observe(state, seat).turns[0], state.settings)
 
 
 def has_memory(setup: Setup) -> bool:
-    """Only in a scenario does a name mean the same from one trial to the next."""
+    """Whether agents remember earlier trials. Only a scenario's names keep their meaning."""
     return bool(KINDS[setup.agents.kind].remember and setup.profiles)
 
 
 def recollection(end: State) -> Recall | None:
-    """What agents with a memory take into their team's next trial, each from its own view."""
+    """Return the command that gives agents their memories in the team's next trial, if any."""
     if not (has_memory(end.setup) and (remember := KINDS[end.setup.agents.kind].remember)):
         return None
     return Recall({s: remember(observe(end, s), end.memories.get(s, ())) for s in end.presence})
