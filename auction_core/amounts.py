@@ -1,4 +1,4 @@
-"""Exact decimal amounts: their limits and their one spelling."""
+"""Exact decimal amounts: their limits and their normal form."""
 
 from decimal import ROUND_DOWN, Decimal
 
@@ -11,13 +11,13 @@ ZERO = Decimal(0)
 
 
 def tidy(amount: Decimal) -> Decimal:
-    """The same number without trailing zeros or an exponent: 7.20 is 7.2, and 1E+2 is 100."""
+    """Remove trailing zeros and any exponent: 7.20 becomes 7.2, and 1E+2 becomes 100."""
     whole = int(amount)
     return Decimal(whole) if whole == amount else amount.normalize()
 
 
 def places(amount: Decimal) -> int:
-    """How many decimal places the amount needs."""
+    """Return the number of decimal places that the amount needs."""
     return -int(tidy(amount).as_tuple().exponent)
 
 
@@ -28,6 +28,6 @@ def is_exact(amount: Decimal) -> bool:
 
 
 def exact_epsilon(bidders: int) -> Decimal:
-    """A one-digit minimum raise below 1/n, which makes the auction exact on whole numbers."""
+    """Return a one-digit minimum raise below 1/n. It makes the auction exact on whole numbers."""
     bound = 1 / Decimal(bidders + 1)
     return bound.quantize(Decimal(10) ** bound.adjusted(), ROUND_DOWN)

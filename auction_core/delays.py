@@ -8,7 +8,7 @@ CostSource = Literal["measured", "given", "assumed"]
 
 
 class Cost(Struct, frozen=True):
-    """The time that one thing takes, and how we know."""
+    """The time that one operation takes, and where that figure comes from."""
 
     seconds: float
     source: CostSource
@@ -24,7 +24,7 @@ class UnitCosts(Struct, frozen=True, kw_only=True):
     number: Cost
 
     def basis(self) -> list[str]:
-        """Sentences that say what was counted, and what was measured, given or assumed."""
+        """Return sentences that say what was counted, and what was measured, given or assumed."""
         costs = (
             (self.cell, "to scan a cell"),
             (self.offer, "to work an offer into a bid"),
@@ -56,23 +56,23 @@ class Workload(Struct, frozen=True, kw_only=True, array_like=True):
     """The counts that an auction has to wait for."""
 
     cells: int
-    """Scanned by the busiest seat."""
+    """The cells that the busiest seat scans."""
     offers: int
-    """Worked into bids: one for each seat with cells on the bidder's line."""
+    """The offers that are worked into bids: one for each seat with cells on the bidder's line."""
     bids: int
     posts: int
-    """Offers, bids and awards on the blackboard."""
+    """The offers, bids and awards that are written on the blackboard."""
     messages: int
-    """Over the busiest link."""
+    """The messages that cross the busiest link."""
     numbers: int
-    """Over the busiest link."""
+    """The numbers that cross the busiest link."""
     blocks_sent: int
-    """Before the auction, to one seat after another."""
+    """The blocks of the matrix that are sent before the auction, to one seat after another."""
     cells_sent: int
 
 
 class Delays(Struct, frozen=True, kw_only=True):
-    """In seconds, by the paper's names."""
+    """The delays in seconds, under the paper's names."""
 
     t_bid: float
     t_proc: float
@@ -83,12 +83,12 @@ class Delays(Struct, frozen=True, kw_only=True):
 
     @property
     def computation(self) -> float:
-        """Equation 4."""
+        """The computation delay, which is the paper's equation 4."""
         return self.t_bid + self.t_proc + self.t_assign
 
     @property
     def coordination(self) -> float:
-        """Equation 5."""
+        """The coordination delay, which is the paper's equation 5."""
         return self.t_dist + self.t_post + self.t_comm
 
     @property
@@ -96,7 +96,7 @@ class Delays(Struct, frozen=True, kw_only=True):
         return self.computation + self.coordination
 
     def speedup(self, centralized: "Delays") -> float:
-        """As in the paper's text and tables. Its equation 2 is printed upside down."""
+        """Return the speedup as in the paper's text and tables. Its equation 2 is upside down."""
         return centralized.total / self.total
 
     def efficiency(self, centralized: "Delays", dms: int) -> float:
@@ -116,7 +116,7 @@ def delays(work: Workload, costs: UnitCosts) -> Delays:
 
 
 def duration(seconds: float) -> str:
-    """A time to three digits, in the unit that suits it: 0.00042 is "420 µs"."""
+    """Format a time to three digits, in a suitable unit: 0.00042 becomes "420 µs"."""
     seconds = float(f"{seconds:.3g}")
     if seconds >= 1000 or not seconds:
         return f"{seconds:,.0f} s"

@@ -1,4 +1,4 @@
-"""Who hears whom, where a team has no blackboard."""
+"""The networks that link the seats of a team that has no blackboard."""
 
 from collections.abc import Mapping
 from functools import lru_cache
@@ -14,7 +14,7 @@ Network = Shape | Edges
 
 @lru_cache(maxsize=256)
 def edges_of(network: Network, seats: int, hub: int) -> Edges:
-    """Each with its lower seat first. A star's centre is `hub`."""
+    """Return a network's edges, each with its lower seat first. A star's centre is `hub`."""
     everyone = range(1, seats + 1)
     match network:
         case "blackboard" | "complete":
@@ -30,7 +30,7 @@ def edges_of(network: Network, seats: int, hub: int) -> Edges:
 
 @lru_cache(maxsize=256)
 def neighbours(edges: Edges, seats: int) -> Mapping[int, frozenset[int]]:
-    """For each seat, itself and those that it hears."""
+    """Map each seat to the set of itself and the seats that it is linked to."""
     return {
         seat: frozenset({seat}.union(*(edge for edge in edges if seat in edge)))
         for seat in range(1, seats + 1)

@@ -1,6 +1,7 @@
 """The centralized optimum of a game-sized problem, in exact decimals.
 
-Shortest augmenting paths, which share nothing with the auction and so can judge it.
+It is found by shortest augmenting paths. That method shares nothing with the auction, so it can be
+used to check the auction.
 """
 
 from collections.abc import Iterable, Sequence
@@ -13,7 +14,7 @@ from auction_core.errors import InfeasibleError
 from auction_core.problem import Pair, Problem
 
 _NUDGE = SMALLEST / 1000
-"""So small that a whole assignment of them never outweighs a real difference."""
+"""A bonus that breaks ties. Even summed over an assignment, it is below any real difference."""
 
 
 class Optimum(Struct, frozen=True):
@@ -24,9 +25,9 @@ class Optimum(Struct, frozen=True):
 def find_optimum(
     problem: Problem, without: Pair | None = None, favouring: Iterable[Pair] = ()
 ) -> Optimum:
-    """A best assignment of the shorter side, leaving out the pair `without`.
+    """Return a best assignment of the shorter side that does not use the pair `without`.
 
-    Among equally good ones, it has as many as can be of the pairs `favouring`.
+    Among equally good assignments, it is one with the most pairs from `favouring`.
     """
     rows = [list(row) for row in problem.benefits]
     for task, asset in favouring:
@@ -42,7 +43,7 @@ def find_optimum(
 
 
 def is_unique(problem: Problem, optimum: Optimum) -> bool:
-    """Whether no other assignment is as good. Any other lacks one of this one's pairs."""
+    """Whether no other assignment is as good. Any other one must lack one of `optimum`'s pairs."""
     for pair in optimum.pairs:
         try:
             if find_optimum(problem, without=pair).value == optimum.value:
@@ -53,7 +54,10 @@ def is_unique(problem: Problem, optimum: Optimum) -> bool:
 
 
 def _match(rows: Sequence[Sequence[Decimal | None]], side: str) -> dict[int, int]:
-    """The row that holds each taken column. Every held column is its row's most profitable."""
+    """Assign every row to a column, and return the row that holds each assigned column.
+
+    Invariant: at the current prices, every row holds its most profitable column.
+    """
     prices = [ZERO] * len(rows[0])
     holder: dict[int, int] = {}
     for newcomer in range(len(rows)):

@@ -41,7 +41,7 @@ class Problem(Struct, frozen=True):
         tasks: Sequence[str] | None = None,
         assets: Sequence[str] | None = None,
     ) -> Self:
-        """A problem from plain rows. Tasks and assets without names are numbered."""
+        """Make a problem from plain rows. Tasks and assets without names are numbered."""
         width = len(rows[0]) if rows else 0
         return cls(
             tuple(tuple(None if x is None else tidy(Decimal(x)) for x in row) for row in rows),
@@ -57,7 +57,7 @@ class Problem(Struct, frozen=True):
         return self.benefits[task - 1][asset - 1]
 
     def value(self, pairs: Iterable[Pair]) -> Decimal:
-        """The total benefit of an assignment. An unassigned task adds nothing."""
+        """Return the total benefit of an assignment. An unassigned task adds nothing."""
         return tidy(sum((self.benefit(*pair) or ZERO for pair in pairs), ZERO))
 
 

@@ -1,4 +1,4 @@
-"""Matrices worth playing: screening them, drawing them, and shuffling them for a second meeting."""
+"""Drawing matrices, screening them for play, and shuffling them for use in a later trial."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -23,7 +23,7 @@ from auction_core.structures import Direction, Organisation, Structure
 
 MOST_DRAWS = 1000
 SHORTLIST = 6
-"""How many passing draws compete on how evenly they spread turns over the seats."""
+"""The number of playable draws among which the one that spreads turns most evenly is chosen."""
 
 Condition = Literal["rounds", "optimal", "unique", "contested", "naive"]
 _UNMET: dict[Condition, str] = {
@@ -51,18 +51,18 @@ class Flaw(Struct, frozen=True):
 
 
 def usual_rounds(bidders: int, round_limit: int) -> tuple[int, int]:
-    """Long enough to have a contest, short enough to leave room for mistakes."""
+    """Return the default range of rounds: enough for a contest, with room left for mistakes."""
     most = min(max(2 * bidders, 4), round_limit)
     return min(3, max(bidders, 2), most), most
 
 
 def flaws(problem: Problem, screens: Sequence[Screen]) -> Iterator[Flaw]:
-    """What makes a matrix a poor one to play. The cheaper checks come first."""
+    """Yield what makes a matrix a poor one to play. The cheaper checks come first."""
     optimum = find_optimum(problem)
     for direction, least in dict.fromkeys((s.structure.direction, s.naive_loss) for s in screens):
         if least and optimum.value - naive_value(problem, direction) < least * abs(optimum.value):
             yield Flaw("naive", f"Playing {direction}, careless bids lose less than naive_loss.")
-    # By the invariant, ideal bids depend on the direction and the settings but not the seat map.
+    # Ideal bids depend on the direction and the settings, but not on the seat map.
     distinct = {(s.structure.direction, s.settings.plain(), s.rounds): s for s in screens}
     for screen in distinct.values():
         fewest, most = screen.rounds
@@ -93,14 +93,14 @@ def flaws(problem: Problem, screens: Sequence[Screen]) -> Iterator[Flaw]:
 def generate(
     shape: tuple[int, int], benefits: tuple[int, int], screens: Sequence[Screen], rng: Random
 ) -> Problem:
-    """A matrix of whole benefits that passes every screen."""
+    """Draw a matrix of whole-number benefits that passes every screen."""
     return best_playable((random_problem(shape, benefits, rng) for _ in count()), screens)
 
 
 def generate_from(
     story: Story, shape: tuple[int, int], screens: Sequence[Screen], rng: Random
 ) -> Profiles:
-    """Tasks from a story whose matrix passes every screen."""
+    """Draw tasks from a story, such that their matrix passes every screen."""
     drawn: dict[Problem, Profiles] = {}
 
     def problems() -> Iterator[Problem]:
@@ -137,7 +137,10 @@ def best_playable(draws: Iterator[Problem], screens: Sequence[Screen]) -> Proble
 
 
 def turn_spread(problem: Problem, screen: Screen) -> float:
-    """The least plus the mean share of rounds in which a DM has a turn, under ideal play."""
+    """Score how evenly ideal play spreads turns over the DMs.
+
+    Each DM has a turn in some share of the rounds. The score is the lowest share plus the mean.
+    """
     structure, history = screen.structure, _ideal_play(problem, screen).history
     turns = Counter(
         seat
@@ -149,7 +152,7 @@ def turn_spread(problem: Problem, screen: Screen) -> float:
 
 
 def shuffled(problem: Problem, rng: Random) -> Problem:
-    """The benefits with rows and columns in a new order.
+    """Return the benefits with rows and columns in a new order.
 
     The names stay where they were. If they moved with their cells, anyone who had seen the last
     debrief could read off the hidden cells by name.
@@ -160,7 +163,7 @@ def shuffled(problem: Problem, rng: Random) -> Problem:
 
 
 def naive_value(problem: Problem, direction: Direction) -> Decimal:
-    """The team's value if every bidder bids the minimum for its best free prize."""
+    """Return the team's value if every bidder bids the minimum for its best free prize."""
     settings = Settings(round_limit=min(problem.shape))  # Each round assigns at least one bidder.
     return _planners_play(problem, direction, settings, "naive").value
 

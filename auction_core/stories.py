@@ -34,7 +34,7 @@ class Story(Struct, frozen=True):
     variation: int
 
     def draw(self, shape: tuple[int, int], rng: Random) -> Profiles:
-        """Some of the tasks, each a little changed, for the same assets every time."""
+        """Draw some of the tasks and vary each a little. The assets are the same every time."""
         whole = self.profiles
         tasks = (Profile(t.name, self._varied(t, rng)) for t in rng.sample(whole.tasks, shape[0]))
         return Profiles(whole.resources, tuple(tasks), whole.assets[: shape[1]])
@@ -45,7 +45,7 @@ class Story(Struct, frozen=True):
 
 
 def match(requirements: Vector, capabilities: Vector) -> int:
-    """The percentage of the requirements that the capabilities meet, with a half rounded up."""
+    """Return the percentage of the requirements that is met, with a half rounded up."""
     met, needed = sum(map(min, requirements, capabilities)), sum(requirements)
     return (200 * met + needed) // (2 * needed)
 
@@ -53,7 +53,7 @@ def match(requirements: Vector, capabilities: Vector) -> int:
 def safe_to_show(
     profiles: Profiles, structure: Structure, seat: int, known_assets: Collection[str] = ()
 ) -> Profiles:
-    """The vectors that give away no hidden cell to a seat.
+    """Return the profiles that a seat may see without learning any hidden cell.
 
     A task's and an asset's vector together give their cell, so every task shown must meet every
     known asset in one of the seat's own cells. Assets keep their capabilities, so those that the

@@ -58,7 +58,7 @@ class Structure(Struct, frozen=True, dict=True):
 
     @cached_property
     def cells_of(self) -> dict[int | None, list[Pair]]:
-        """For each seat, and under None for all."""
+        """The cells of each seat. The key None has all cells."""
         cells: dict[int | None, list[Pair]] = {seat: [] for seat in (None, *self.seats)}
         for task, owners in enumerate(self.seat_map, 1):
             for asset, owner in enumerate(owners, 1):
@@ -76,11 +76,11 @@ class Structure(Struct, frozen=True, dict=True):
         return self.lines[bidder - 1][prize - 1]
 
     def prizes_of(self, seat: int, bidder: int) -> tuple[int, ...]:
-        """Where a seat has cells on a bidder's line."""
+        """Return the prizes for which a seat has cells on a bidder's line."""
         return tuple(p for p, owner in enumerate(self.lines[bidder - 1], 1) if owner == seat)
 
     def pair(self, bidder: int, prize: int) -> Pair:
-        """The task and the asset that a bidder and a prize stand for."""
+        """Return the task and the asset that a bidder and a prize stand for."""
         return (bidder, prize) if self.direction == "forward" else (prize, bidder)
 
 
@@ -110,7 +110,7 @@ class Organisation(Struct, frozen=True):
         return Structure(self.kind, direction, seat_map, dms, dms + 1) if split else bare
 
     def direction_on(self, tasks: int, assets: int) -> Direction:
-        """The side that bids. On a rectangular matrix it must be the shorter one."""
+        """Return the side that bids. On a rectangular matrix it must be the shorter one."""
         if tasks == assets:
             return self.direction or self._usual_direction
         needed: Direction = "forward" if tasks < assets else "reverse"
@@ -123,7 +123,7 @@ class Organisation(Struct, frozen=True):
         return needed
 
     def bands(self, tasks: int, assets: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
-        """The sizes of the bands of rows and of columns, for every kind but custom."""
+        """Return the sizes of the bands of rows and of columns, for every kind but custom."""
         if self.seat_map is not None:
             raise SettingError("seat_map", f"is only for the custom structure, not {self.kind}.")
         cuts_rows = self.kind in ("horizontal", "block-diagonal", "checkerboard")
@@ -136,7 +136,7 @@ class Organisation(Struct, frozen=True):
         return rows, columns
 
     def remark(self, tasks: int, assets: int) -> str | None:
-        """A sentence for the user when the matrix's shape alone adds a coordinator."""
+        """Return a note for the user if the matrix's shape alone adds a coordinator."""
         direction = self.direction_on(tasks, assets)
         turned = self.direction is None and direction != self._usual_direction
         if turned and self.kind in ("horizontal", "vertical", "custom"):
@@ -170,8 +170,8 @@ class Organisation(Struct, frozen=True):
         if self.kind == "checkerboard":
             usual = DEFAULT_CHECKERBOARD
             return down or min(usual, tasks), across or min(usual, assets)
-        room = {"horizontal": tasks, "vertical": assets}.get(self.kind, min(tasks, assets))
-        count = down or across or min(DEFAULT_DMS, room)
+        most_bands = {"horizontal": tasks, "vertical": assets}.get(self.kind, min(tasks, assets))
+        count = down or across or min(DEFAULT_DMS, most_bands)
         return count, count
 
     def _checked_seat_map(self, tasks: int, assets: int) -> SeatMap:
@@ -192,7 +192,7 @@ class Organisation(Struct, frozen=True):
 
 
 def block_seats(kind: Kind, down: int, across: int) -> SeatMap:
-    """The seat of each block, where `down` bands of rows cross `across` bands of columns."""
+    """Return the seat of each block, where `down` bands of rows cross `across` bands of columns."""
     if kind == "block-diagonal":
         return tuple(
             tuple(r + 1 if r == c else down + 1 for c in range(across)) for r in range(down)

@@ -6,7 +6,7 @@ _UNSTORABLE = re.compile(r"[\x00\ud800-\udfff]")
 
 
 def storable(text: str) -> str:
-    """The text with a replacement character in place of each character that cannot be stored.
+    """Replace each character that cannot be stored with the Unicode replacement character.
 
     PostgreSQL takes no null character, and UTF-8 has no code for half of an emoji.
     """
