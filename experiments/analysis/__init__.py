@@ -1,1 +1,1 @@
-"""From logs to measures, inference and a report. No Django, and no database."""
+"""Computing measures, inference and a report from logs. This package does not use Django."""

@@ -31,13 +31,13 @@ _LATER_COLUMNS = (
     *("excess_churn", "excess_reciprocity", "excess_participation_gini", "model_agreement"),
     *("knowledge", "knowledge_agreement", "model_rule", "model_excess"),
 )
-"""These go last in the table of trials, so that the columns of version 0.1 keep their places."""
+"""These columns go last in the table of trials, so that those of version 0.1 keep their places."""
 
 
 @dataclass(frozen=True)
 class Analysis:
     sessions: dict[str, SessionPlan]
-    """By their names. The settings of the first one's study rule the analysis."""
+    """The sessions by name. The analysis follows the settings of the first session's study."""
     simulated: bool
     measured: Measured
 
@@ -71,7 +71,7 @@ class Analysis:
 
     @cached_property
     def trials(self) -> pd.DataFrame:
-        """All of them, with the reason where one is excluded."""
+        """All trials. An excluded trial has the reason in the column `excluded`."""
         trials = self.measured.trials.frame()
         trials = trials.assign(
             **_speedups(trials.assign(puzzle=self.measured.puzzles), self.factors)
@@ -84,7 +84,7 @@ class Analysis:
 
     @cached_property
     def treatments(self) -> list[str]:
-        """Those with a trial that is analysed, in the study's order."""
+        """The treatments that have an analysed trial, in the study's order."""
         played = set(self.included["treatment"])
         return [name for name in self.planned if name in played]
 
@@ -109,7 +109,10 @@ class Analysis:
         return self.estimates.mean(measure, self.planned[treatment].levels)
 
     def team_means(self, treatment: str, measure: str) -> Numbers:
-        """A survey at the end counts for each of a team's treatments."""
+        """Return each team's mean in a treatment.
+
+        A final survey counts for all of its treatments.
+        """
         observed = self.observed
         own = observed["treatment"] == treatment
         played = own.groupby([observed[key] for key in TEAM]).transform("any")
@@ -128,7 +131,7 @@ class Analysis:
         return {key: own[own["moves"] > 0] for key, own in groups.items() if own["moves"].any()}
 
     def trial_means_of(self, treatment: str, who: str) -> pd.DataFrame:
-        """Each trial's means over the moves of its "People" or its "Agents".
+        """Return each trial's means over the moves of its "People" or its "Agents".
 
         This is how a trial's own regret is weighted, so that all figures of it agree.
         """
@@ -139,7 +142,7 @@ class Analysis:
 
     @property
     def measures(self) -> list[str]:
-        """The primary ones first."""
+        """The names of all measures, with the primary ones first."""
         surveys = [name for name in self.observed if str(name).startswith(SURVEY)]
         return [*dict.fromkeys([*self.study.primary, *COMPARED, *map(str, surveys)])]
 
@@ -158,7 +161,7 @@ class Analysis:
 
     @property
     def primary(self) -> pd.DataFrame:
-        """Each level against its factor's first, on the primary measures."""
+        """The comparisons of each level with its factor's first level, on the primary measures."""
         return self.comparisons[self.comparisons["role"] == "primary"]
 
     @property
@@ -175,7 +178,7 @@ class Analysis:
 
     @property
     def modelled(self) -> str:
-        """Whom models are fitted to: people, or for want of any, the agents."""
+        """The actor to whom models are fitted: people, or agents if no person made a move."""
         return "human" if self.measured.efforts["human"] else "agent"
 
     @cached_property
@@ -202,7 +205,10 @@ def analyse(
     progress: Callable[[int, int], object] = lambda done, total: None,
     in_depth: bool = True,
 ) -> Analysis:
-    """Pools the sessions. `progress` gets the trials done and their total."""
+    """Pool the sessions and measure them.
+
+    `progress` gets the number of trials done and the total.
+    """
     named = _named(logs)
     studies = {name: load_study(log.opened.study) for name, log in named.items()}
     total = sum(len(plan.trials) for log in logs for plan in log.state.teams.values())
@@ -221,7 +227,7 @@ def analyse(
 
 
 def _named(logs: Sequence[SessionLog]) -> dict[str, SessionLog]:
-    """Raises `InputError` for sessions that cannot be pooled."""
+    """Give each session a unique name. Raises `InputError` if the sessions cannot be pooled."""
     named, uses, first = dict[str, SessionLog](), Counter[str](), logs[0].opened
     for log in logs:
         code, opened = log.entries[0].session, log.opened
@@ -240,7 +246,10 @@ def _named(logs: Sequence[SessionLog]) -> dict[str, SessionLog]:
 
 
 def _speedups(trials: pd.DataFrame, factors: Factors) -> dict[str, "pd.Series[float]"]:
-    """Against the planners who completed the same trial and matrix, at the same other levels."""
+    """Return each trial's speedup and efficiency against centralized trials.
+
+    Those are the completed ones with the same number, matrix and levels of the other factors.
+    """
     shaping = ("structure", "dms")
     keys = ["puzzle", *(factor_column(f) for f in factors.levels if f not in shaping)]
     seconds = trials["seconds"].where(

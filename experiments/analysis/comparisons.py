@@ -43,12 +43,12 @@ class Comparisons:
 
     @property
     def differences(self) -> pd.DataFrame:
-        """Each level against its factor's first, and on the primary measures all other pairs."""
+        """The table of each level against its factor's first. Primary measures get all pairs."""
         return self._tables[0]
 
     @property
     def interactions(self) -> pd.DataFrame:
-        """For each two factors, how a level's effect changes with a level of the other."""
+        """The table of how a level's effect changes with another factor's level."""
         return self._tables[1]
 
     @cached_property
@@ -134,7 +134,7 @@ class Comparisons:
         return {"measure": measure, **pairs[0]._asdict(), **_columns(result, self._is_by_block)}
 
     def _objection(self, measure: str, pairs: Sequence[LevelPair]) -> str | None:
-        """It looks at each set of treatments that differ in the pairs' factors alone."""
+        """Return why treatments that differ only in these pairs cannot be compared, or None."""
         crossed = {pair.factor: (pair.level, pair.reference) for pair in pairs}
         sets: dict[object, list[Treatment]] = {}
         for treatment in self._treatments:
@@ -145,7 +145,10 @@ class Comparisons:
 
 
 def _columns(result: Result, as_main: bool) -> ComparisonRow:
-    """By block, the first columns have the corrected results too, as there is no other method."""
+    """Return a result's columns. With `as_main`, it fills the uncorrected columns too.
+
+    That is for a study with matrices by block, which has only this one method.
+    """
     values = result._asdict()
     corrected = {f"corrected_{name}": value for name, value in values.items()}
     return corrected | (values if as_main else {}) | {"teams": result.teams, "note": result.note}
@@ -157,7 +160,7 @@ def _table(rows: Iterable[Any], columns: list[str]) -> pd.DataFrame:
 
 
 def _correct(differences: pd.DataFrame, interactions: pd.DataFrame) -> None:
-    """Holm's correction. The primary comparisons and their interactions are one family."""
+    """Apply Holm's correction. The primary comparisons and their interactions are one family."""
     p_value, p_holm = "corrected_p_value", "corrected_p_holm"
     of_interactions = _can_be_stated(interactions)
     for roles in (["primary", "secondary"], ["primary"]):
@@ -169,7 +172,7 @@ def _correct(differences: pd.DataFrame, interactions: pd.DataFrame) -> None:
 
 
 def _can_be_stated(table: pd.DataFrame) -> "pd.Series[bool]":
-    """Notes the rows that can never be findings, and returns the others."""
+    """Add a note to the rows that can never be findings, and return a mask of the other rows."""
     lacks_baseline = table["measure"].isin(WITHOUT_BASELINE)
     table["note"] = (
         table["note"].astype(object).mask(lacks_baseline & table["note"].isna(), _NO_BASELINE)
@@ -178,7 +181,7 @@ def _can_be_stated(table: pd.DataFrame) -> "pd.Series[bool]":
 
 
 def _holm(p_values: Iterable[float]) -> list[float]:
-    """Over the tests that could be made."""
+    """Apply Holm's correction to the p-values that are not NaN."""
     p_values = list(p_values)
     adjusted = iter(holm([p for p in p_values if not math.isnan(p)]))
     return [p if math.isnan(p) else next(adjusted) for p in p_values]

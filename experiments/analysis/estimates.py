@@ -43,7 +43,7 @@ class Result(NamedTuple):
     freedom: float = math.nan
     """The test's degrees of freedom. With several sources of error, it is the fewest of theirs."""
     note: str | None = None
-    """Why there is no interval."""
+    """The reason why there is no interval."""
 
 
 class Sample:
@@ -56,7 +56,7 @@ class Sample:
         self.treatments = [
             dict(zip(factors.levels, key, strict=True)) for key in dict.fromkeys(keys)
         ]
-        """The levels of each. A survey at the end has none of the within-team factors."""
+        """The levels of each treatment. A survey at the end has none of the within-team factors."""
         self.layout = TrialLayout(
             treatment=pd.factorize(pd.Series(keys))[0],
             team=np.asarray(rows.groupby(TEAM, sort=False).ngroup(), np.intp),
@@ -72,7 +72,7 @@ class Sample:
         return self._jackknives[model]
 
     def contrast(self, *pairs: LevelPair) -> Numbers | None:
-        """A difference, or with two pairs a difference of differences.
+        """Return the contrast for a difference, or with two pairs for a difference of differences.
 
         It is averaged over the other factors' levels at which all its treatments were played.
         """
@@ -93,7 +93,7 @@ class Sample:
         return contrast if complete else None
 
     def only(self, levels: Mapping[str, str]) -> Numbers | None:
-        """The contrast that picks out one treatment."""
+        """Return the contrast that picks out one treatment."""
         picked = [
             all(level in ("", levels[f]) for f, level in own.items()) for own in self.treatments
         ]
@@ -120,7 +120,7 @@ class Estimates:
         self._measures: dict[str, tuple[Sample, Numbers] | None] = {}
 
     def difference(self, measure: str, *pairs: LevelPair) -> Result | None:
-        """Returns None if the measure is not known at all of the pairs' levels."""
+        """Estimate a difference. Return None if the measure is not known at all of the levels."""
         if not (known := self._known(measure)):
             return None
         sample, values = known
@@ -147,15 +147,15 @@ class Estimates:
         )
 
     def mean(self, measure: str, levels: Mapping[str, str]) -> Result | None:
-        """A treatment's mean over teams, with an interval within the measure's bounds."""
+        """Return a treatment's mean over teams, with an interval within the measure's bounds."""
         return self._of_treatment(linear_models.means, measure, levels)
 
     def slope(self, measure: str, levels: Mapping[str, str]) -> Result | None:
-        """A treatment's mean change from one trial to the next."""
+        """Return a treatment's mean change from one trial to the next."""
         return self._of_treatment(linear_models.slopes, measure, levels)
 
     def _own_weight(self, pairs: tuple[LevelPair, ...]) -> float:
-        """The sum of the squared weights in one team's own difference, or difference of those."""
+        """Return the sum of the squared weights in one team's own contrast."""
         crossed = [pair.factor for pair in pairs if pair.factor in self.factors.within]
         averaged = (f for f in self.factors.within if f not in crossed)
         return float(2 ** len(crossed) / math.prod(len(self.factors.levels[f]) for f in averaged))
@@ -187,7 +187,7 @@ class Estimates:
 
 
 def _checked(sample: Sample, model: Model, contrast: Numbers, values: Numbers) -> Estimate | None:
-    """The estimate, with an obstacle if so few teams differ that its error would be a guess."""
+    """Return the estimate, with an obstacle if too few teams differ to estimate its error."""
     jackknife = sample.jackknife(model)
     if (estimate := jackknife.estimate(contrast, values)) is None or estimate.obstacle:
         return estimate
@@ -203,7 +203,10 @@ def _checked(sample: Sample, model: Model, contrast: Numbers, values: Numbers) -
 
 
 def _result(sample: Sample, contrast: Numbers, estimate: Estimate) -> Result:
-    """Teams of other treatments may help to estimate a block's effect, but they are not counted."""
+    """Make a result. It counts only teams of the contrasted treatments.
+
+    Other teams may help to estimate a block's effect, but they are not counted.
+    """
     is_counted = (np.abs(estimate.weights) > 1e-12) & (contrast[sample.layout.treatment] != 0)
     teams = len(np.unique(sample.layout.team[is_counted]))
     if estimate.obstacle:

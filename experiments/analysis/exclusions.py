@@ -16,11 +16,11 @@ def exclusion(trial: Timeline, rules: AnalysisRules) -> str | None:
         return "practice"
     if not end.ending or end.ending == "stopped":
         return STOPPED if end.ending else RUNNING
-    stood_in = [_is_stand_ins(d) for d in trial.decisions if d.seat in end.setup.people]
+    stood_in = [_is_by_stand_in(d) for d in trial.decisions if d.seat in end.setup.people]
     return "agents played for people" if stood_in and fmean(stood_in) > rules.most_absent else None
 
 
-def _is_stand_ins(decision: Decision) -> bool:
+def _is_by_stand_in(decision: Decision) -> bool:
     """Whether the trial's agent made the move, for someone who was away, gone or out of time."""
     state, cause = decision.before, decision.moved.cause
     if cause == "deadline":

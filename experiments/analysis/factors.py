@@ -9,13 +9,13 @@ from experiments.export.columns import factor_column
 TEAM = ["session", "team"]
 """The columns that name a team."""
 MOST_PAIRED = 8
-"""A factor with more levels has too many pairs for a correction to leave anything of them."""
+"""The most levels for which all pairs are compared. With more, no test survives correction."""
 
 
 @dataclass(frozen=True)
 class Factors:
     levels: Mapping[str, Sequence[str]]
-    """For each factor, in the study's order. The first is the reference."""
+    """The levels of each factor, in the study's order. The first level is the reference."""
     within: Sequence[str]
 
     def columns(self, within: bool) -> list[str]:

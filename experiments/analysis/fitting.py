@@ -1,4 +1,4 @@
-"""From people to models: an agent that plays as someone did, and the blame for a team's loss."""
+"""Fitting an agent to a person's moves, and attributing a team's loss to its seats."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -20,7 +20,7 @@ _NORMAL_QUARTILES = 1.349
 
 
 def fit_agent(decisions: Sequence[Decision]) -> AgentSettings:
-    """A noisy agent, from someone's own moves. Where they show nothing, it plays ideally."""
+    """Fit a noisy agent to someone's own moves. A trait that they do not reveal is ideal."""
     choices = choices_of(decisions)
     fitted = precision(choices)
     flawless = fitted["perfect"] or not choices
@@ -44,7 +44,7 @@ def fit_agent(decisions: Sequence[Decision]) -> AgentSettings:
 
 
 def losses(setup: Setup, fitted: Mapping[int, AgentSettings], replay: int) -> dict[int, float]:
-    """For each seat, how much smaller the gap is with ideal moves in place of its fitted agent's.
+    """Return for each seat how much the gap shrinks if its fitted agent plays ideally instead.
 
     All of these plays share their random streams, so they differ only through that seat. Seats
     with no fitted agent keep the trial's own.
@@ -63,7 +63,7 @@ def losses(setup: Setup, fitted: Mapping[int, AgentSettings], replay: int) -> di
 
 
 def _log_raise(decision: Decision) -> float | None:
-    """A bid's raise against the algorithm's, where that left room to bid less."""
+    """Return the log of a bid's raise over the algorithm's, if there was room to bid less."""
     picked, post = decision.picked, decision.moved.post
     if not picked or not isinstance(post, PostedBid):
         return None
@@ -73,7 +73,7 @@ def _log_raise(decision: Decision) -> float | None:
 
 
 def _centre_and_spread(logarithms: Sequence[float]) -> tuple[float, float]:
-    """By quartiles, which the limits on a bid and the odd long pause hardly move."""
+    """Return the median, and a spread from the quartiles, which limits and outliers hardly move."""
     if len(logarithms) < 2:
         return (logarithms[0] if logarithms else 0), 0
     low, _, high = quantiles(logarithms, method="inclusive")

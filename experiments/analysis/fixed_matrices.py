@@ -44,7 +44,7 @@ def compare(
     primary: Sequence[str],
     every_pair: bool = False,
 ) -> pd.DataFrame:
-    """Each level against its factor's first, on each measure that both levels have.
+    """Compare each level with its factor's first, on each measure that both levels have.
 
     With `every_pair`, the other pairs of levels too, on the primary measures.
     `observed` has a row for each trial, and for surveys at the end one without within-team levels.
@@ -70,7 +70,7 @@ def compare(
 
 
 def interactions(observed: pd.DataFrame, factors: Factors, measures: Sequence[str]) -> pd.DataFrame:
-    """For each two factors, how a level's effect changes with a level of the other."""
+    """Test for each two factors how a level's effect changes with a level of the other."""
     rows = []
     for measure, cells in _cells(observed, factors, measures):
         for two in combinations(factors.levels, 2):
@@ -89,9 +89,9 @@ def interactions(observed: pd.DataFrame, factors: Factors, measures: Sequence[st
 
 
 def learning(trials: pd.DataFrame, measures: Sequence[str]) -> pd.DataFrame:
-    """For each treatment and measure, the mean over teams of the slope over their trials."""
+    """Return for each treatment and measure the mean of the teams' slopes over their trials."""
     values = trials[[measure for measure in measures if measure in trials]].astype(float)
-    numbers = (0 * values).add(trials["number"], axis=0)  # It is empty where a measure is.
+    numbers = (0 * values).add(trials["number"], axis=0)  # It is NaN where the measure is.
     teams = [trials[key] for key in ("treatment", *TEAM)]
     x, y = (each - each.groupby(teams).transform("mean") for each in (numbers, values))
     spread = (x * x).groupby(teams, sort=False).sum()
@@ -113,7 +113,7 @@ def learning(trials: pd.DataFrame, measures: Sequence[str]) -> pd.DataFrame:
 def _cells(
     observed: pd.DataFrame, factors: Factors, measures: Sequence[str]
 ) -> Iterator[tuple[str, pd.DataFrame]]:
-    """For each measure, each team's mean in each of its treatments."""
+    """Yield each measure with a table of each team's mean in each of its treatments."""
     present = [measure for measure in measures if measure in observed]
     keys = [*TEAM, *factors.columns(False), *factors.columns(True)]
     cells = observed.groupby(keys, dropna=False, sort=False)[present].mean().reset_index()
@@ -145,7 +145,7 @@ def _results(teams: int, test: Test) -> dict[str, object]:
 def _tested(
     cells: pd.DataFrame, factors: Factors, measure: str, pair: LevelPair
 ) -> tuple[int, Test] | None:
-    """The number of teams and their test, if the data allow one."""
+    """Return the number of teams and their test, or None if the data allow no test."""
     # Seeded by its own name, a test does not depend on which others are run.
     rng = np.random.default_rng(crc32(f"{measure}/{pair.factor}/{pair.level}".encode()))
     if pair.factor in factors.within:
@@ -160,7 +160,7 @@ def _tested(
 def _interacted(
     cells: pd.DataFrame, factors: Factors, measure: str, one: LevelPair, other: LevelPair
 ) -> tuple[int, Test] | None:
-    """With a within-team factor, it is the other's effect on the teams' own differences."""
+    """Test an interaction. If one factor is within teams, test the other on their differences."""
     for inner, outer in ((one, other), (other, one)):
         if inner.factor in factors.within:
             rest = {f: levels for f, levels in factors.levels.items() if f != inner.factor}
@@ -171,7 +171,7 @@ def _interacted(
 
 
 def _differences(cells: pd.DataFrame, measure: str, pair: LevelPair) -> pd.DataFrame:
-    """Cells without this within-team factor, which hold the level less the reference."""
+    """Return the cells with a within-team factor replaced by its level less its reference."""
     column = factor_column(pair.factor)
     others = [key for key in cells.columns if key not in (column, measure)]
     first, second = (
@@ -184,7 +184,10 @@ def _differences(cells: pd.DataFrame, measure: str, pair: LevelPair) -> pd.DataF
 def _strata(
     cells: pd.DataFrame, factors: Factors, measure: str, *pairs: LevelPair
 ) -> list[list[Numbers]]:
-    """The teams at each combination of the pairs' levels, where the other factors' have all."""
+    """Return the teams' means at each combination of the pairs' levels, for each stratum.
+
+    A stratum is one combination of the other factors' levels. Incomplete strata are left out.
+    """
     teams, crossed = _team_means(cells, factors, measure), [factor_column(p.factor) for p in pairs]
     others = [column for column in factors.columns(False) if column not in crossed]
     strata: dict[tuple[str, ...], dict[tuple[str, ...], list[float]]] = defaultdict(dict)
@@ -204,10 +207,11 @@ def _teams(strata: Sequence[Sequence[Numbers]]) -> int:
 
 
 def _team_means(cells: pd.DataFrame, factors: Factors, measure: str) -> pd.DataFrame:
-    """Over the within-team levels, whose effects must not count against a team that lacks some.
+    """Return each team's mean over the within-team levels.
 
-    So those effects are fitted by least squares within teams, blind to the other factors, and
-    taken out. That changes nothing where every team has every level.
+    The effects of those levels must not count against a team that lacks some. So they are fitted by
+    least squares within teams, ignoring the other factors, and taken out. That changes nothing
+    where every team has every level.
     """
     keys = [cells[key] for key in (*TEAM, *factors.columns(False))]
     values, within = cells[measure], factors.columns(True)

@@ -20,7 +20,7 @@ _TYPES = {
 
 
 def load_export(folder: str | PathLike[str]) -> dict[str, pd.DataFrame]:
-    """Every table of an export, by its name: "trials", "moves", "surveys" and so on.
+    """Return every table of an export, keyed by its name: "trials", "moves", "surveys" and so on.
 
     They are worked out from the log, so text is exactly as it was written, and a table that was
     saved again from a spreadsheet changes nothing. Raises `ValueError` for a damaged log.

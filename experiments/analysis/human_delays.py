@@ -25,7 +25,7 @@ _FREE = Cost(0, "assumed")
 
 
 class Effort(NamedTuple):
-    """One move: its own cells, the offers that it weighed, and the time that it took."""
+    """The work in one move: the seat's own cells, the offers that it weighed, and its time."""
 
     cells: int
     offers: int
@@ -50,7 +50,7 @@ class Prediction(NamedTuple):
 
 
 def fit_costs(efforts: Sequence[Effort]) -> UnitCosts:
-    """Seconds = message + cell · cells + offer · offers, by least squares with none below 0.
+    """Fit seconds = message + cell · cells + offer · offers, by non-negative least squares.
 
     Where all lines were equally long, the first two cannot be told apart, and the time is put
     down to the cells. Without a coordinator's moves, an offer is taken to cost as much as a cell.
@@ -72,7 +72,7 @@ def fit_costs(efforts: Sequence[Effort]) -> UnitCosts:
 
 
 def refitted_costs(efforts: Sequence[Effort]) -> list[UnitCosts]:
-    """The costs with each group of teams left out in turn. Fewer than three teams give none."""
+    """Refit the costs with each group of teams left out in turn. This needs three teams."""
     teams = dict.fromkeys(effort.team for effort in efforts)
     group = {team: number % _MOST_GROUPS for number, team in enumerate(teams)}
     return [
@@ -86,7 +86,7 @@ def predict(
     costs: UnitCosts,
     refitted: Sequence[UnitCosts] = (),
 ) -> list[Prediction]:
-    """The time that ideal play would take on these matrices at people's speed, quickest first.
+    """Predict how long ideal play would take on these matrices at people's speed, quickest first.
 
     Its interval allows for the teams, by the `refitted` costs, and for the sample of matrices.
     Each structure has its usual direction, which need not be the one that the study played.
@@ -121,7 +121,7 @@ def predict(
 
 
 def cost_interval(fitted: float, refitted: Sequence[float]) -> tuple[float, float]:
-    """The 95% interval of one fitted cost. No cost is below 0."""
+    """Return the 95% interval of one fitted cost. No cost is below 0."""
     if not refitted:
         return math.nan, math.nan
     low, high = interval(fitted, [_jackknife_spread(refitted)])
@@ -142,7 +142,7 @@ def _limits(of_matrices: Sequence[float], refitted: Sequence[float]) -> tuple[fl
 
 
 def _workload(end: State, costs: UnitCosts) -> Workload:
-    """Each round waits for its slowest DM, and then for the coordinator."""
+    """Count a trial's work. Each round waits for its slowest DM, and then for the coordinator."""
     structure, cells, moves, offers = end.structure, 0, 0, 0
     for past in end.history:
         made, scanned = Counter[int](), Counter[int]()

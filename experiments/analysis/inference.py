@@ -12,7 +12,7 @@ from scipy.special import stdtr, stdtrit
 Numbers = NDArray[np.float64]
 ALPHA = 0.05
 MOST_ENUMERATED = 20_000
-"""With no more arrangements than this, all are tried. Otherwise they are drawn."""
+"""With at most this many permutations, all are tried. Otherwise a random sample is drawn."""
 
 
 class Interval(NamedTuple):
@@ -28,11 +28,11 @@ class Test(NamedTuple):
     effect_size: float
     p_value: float
     smallest_p: float
-    """The least that these teams could have given, whatever they had done."""
+    """The smallest p-value that this number of teams could have given, whatever they had done."""
 
 
 def mean_interval(values: ArrayLike) -> Interval:
-    """Of those values that are known."""
+    """Return the mean and the t interval of the values that are not NaN."""
     numbers = np.asarray(values, float)
     numbers = numbers[~np.isnan(numbers)]
     if len(numbers) < 2:
@@ -43,7 +43,7 @@ def mean_interval(values: ArrayLike) -> Interval:
 
 
 def between_teams(strata: Sequence[tuple[Numbers, Numbers]], rng: np.random.Generator) -> Test:
-    """The second level less the first, averaged over strata: the other factors' levels.
+    """Test the second level less the first, averaged over strata of the other factors' levels.
 
     The interval is Welch's, and the effect size is Hedges' g.
     """
@@ -61,7 +61,10 @@ def between_teams(strata: Sequence[tuple[Numbers, Numbers]], rng: np.random.Gene
 
 
 def within_teams(differences: Numbers, rng: np.random.Generator) -> Test:
-    """Each team's second level less its first. The effect size is Hedges' g of the differences."""
+    """Test each team's second level less its first.
+
+    The effect size is the differences' Hedges' g.
+    """
     interval, teams = mean_interval(differences), len(differences)
     deviation = float(differences.std(ddof=1)) if teams > 1 else 0
     if exact := 2**teams <= MOST_ENUMERATED:
@@ -76,7 +79,7 @@ def within_teams(differences: Numbers, rng: np.random.Generator) -> Test:
 
 
 def crossed_teams(strata: Sequence[Sequence[Numbers]]) -> Test:
-    """(d − c) − (b − a) in each stratum's four cells of teams, averaged over the strata.
+    """Test (d − c) − (b − a) in each stratum's four cells of teams, averaged over the strata.
 
     No permutation keeps both main effects, so the test is Welch's, like the interval.
     """
@@ -85,7 +88,7 @@ def crossed_teams(strata: Sequence[Sequence[Numbers]]) -> Test:
     if max(map(len, cells)) < 2:
         return Test(Interval(estimate, math.nan, math.nan), math.nan, math.nan, math.nan)
     parts, pooled, freedom = _errors(cells, 1 / len(strata))
-    if pooled <= 1e-9 * max(np.abs(cell).max() for cell in cells):  # Alike, but for rounding.
+    if pooled <= 1e-9 * max(np.abs(cell).max() for cell in cells):  # They differ only by rounding.
         return Test(Interval(estimate, estimate, estimate), math.nan, math.nan, math.nan)
     t = abs(estimate) / math.sqrt(sum(part for part, _ in parts))
     size, p_value = _standardised(estimate, pooled, freedom), 2 * float(stdtr(_freedom(parts), -t))
@@ -100,10 +103,11 @@ def holm(p_values: Sequence[float]) -> list[float]:
 
 
 def _errors(cells: Sequence[Numbers], weight: float) -> tuple[list[tuple[float, int]], float, int]:
-    """Of a sum of the cells' means, each with ± `weight`: its parts, for `_interval`.
+    """Return the error of a sum of the cells' means, each weighted by ± `weight`.
 
-    With them come the pooled standard deviation and its degrees of freedom. A cell of one team
-    shows no spread of its own, so then all are taken to have the pooled one.
+    The result is the variance parts for `_interval`, the pooled standard deviation, and its degrees
+    of freedom. A cell of one team shows no spread of its own, so if there is such a cell, all cells
+    are taken to have the pooled spread.
     """
     freedom = sum(len(cell) - 1 for cell in cells)
     pooled = sum(float(cell.var()) * len(cell) for cell in cells) / freedom
@@ -115,7 +119,7 @@ def _errors(cells: Sequence[Numbers], weight: float) -> tuple[list[tuple[float, 
 
 
 def _interval(estimate: float, parts: Sequence[tuple[float, int]]) -> Interval:
-    """From each independent part's variance and degrees of freedom."""
+    """Return a t interval, from each independent part's variance and degrees of freedom."""
     if (variance := sum(part for part, _ in parts)) < 1e-150:
         return Interval(estimate, estimate, estimate)
     margin = float(stdtrit(_freedom(parts), 1 - ALPHA / 2)) * math.sqrt(variance)
@@ -123,7 +127,7 @@ def _interval(estimate: float, parts: Sequence[tuple[float, int]]) -> Interval:
 
 
 def _freedom(parts: Sequence[tuple[float, int]]) -> float:
-    """As Satterthwaite has it."""
+    """Return Satterthwaite's degrees of freedom."""
     return sum(part for part, _ in parts) ** 2 / sum(part**2 / degrees for part, degrees in parts)
 
 
@@ -136,9 +140,10 @@ def _standardised(estimate: float, deviation: float, freedom: int) -> float:
 def _permuted(
     strata: Sequence[tuple[Numbers, Numbers]], estimate: float, rng: np.random.Generator
 ) -> tuple[float, float]:
-    """Where the levels' numbers of teams differ, the statistic is Welch's t.
+    """Return the p-value of a permutation test, and the smallest one that it could give.
 
-    The plain difference would then take a larger spread in the smaller level for an effect.
+    Where the levels' numbers of teams differ, the statistic is Welch's t. The plain difference
+    would then mistake a larger spread in the smaller level for an effect.
     """
     exact = math.prod(math.comb(len(a) + len(b), len(b)) for a, b in strata) <= MOST_ENUMERATED
     mirrored = all(len(first) == len(second) for first, second in strata)
@@ -164,7 +169,7 @@ def _permuted(
             of_second = (squares - sums**2 / n) / (n * (n - 1))
             of_first = (teams @ teams - squares - rest**2 / m) / (m * (m - 1))
             variances = joined(variances, np.maximum(of_first + of_second, 0) / len(strata) ** 2)
-    if scaled:  # As t / √(1 + t²), which has t's order, and is finite where there is no spread.
+    if scaled:  # Use t / √(1 + t²), which sorts like t, and is finite where there is no spread.
         variance = sum(part for part, _ in _errors(cells, 1 / len(strata))[0])
         null = null / (np.sqrt(null**2 + variances) + 1e-12 * abs(estimate))
         estimate /= math.sqrt(estimate**2 + variance)
@@ -176,7 +181,7 @@ def _draws(teams: int) -> int:
 
 
 def _p_value(null: Numbers, observed: float, exact: bool) -> float:
-    """Two-sided. An arrangement that ties with the observed one, but for rounding, counts."""
+    """Return the two-sided p-value. A permutation that ties with the observed value counts."""
     extreme = int((np.abs(null) >= abs(observed) - 1e-9 * np.abs(null).max() - 1e-12).sum())
     return extreme / len(null) if exact else (extreme + 1) / (len(null) + 1)
 

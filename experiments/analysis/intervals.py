@@ -1,4 +1,4 @@
-"""From an estimate and its sources of error to a p-value and a 95% interval."""
+"""Computing a p-value and a 95% interval from an estimate and its sources of error."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -26,7 +26,7 @@ class Spread(NamedTuple):
 
 
 def p_value(estimate: float, spreads: Sequence[Spread]) -> float:
-    """Two-sided. With several sources of error, the estimate must pass each, and their sum."""
+    """Return the largest two-sided p-value over each source of error and over their sum."""
     return max(
         2 * float(stdtr(spread.freedom, -abs(estimate) / math.sqrt(spread.variance)))
         for spread in _alone_and_together(spreads)
@@ -34,7 +34,7 @@ def p_value(estimate: float, spreads: Sequence[Spread]) -> float:
 
 
 def interval(estimate: float, spreads: Sequence[Spread]) -> Bounds:
-    """A t interval, which is longer on the side towards which the sample is skewed.
+    """Return a t interval, which is longer on the side towards which the sample is skewed.
 
     The lengthening is Johnson's first-order correction. It never carries an end across 0, so the
     interval leaves out 0 exactly when `p_value` is below 0.05.
@@ -52,7 +52,7 @@ def interval(estimate: float, spreads: Sequence[Spread]) -> Bounds:
 
 
 def bounded_interval(mean: float, spreads: Sequence[Spread], bounds: Bounds) -> Bounds:
-    """For a mean that cannot leave its bounds: a t interval on the log or the logit scale."""
+    """Return a t interval on the log or logit scale, for a mean that cannot leave its bounds."""
     least, most = bounds
     if not least < mean < most or math.isinf(least):
         return interval(mean, spreads)
@@ -67,7 +67,7 @@ def bounded_interval(mean: float, spreads: Sequence[Spread], bounds: Bounds) -> 
 
 
 def bounded_means(samples: Iterable[ArrayLike], bounds: Bounds) -> Numbers:
-    """Three rows: the mean of each sample of teams, and the two ends of its interval."""
+    """Return three rows: the mean of each sample of teams, and the two ends of its interval."""
     found = []
     for sample in samples:
         values = np.asarray(sample, float)
@@ -87,7 +87,7 @@ def bounded_means(samples: Iterable[ArrayLike], bounds: Bounds) -> Numbers:
 def effect_size(
     estimate: float, spreads: Sequence[Spread], deviation: float, freedom: float
 ) -> tuple[float, float, float]:
-    """Hedges' g and its interval from the noncentral t. `freedom` is that of the `deviation`."""
+    """Return Hedges' g and its noncentral t interval. `freedom` is that of `deviation`."""
     if freedom < 2 or deviation <= 1e-9 * abs(estimate) or not deviation:
         return math.nan, *NO_INTERVAL
     lows, highs = [], []
@@ -107,7 +107,10 @@ def _noncentrality(t: float, freedom: float) -> Bounds:
 
 
 def _alone_and_together(spreads: Sequence[Spread]) -> Iterator[Spread]:
-    """Their sum has Satterthwaite's degrees of freedom, which are too many if one part is large."""
+    """Yield each source of error, and then their sum with Satterthwaite's degrees of freedom.
+
+    The sum alone is not enough, because those degrees of freedom are too many if one part is large.
+    """
     known = [spread for spread in spreads if spread.variance > 0]
     yield from known
     if len(known) > 1:

@@ -27,12 +27,12 @@ class Fit(NamedTuple):
     """A model that is fitted to some of the trials."""
 
     weights: Numbers
-    """A row for each treatment, and a column for each trial."""
+    """The weights, with a row for each treatment and a column for each trial."""
     doubts: Numbers
-    """A row for each treatment. A contrast can be estimated only if these rows cancel in it."""
+    """A matrix with a row for each treatment. A contrast is estimable only if its rows cancel."""
 
     def of(self, contrast: Numbers) -> Numbers | None:
-        """The weight of each trial in a contrast of treatments, if the trials can estimate it."""
+        """Return each trial's weight in a contrast, or None if it cannot be estimated."""
         return None if np.abs(contrast @ self.doubts).max() > 1e-6 else contrast @ self.weights
 
 
@@ -41,12 +41,12 @@ class Estimate(NamedTuple):
     weights: Numbers
     spreads: tuple[Spread, ...] = ()
     obstacle: str | None = None
-    """Why there can be no interval and no test."""
+    """The reason why there can be no interval and no test."""
 
 
 class Jackknife:
     def __init__(self, fit: Callable[[RowMask], Fit], units: Mapping[str, Labels]) -> None:
-        """`units` has each kind of unit by its name, such as "teams" and then "matrices"."""
+        """Fit the model without each unit. `units` has the labels of each kind, such as "teams"."""
         self._units = {name: labels % MOST_GROUPS for name, labels in units.items()}
         self._first = next(iter(units.values()))
         self._whole = fit(np.ones(len(self._first), bool))
@@ -56,7 +56,7 @@ class Jackknife:
         }
 
     def estimate(self, contrast: Numbers, values: Numbers) -> Estimate | None:
-        """Returns None if the trials cannot estimate the contrast at all."""
+        """Estimate a contrast and its errors. Return None if the trials cannot estimate it."""
         if (weights := self._whole.of(contrast)) is None:
             return None
         value, spreads = float(weights @ values), []
@@ -72,13 +72,13 @@ class Jackknife:
         return Estimate(value, weights, tuple(spreads))
 
     def contributing(self, estimate: Estimate, values: Numbers) -> int:
-        """How many units of the first kind add anything to an estimate."""
+        """Count the units of the first kind that add anything to an estimate."""
         parts = np.bincount(self._first, estimate.weights * values)
         return int((np.abs(parts) > _TINY * np.abs(estimate.weights * values).max()).sum())
 
 
 def _spread(weights: Numbers, changes: Numbers, values: Numbers, noise: float) -> Spread:
-    """`changes` has a row for each unit: how the weights change when that unit is put back."""
+    """Return the jackknife's error. Each row of `changes` is one unit's effect on the weights."""
     overlaps, influences = changes @ changes.T, changes @ values
     freedom = float(np.trace(overlaps) ** 2 / (overlaps**2).sum())
     squares = float(influences @ influences)

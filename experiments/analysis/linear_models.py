@@ -30,23 +30,23 @@ class TrialLayout:
 
 
 def between_teams(layout: TrialLayout, kept: RowMask) -> Fit:
-    """Least squares on each team's mean in each treatment: treatment + period + stratum."""
+    """Fit treatment + period + stratum to each team's mean in each treatment, by least squares."""
     return _least_squares(layout, kept, layout.stratum)
 
 
 def within_teams(layout: TrialLayout, kept: RowMask) -> Fit:
-    """The model of a crossover: treatment + period + team."""
+    """Fit the model of a crossover: treatment + period + team."""
     return _least_squares(layout, kept, layout.team)
 
 
 def means(layout: TrialLayout, kept: RowMask) -> Fit:
-    """For each treatment, the mean over its teams of their means."""
+    """Fit each treatment's mean over its teams' means."""
     stay = layout.stay
     return _mean_over_teams(layout, kept / np.maximum(np.bincount(stay, kept), 1)[stay])
 
 
 def slopes(layout: TrialLayout, kept: RowMask) -> Fit:
-    """For each treatment, the mean over its teams of the least-squares slope over their trials."""
+    """Fit each treatment's mean of its teams' least-squares slopes over their trials."""
     stay = layout.stay
     middle = np.bincount(stay, kept * layout.number) / np.maximum(np.bincount(stay, kept), 1)
     distance = kept * (layout.number - middle[stay])
@@ -56,7 +56,7 @@ def slopes(layout: TrialLayout, kept: RowMask) -> Fit:
 
 
 def residual_variance(layout: TrialLayout, values: Numbers, is_within: bool) -> tuple[float, int]:
-    """The variance that an effect size is measured in, and its degrees of freedom.
+    """Return the variance that an effect size is measured in, and its degrees of freedom.
 
     Between teams it is that of the teams' means within a treatment. Within teams it is that of a
     team's mean in one treatment, once the team, the period and the treatment are taken out.
@@ -84,7 +84,7 @@ def residual_variance(layout: TrialLayout, values: Numbers, is_within: bool) -> 
 
 
 def _least_squares(layout: TrialLayout, kept: RowMask, groups: Labels) -> Fit:
-    """Each group has a mean of its own, which is taken out."""
+    """Fit treatment and period effects, after taking out each group's own mean."""
     trials, count = np.flatnonzero(kept), layout.treatment.max() + 1
     weights = np.zeros((count, len(kept)))
     if not len(trials):
@@ -99,7 +99,7 @@ def _least_squares(layout: TrialLayout, kept: RowMask, groups: Labels) -> Fit:
 
 
 def _design(layout: TrialLayout, trials: Labels) -> Numbers:
-    """A column for each treatment, and then one for each period."""
+    """Return the design matrix, with a column for each treatment and then one for each period."""
     columns = (
         np.eye(labels.max() + 1)[labels[trials]] for labels in (layout.treatment, layout.period)
     )
@@ -114,7 +114,7 @@ def _centred(columns: Numbers, groups: Labels) -> Numbers:
 
 
 def _mean_over_teams(layout: TrialLayout, own_weights: Numbers) -> Fit:
-    """`own_weights` give each team's own estimate. They are all 0 for a team that has none."""
+    """Average the teams' own estimates. `own_weights` are all 0 for a team that has none."""
     count, counted = layout.treatment.max() + 1, np.flatnonzero(own_weights)
     first = counted[np.unique(layout.stay[counted], return_index=True)[1]]
     teams = np.bincount(layout.treatment[first], minlength=count)

@@ -35,8 +35,8 @@ from experiments.export.columns import factor_column
 from experiments.studies.measures import scale_measure
 from experiments.studies.schema import AnalysisRules
 
-_STRANGERS = 10
-"""How many other teams a trial's tempo is set against."""
+_OTHER_TEAMS = 10
+"""The number of other teams with which a trial's tempo is compared."""
 _SAMPLE_MATRICES = 6
 _AVERAGED = ("regret", "overbid", "response_ms")
 
@@ -53,17 +53,17 @@ class _Predicted(NamedTuple):
     of_rules: dict[str, float]
 
 
-class _Kept(NamedTuple):
+class _AnalysedTrial(NamedTuple):
     """A trial that is analysed."""
 
     row: int
     counted: int
-    """Its place among the team's trials, without practice."""
+    """The trial's number among the team's trials, without practice."""
     scheduled: TrialScheduled
 
 
 class Measured:
-    """Everything that is kept of the logs. Each team's are let go once it has been measured."""
+    """The tables that are kept of the logs. Each team's logs are dropped once they are measured."""
 
     def __init__(self, rules: AnalysisRules, replays: int = 0) -> None:
         """With no `replays`, only trials are measured: not their seats, rounds or moves."""
@@ -77,7 +77,7 @@ class Measured:
         self.agents = Sheet("session", "team", "seat", "participant", "actor")
         self.team_scales = Sheet("session", "team", "trial", "survey", "scale")
         self.closing = Sheet("session", "team")
-        """Surveys at the end, which belong to a team and to none of its trials."""
+        """The surveys at the end, which belong to a team and to none of its trials."""
         self.occasions: dict[Occasion, dict[str, list[list[scales.Response]]]] = defaultdict(
             lambda: defaultdict(list)
         )
@@ -98,8 +98,8 @@ class Measured:
         self._offset = 0
 
     def add(self, name: str, log: SessionLog, advance: Callable[[], object] = lambda: None) -> None:
-        """Trials are numbered on from those of the sessions before."""
-        kept: dict[int, _Kept] = {}
+        """Measure a session. Its trials' numbers continue from those of the sessions before."""
+        kept: dict[int, _AnalysedTrial] = {}
         for team, logs in groupby(log.trials, key=lambda trial: trial.scheduled.team):
             included, plan = [], log.state.teams[team]
             practice = sum(scheduled.practice for scheduled in plan.trials)
@@ -109,7 +109,7 @@ class Measured:
                 row = self._add_trial(name, trial, counted, excluded)
                 if not excluded:
                     included.append(trial)
-                    kept[scheduled.trial] = _Kept(row, counted, scheduled)
+                    kept[scheduled.trial] = _AnalysedTrial(row, counted, scheduled)
                 advance()
             if self.replays and included:
                 labels = {"session": name, "team": team}
@@ -123,14 +123,17 @@ class Measured:
         for alike in self._tempos.values():
             for index, (row, own) in enumerate(alike):
                 # Teams were given their treatments at random, so the next ones are a random draw.
-                count = min(_STRANGERS, len(alike) - 1)
+                count = min(_OTHER_TEAMS, len(alike) - 1)
                 others = [alike[(index + step + 1) % len(alike)][1] for step in range(count)]
                 self.trials.set(row, tempo_alignment(own, others))
         for treatment, predicted in self._predictions.items():
             self._set_against_best_rule(treatment, predicted)
 
     def _set_against_best_rule(self, treatment: str, predicted: list[_Predicted]) -> None:
-        """The rule is chosen over the whole treatment. In single trials, luck would choose it."""
+        """Compare each trial's accuracy with that of the treatment's best public rule.
+
+        The rule is chosen over the whole treatment, because in a single trial luck would choose it.
+        """
         totals = Counter[str]()
         for trial in predicted:
             totals.update(trial.of_rules if trial.is_analysed else {})
@@ -143,7 +146,7 @@ class Measured:
             self.trials.set(row, {"model_rule": rule, "model_excess": excess})
 
     def _add_trial(self, name: str, trial: Timeline, counted: int, excluded: str | None) -> int:
-        """Returns its row."""
+        """Measure a trial, and return its row."""
         scheduled, end = trial.log.scheduled, trial.end
         serial = self._offset + scheduled.trial
         labels = {
@@ -200,8 +203,8 @@ class Measured:
         if len(self.matrices) < _SAMPLE_MATRICES:
             self.matrices[setup.problem] = setup
 
-    def _add_surveys(self, name: str, log: SessionLog, kept: dict[int, _Kept]) -> None:
-        """Those about trials and teams that are analysed."""
+    def _add_surveys(self, name: str, log: SessionLog, kept: dict[int, _AnalysedTrial]) -> None:
+        """Add the surveys that belong to analysed trials and teams."""
         teams = {each.scheduled.team: each.scheduled for each in kept.values()}
         grouped = defaultdict(list)
         for response in scales.responses(log):

@@ -22,7 +22,7 @@ _STANDARD_ERRORS = 2
 def uneven_missingness(
     observed: pd.DataFrame, measure: str, pairs: Sequence[LevelPair]
 ) -> str | None:
-    """The reason not to compare these levels on a measure, if they lack it in different shares."""
+    """Return a reason not to compare these levels, if they lack the measure in unequal shares."""
     is_known, is_trial = observed[measure].notna(), observed["treatment"].notna()
     # A survey at the end has a row of its own, and a team that did not answer it has none.
     if not is_known[is_trial].any() or is_known[is_trial].all():

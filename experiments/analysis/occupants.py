@@ -20,7 +20,7 @@ _NO_LOSS: Measures = dict.fromkeys(_LOSS, Missing("no move was made"))
 
 
 class Occupant(NamedTuple):
-    """A person, in whatever seats and treatments. Or the agent of one seat in one treatment."""
+    """A person in all of their seats and treatments, or the agent of one seat in one treatment."""
 
     actor: str
     participant: int | None
@@ -36,7 +36,7 @@ def measure_occupants(
     seats: Sheet,
     agents: Sheet,
 ) -> None:
-    """Adds a row to `seats` for each occupant and treatment, and one to `agents` for each."""
+    """Add a row to `agents` for each occupant, and one to `seats` for each of its treatments."""
     moves: dict[Occupant, dict[str, list[Decision]]] = defaultdict(lambda: defaultdict(list))
     seating = [{s: _occupant(t, plan, s) for s in t.end.presence} for t in trials]
     first_seat: dict[tuple[Occupant, str], int] = {}
@@ -84,7 +84,7 @@ def _summary(made: Sequence[Decision]) -> Measures:
 
 
 def _always_best(made: Sequence[Decision]) -> Measures:
-    """Unlike `perfect`, this does not ask whether an offer's other cell was the second best."""
+    """Return whether every pick was a best cell. Unlike `perfect`, it ignores an offer's second."""
     regrets = (decisions.decision_measures(decision)["regret"] for decision in made)
     known = [regret for regret in regrets if not isinstance(regret, Missing)]
     return {"always_best": int(not any(known)) if known else Missing("no cell was picked")}

@@ -51,13 +51,13 @@ class _Finding(Struct, frozen=True, array_like=True):
     factor: str
     teams: int
     detected: bool | None
-    """None where the measure could not be compared."""
+    """It is None if the measure could not be compared."""
 
 
 def _findings(
     compared: Comparisons, factors: Factors, measure: str, teams: int
 ) -> Iterator[_Finding]:
-    """Whether the report would state an effect of each factor, and of each two together."""
+    """Yield whether the report would state an effect of each factor, and of each two together."""
     main, crossed = compared.differences, compared.interactions
     effects = {factor: main[main["factor"] == factor] for factor in factors.levels}
     for one, other in combinations(factors.levels, 2):
@@ -69,7 +69,10 @@ def _findings(
 
 
 class Power(Struct, frozen=True, tag="power"):
-    """Each part simulates the largest session once. Its first teams stand for the smaller ones."""
+    """A power analysis. Each part simulates the largest session once.
+
+    The first teams of that session stand for the smaller sessions.
+    """
 
     source: Source
     measure: str
@@ -111,7 +114,7 @@ class Power(Struct, frozen=True, tag="power"):
         for result in results:
             for finding in msgspec.json.decode(result, type=list[_Finding]):
                 outcomes[finding.factor, finding.teams].append(finding.detected)
-        # A factor that the measure cannot compare has no power to speak of, not a power of 0.
+        # A factor that the measure cannot compare is left out, and not given a power of 0.
         compared = {factor for (factor, _), each in outcomes.items() if set(each) != {None}}
         if not compared:
             raise InputError(

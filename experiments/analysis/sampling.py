@@ -27,7 +27,7 @@ def sampling_of(sessions: Sequence[SessionPlan]) -> Sampling:
 def with_design(
     observed: pd.DataFrame, sessions: Mapping[str, SessionPlan], factors: Factors
 ) -> pd.DataFrame:
-    """The rows with their `block`, `period`, `matrix`, `stratum` and `unit`, each numbered from 1.
+    """Add the columns `block`, `period`, `matrix`, `stratum` and `unit`, each numbered from 1.
 
     A `stratum` holds the teams that are compared with each other. A `unit` is independent of all
     others, apart from any shared matrices. A survey at the end counts as a `matrix` of its own.
@@ -57,7 +57,7 @@ def with_design(
 
 
 def _periods(rows: pd.DataFrame, sessions: Mapping[str, SessionPlan]) -> "pd.Series[int]":
-    """It is counted from the trial's number, since a team's earlier trials may be excluded."""
+    """Return each row's period, from its trial's number, since earlier trials may be excluded."""
     lengths = {
         (name, treatment.name): treatment.file.game.trials
         for name, session in sessions.items()
@@ -76,7 +76,10 @@ def _periods(rows: pd.DataFrame, sessions: Mapping[str, SessionPlan]) -> "pd.Ser
 
 
 def _within_blocks(rows: pd.DataFrame, arm: "pd.Series[int]") -> list[int]:
-    """A block that runs on in a later session is one stratum. One that is repeated is several."""
+    """Number the strata.
+
+    A block that continues in a later session is one; a repeated one is not.
+    """
     teams = rows.assign(arm=arm).drop_duplicates(TEAM)
     repeated = set(teams.loc[teams.duplicated(["block", "arm"]), "block"])
     keys = zip(rows["block"], rows["session"], strict=True)

@@ -1,4 +1,4 @@
-"""Tidy tables in the making, which keep the reason for each missing value."""
+"""Tidy tables that are built row by row, and keep the reason for each missing value."""
 
 import math
 from collections.abc import Mapping
@@ -14,10 +14,10 @@ class Sheet:
         """`keys` are the columns that name a row, and that even an empty table has."""
         self.keys, self._columns, self._length = keys, {key: list[Any]() for key in keys}, 0
         self.missing: list[tuple[int, str, str]] = []
-        """The row, the measure and the reason."""
+        """The row, the measure and the reason of each missing value."""
 
     def add(self, labels: Mapping[str, object], measures: Mapping[str, Value]) -> int:
-        """Returns the new row's index."""
+        """Add a row, and return its index."""
         for column in self._columns.values():
             column.append(math.nan)
         self._length += 1

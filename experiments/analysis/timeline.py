@@ -26,11 +26,11 @@ class Decision(NamedTuple):
     moved: events.Moved
     before: State
     turn: Turn
-    """At the prices that the seat saw."""
+    """The seat's options, at the prices that it saw."""
     at: float
     """Seconds of play since the trial began."""
     seconds: float
-    """Since the seat got something to do, or made its previous move."""
+    """The seconds since the seat got something to do, or made its previous move."""
 
     @property
     def seat(self) -> int:
@@ -38,12 +38,12 @@ class Decision(NamedTuple):
 
     @property
     def is_choice(self) -> bool:
-        """Whether the seat's own occupant made it."""
+        """Whether the seat's own occupant made the move."""
         return self.moved.cause == "choice" and not self.moved.fallback
 
     @property
     def picked(self) -> Option | None:
-        """Of an offer's two cells, the better."""
+        """The cell that was picked. For an offer of two cells, it is the better one."""
         if isinstance(post := self.moved.post, PostedPass):
             return None
         return next(option for option in self.turn.options if option.prize == post.prize)
@@ -115,7 +115,7 @@ class Timeline:
         return frozenset().union(*(state.attended for state in self.log.states))
 
     def is_subjects(self, event: events.Moved | events.Guessed) -> bool:
-        """Whether those studied chose it: the team's people, or if it has none, its agents."""
+        """Whether the move was chosen by a person, or by an agent in a team without people."""
         is_choice = event.cause == "choice" and not event.fallback
         return is_choice and (event.actor == "human" or not self.people)
 
@@ -127,7 +127,7 @@ def is_timed(state: State) -> bool:
 
 
 def _as_seen(state: State, moved: events.Moved) -> State:
-    """With continuous timing, other bids may have raised prices while a move was on its way."""
+    """Return the state at the prices that the mover saw, which later bids may have raised."""
     if moved.round == state.round:
         return state
     return replace(state, board=replace(state.board, prices=state.board.prices_in(moved.round)))

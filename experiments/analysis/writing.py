@@ -75,7 +75,7 @@ def _explaining_failures(folder: Path) -> Iterator[None]:
 
 
 def _observations(analysis: Analysis) -> pd.DataFrame:
-    """What the primary comparisons were made from, for other programs to check them."""
+    """Return the data behind the primary comparisons, so that other programs can check them."""
     design = ["session", "team", "trial", "treatment", "block", "stratum", "period", "matrix"]
     factors = map(factor_column, analysis.factors.levels)
     observed = analysis.observed
@@ -94,7 +94,7 @@ def check_destination(folder: Path) -> None:
 
 
 def write_table(table: pd.DataFrame, path: Path) -> str:
-    """Returns the file's name."""
+    """Write a table as CSV, and return the file's name."""
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(table.columns)

@@ -22,13 +22,13 @@ PUBLIC_RULES: dict[str, Callable[[Prize], Any]] = {
     "a held prize": lambda prize: prize.holder is None,
     "the cheapest held prize": lambda prize: (prize.holder is None, prize.price),
 }
-"""Ways to predict a move that need no model of anyone. Each picks at random among its lowest."""
+"""Rules that predict a move from public facts. Each picks at random among its lowest keys."""
 _NO_PREDICTION = "no belief probe was answered"
 _NO_PAIR = "no probe was answered by two members"
 
 
 def predictions(trial: Timeline) -> Measures:
-    """The measures of the probes between rounds, which ask what a teammate will do next."""
+    """Return the measures of the probes between rounds, which ask what a teammate will do next."""
     answers = _answers(trial, "next")
     scored = [answer for answer in answers if answer.actual]
     accuracy = mean_of([a.guessed.prize == a.actual for a in scored], _NO_PREDICTION)
@@ -42,7 +42,7 @@ def predictions(trial: Timeline) -> Measures:
 
 
 def knowledge(trial: Timeline) -> Measures:
-    """The measures that are 0 for guessing, however many answers a question has."""
+    """Return the measures on which guessing scores 0, however many answers a question has."""
     opening = _answers(trial, "best")
     right = [
         _beyond_chance(answer.guessed.prize == answer.actual, chance)
@@ -61,7 +61,7 @@ def knowledge(trial: Timeline) -> Measures:
 
 
 def rule_accuracies(trial: Timeline) -> dict[str, float]:
-    """How often each public rule would have been right, on the probes that members answered."""
+    """Return how often each public rule would have been right, on the probes that were answered."""
     scored = [answer for answer in _answers(trial, "next") if answer.actual]
     return {
         name: fmean(_chance_of_hit(rule, answer) for answer in scored)
@@ -80,7 +80,7 @@ def _answers(trial: Timeline, about: str) -> list[ProbeAnswer]:
 
 
 def _pairs(answers: Sequence[ProbeAnswer]) -> Iterator[tuple[bool, int]]:
-    """For each two answers to one question: whether they agree, and how many were possible."""
+    """Yield for each two answers to one question whether they agree, and the number of options."""
     guesses = defaultdict(list)
     for answer in answers:
         guesses[answer.guessed.round, answer.probe].append(answer.guessed.prize)
@@ -93,7 +93,7 @@ def _beyond_chance(hit: bool, chance: float) -> float:
 
 
 def _share_of_best_cells(answer: ProbeAnswer) -> float:
-    """The chance that a guess is right. Several cells may be equally good."""
+    """Return the chance that a guess is right. Several cells may be equally good."""
     probe = answer.probe
     benefits = [b for _, b in answer.state.stage.benefits_on.get((probe.seat, probe.bidder), [])]
     return benefits.count(max(benefits)) / len(probe.prizes) if benefits else 0

@@ -16,7 +16,7 @@ from experiments.analysis.values import Measures, Missing, Value, difference, me
 
 FEWEST_SHARED_ROUNDS = 3
 _PERIOD_SECONDS = 10
-"""With continuous timing, what stands for a round where seats' tempos are compared."""
+"""With continuous timing, seats' tempos are compared over periods of this length, not rounds."""
 Tempo = dict[int, dict[int, float]]
 """For each seat and round, the mean logarithm of its response times."""
 
@@ -44,7 +44,7 @@ def cohesion(trial: Timeline) -> Measures:
 
 
 def beyond_ideal_play(trial: Timeline) -> Measures:
-    """Each measure less that of ideal agents, who play the same matrix by the same rules."""
+    """Return each measure less that of ideal agents who play the same matrix by the same rules."""
     end, ideal = trial.end, trial.ideal
     return {
         "excess_churn": difference(churn(end), churn(ideal)),
@@ -64,7 +64,7 @@ def conflict(end: State) -> Value:
 
 
 def displacements(end: State) -> Iterator[Displacement]:
-    """A seat's displacements of itself are among them."""
+    """Yield every displacement, including those in which a seat displaces itself."""
     owner = end.structure.owner
     for past in end.history:
         for award in past.awards:
@@ -84,7 +84,7 @@ def reciprocity(all_of_them: Sequence[Displacement], within: int) -> Value:
 
 
 def gini(amounts: Sequence[float], reason: str) -> Value:
-    """0 if all are equal, and 1 if one member has everything."""
+    """Return the Gini coefficient: 0 if all are equal, and 1 if one member has everything."""
     if len(amounts) < 2:
         return Missing("there are fewer than two members to compare")
     if not any(amounts):
@@ -104,7 +104,10 @@ def tempo(trial: Timeline) -> Tempo:
 
 
 def tempo_alignment(own: Tempo, strangers: Sequence[Tempo]) -> Measures:
-    """Pseudo-teams pair each seat with the other seats of teams that played the same trial."""
+    """Return how seats' tempos correlate, and by how much more than in pseudo-teams.
+
+    A pseudo-team pairs each seat with the other seats of teams that played the same trial.
+    """
     real = _correlations([(own[a], own[b]) for a, b in combinations(own, 2)])
     pseudo = _correlations(
         [(own[a], other[b]) for other in strangers for a in own for b in other if a != b]
@@ -120,7 +123,7 @@ def _reciprocity(end: State) -> Value:
 
 
 def _participation_in(ideal: State) -> Value:
-    """Ideal agents take every turn, so they differ only in whether they get one."""
+    """Return the inequality of moves in ideal play, where seats differ only in getting a turn."""
     posts = (post for past in ideal.history for post in past.posts)
     movers = {post.seat for post in posts if not isinstance(post, PostedPass)}
     members = filter(ideal.structure.has_cells, ideal.structure.seats)
@@ -128,12 +131,16 @@ def _participation_in(ideal: State) -> Value:
 
 
 def _two_rounds(end: State) -> int:
-    """As many rounds as give every DM two turns."""
+    """Return the number of rounds in which every DM has two turns."""
     return 2 * end.parts.timing.rounds_for_all(end.structure.dms)
 
 
 def _conflict_in_time(end: State) -> Value:
-    """Two bids meet if the first came while the second's bidder was already waiting to bid."""
+    """Return the share of bids in conflict, for continuous timing.
+
+    Two owners' bids on a prize conflict if the first came while the second's bidder was already
+    waiting to bid.
+    """
     bids: list[PostedBid] = []
     met, waiting_from = set[int](), dict[int, int]()
     for past in end.history:
@@ -161,7 +168,10 @@ def _correlations(pairs: list[tuple[dict[int, float], dict[int, float]]]) -> lis
 
 
 def _participation(trial: Timeline) -> Value:
-    """Moves per turn offered. A turn that ran out is one offered, and one made in absence too."""
+    """Return the inequality of the members' moves per turn offered.
+
+    Turns that ran out, and those that a stand-in played, count as offered.
+    """
     structure = trial.end.structure
     offered = Counter(decision.seat for decision in trial.decisions if decision.turn.options)
     made = Counter(d.seat for d in trial.decisions if d.is_choice and d.picked)
@@ -180,7 +190,7 @@ def _burstiness(trial: Timeline) -> Measures:
     moments = [
         at
         for (entry, state), at in zip(trial.log.steps(), trial.times, strict=True)
-        # While the clock stands, messages would all seem to come at once.
+        # While the clock is stopped, all messages would seem to come at the same moment.
         if (isinstance(event := entry.event, events.Said) and is_timed(state))
         or (isinstance(event, events.Moved) and event.cause == "choice")
     ]

@@ -19,16 +19,16 @@ _WIDEST_COUNTED = 14
 """With forbidden pairs, the mean over all assignments takes time that doubles with each column."""
 
 
-class _Yardstick(NamedTuple):
+class _Baselines(NamedTuple):
     optimum: Optimum
     unique: bool
     random_mean: Fraction | None
 
 
 def measures_of_state(state: State) -> Measures:
-    """The measures that hold at any moment of a trial."""
+    """Return the measures that hold at any moment of a trial."""
     problem, value, bound = state.problem, state.value, state.dual_bound
-    optimum, unique, mean = _yardstick(problem)
+    optimum, unique, mean = _baselines(problem)
     pairs = set(state.pairs)
     closest = optimum if unique else find_optimum(problem, favouring=pairs)
     return {
@@ -45,7 +45,7 @@ def measures_of_state(state: State) -> Measures:
 
 
 def gap(value: Decimal, problem: Problem) -> Value:
-    best = _yardstick(problem).optimum.value
+    best = _baselines(problem).optimum.value
     return float((best - value) / abs(best)) if best else Missing("the optimum is 0")
 
 
@@ -75,7 +75,7 @@ def churn(end: State) -> Value:
 
 
 def is_optimal(state: State) -> bool:
-    return not state.unassigned and state.value == _yardstick(state.problem).optimum.value
+    return not state.unassigned and state.value == _baselines(state.problem).optimum.value
 
 
 def ended(end: State) -> str:
@@ -85,7 +85,7 @@ def ended(end: State) -> str:
 
 
 def values_by_round(end: State) -> Iterator[Decimal]:
-    """The team's value after each round."""
+    """Yield the team's value after each round."""
     holders: dict[int, int] = {}
     for past in end.history:
         holders |= {award.prize: award.bidder for award in past.awards}
@@ -99,7 +99,7 @@ def _bids(state: State) -> int:
 
 
 def _delays(trial: Timeline) -> Measures:
-    """The paper's split: the slowest DM's time to offer, the revision, and the DMs' waiting."""
+    """Split the time as the paper does: the slowest DM's offers, the revision, and DMs' waiting."""
     phases: dict[str, float] = defaultdict(float)
     busy: dict[int, float] = defaultdict(float)
     for before, start, stop in zip(trial.log.states, trial.times, trial.times[1:], strict=False):
@@ -128,13 +128,13 @@ def _attainment(value: Decimal, optimum: Decimal, mean: Fraction | None) -> Valu
 
 
 @lru_cache(maxsize=512)
-def _yardstick(problem: Problem) -> _Yardstick:
+def _baselines(problem: Problem) -> _Baselines:
     optimum = find_optimum(problem)
-    return _Yardstick(optimum, is_unique(problem, optimum), _random_mean(problem))
+    return _Baselines(optimum, is_unique(problem, optimum), _random_mean(problem))
 
 
 def _random_mean(problem: Problem) -> Fraction | None:
-    """The mean value over all complete assignments that use no forbidden pair."""
+    """Return the mean value over all complete assignments that use no forbidden pair."""
     tasks, assets = problem.shape
     rows = problem.benefits if tasks <= assets else tuple(zip(*problem.benefits, strict=True))
     allowed = [benefit for row in rows for benefit in row if benefit is not None]

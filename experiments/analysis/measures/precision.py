@@ -11,7 +11,7 @@ from experiments.analysis.timeline import Decision
 from experiments.analysis.values import Measures, Missing
 
 PERFECT = Missing("every choice was a best one, so λ has no finite estimate")
-_PERVERSE = Missing("every choice was a worst one, so λ has no finite estimate")
+_ALWAYS_WORST = Missing("every choice was a worst one, so λ has no finite estimate")
 _NONE = Missing("there was no choice between cells of different profits")
 
 
@@ -22,7 +22,7 @@ class Choice(NamedTuple):
 
 
 def choices_of(decisions: Iterable[Decision]) -> list[Choice]:
-    """Those that say something about λ."""
+    """Return the choices that carry information about λ."""
     found = []
     for decision in (each for each in decisions if each.is_informed):
         move, options = decision.moved.move, decision.turn.options
@@ -44,12 +44,12 @@ def precision(choices: Sequence[Choice]) -> Measures:
     perfect = bool(choices) and all(min(c.picked) >= max(c.others) for c in choices)
     counts: Measures = {"choices": len(choices), "perfect": int(perfect)}
     if perfect or all(max(c.picked) <= min(c.others) for c in choices):
-        reason = PERFECT if perfect else _PERVERSE if choices else _NONE
+        reason = PERFECT if perfect else _ALWAYS_WORST if choices else _NONE
         return counts | {"precision": reason, "precision_se": reason}
     from scipy.optimize import minimize_scalar  # It is slow to import, and tables do without it.
 
     cost = _Likelihood(choices)
-    # Searching over asinh(λ) is as fine near 0 as it is far-reaching for large λ.
+    # A search over asinh(λ) has fine steps near 0, and still reaches large λ.
     found = minimize_scalar(lambda x: cost(math.sinh(x)), bounds=(-20, 20), options={"xatol": 1e-6})
     best = math.sinh(found.x)
     step = 1e-3 * max(abs(best), 1)
@@ -59,7 +59,7 @@ def precision(choices: Sequence[Choice]) -> Measures:
 
 
 class _Likelihood:
-    """Minus the log likelihood, of λ per `unit` of profit.
+    """The negative log likelihood, as a function of λ per `unit` of profit.
 
     An offer's two cells count as two draws without replacement, in either order: which was
     clicked first means nothing.

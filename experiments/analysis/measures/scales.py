@@ -25,7 +25,10 @@ class Response(NamedTuple):
 
 
 def responses(log: SessionLog) -> Iterator[Response]:
-    """Those with at least one item answered. A number outside any scale is a scale of its own."""
+    """Yield the responses with at least one item answered.
+
+    A numeric question outside any scale counts as a scale of its own.
+    """
     for entry in log.entries:
         if not isinstance(event := entry.event, SurveyAnswered):
             continue
@@ -49,7 +52,7 @@ def team_scale(members: Sequence[Response]) -> Measures:
 
 
 def reliability(treatments: Sequence[Sequence[Sequence[Response]]]) -> Measures:
-    """Each treatment is a list of teams, and each team a list of its members' responses."""
+    """Return a scale's reliability. A treatment is a list of teams, and a team of responses."""
     everyone = [member for teams in treatments for team in teams for member in team]
     complete = [member.scores for member in everyone if len(member.scores) == len(member.items)]
     scores = [[[fmean(m.scores) for m in team] for team in teams] for teams in treatments]
@@ -73,7 +76,7 @@ def cronbach_alpha(people: Sequence[Sequence[float]]) -> Value:
 
 
 def intraclass(*treatments: Sequence[Sequence[float]]) -> Measures:
-    """From an analysis of variance of teams within treatments, adjusted for unequal teams.
+    """Return ICC(1) and ICC(2), from an ANOVA of unequal teams within treatments.
 
     The treatments' means are taken out, or their effect would pass for agreement within teams.
     """
@@ -96,7 +99,7 @@ def intraclass(*treatments: Sequence[Sequence[float]]) -> Measures:
 
 
 def _stepped_up(agreement: Value, items: int) -> Value:
-    """James, Demaree and Wolf's r_wg(j). It is 0 where members agree less than random answers."""
+    """Return James, Demaree and Wolf's r_wg(j). It is 0 if members agree less than by chance."""
     if isinstance(agreement, Missing):
         return agreement
     agreement = max(agreement, 0)
@@ -104,7 +107,7 @@ def _stepped_up(agreement: Value, items: int) -> Value:
 
 
 def _agreement(members: Sequence[Response]) -> Value:
-    """Lindell's r*wg(J) = 1 − s² / ((A² − 1) / 12), averaged over the scale's items."""
+    """Return lindell's r*wg(J) = 1 − s² / ((A² − 1) / 12), averaged over the scale's items."""
     found = []
     for answers in zip(*(member.items for member in members), strict=True):
         steps = [answer.score / answer.step for answer in answers if answer.score is not None]

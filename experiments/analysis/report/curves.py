@@ -1,4 +1,7 @@
-"""The figures that follow trials as they unfold. Each gives None where it has nothing to show."""
+"""The figures that follow trials over time.
+
+Each function returns None if it has nothing to show.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -47,7 +50,7 @@ def convergence(analysis: Analysis) -> Figure | None:
         axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
         if (spec := axes.get_subplotspec()) and spec.is_first_col():
             axes.set_ylabel("Gap to the optimum")
-    _fit(grid[0], drawn)
+    _fit_y_axis(grid[0], drawn)
     grid[0].legend(loc="upper right")
     return figure
 
@@ -63,7 +66,9 @@ def convergence_in_time(analysis: Analysis) -> Figure | None:
     played = played.reindex(trials["trial"], columns=range(len(moments))).ffill(axis=1)
     # Before the first award the value is 0.
     played = played.T.fillna(np.sign(trials.set_index("trial")["optimum"])).T
-    return _together(analysis, trials, played, moments, "Seconds of play", "Gap to the optimum")
+    return _overlaid_curves(
+        analysis, trials, played, moments, "Seconds of play", "Gap to the optimum"
+    )
 
 
 @house_style()
@@ -73,18 +78,18 @@ def awareness(analysis: Analysis) -> Figure | None:
         return None
     steps = _steps(trials)
     played = _by_round(trials, rounds, "awareness", steps)
-    return _together(analysis, trials, played, steps, "Round", "Agreement between copies")
+    return _overlaid_curves(analysis, trials, played, steps, "Round", "Agreement between copies")
 
 
 def _steps(trials: pd.DataFrame) -> Numbers:
-    """The rounds within which nearly all trials ended."""
+    """Return the round numbers up to the one by which 95% of the trials had ended."""
     return np.arange(1.0, max(trials["rounds"].quantile(0.95, interpolation="higher"), 2) + 1)
 
 
 def _by_round(
     trials: pd.DataFrame, rounds: pd.DataFrame, measure: str, steps: Numbers
 ) -> pd.DataFrame:
-    """A row for each trial, which keeps its last value once it has ended, even in round 1."""
+    """Return a table of trials by rounds. A trial keeps its last value after it has ended."""
     early = rounds[rounds["round"] <= len(steps)]
     table = early.pivot_table(index="trial", columns="round", values=measure)
     table = table.reindex(trials["trial"], columns=range(1, len(steps) + 1)).ffill(axis=1)
@@ -96,7 +101,7 @@ def _team_means(by_trial: pd.DataFrame, trials: pd.DataFrame) -> pd.DataFrame:
     return by_trial.reindex(own.index).groupby([own[key] for key in TEAM]).mean()
 
 
-def _together(
+def _overlaid_curves(
     analysis: Analysis,
     trials: pd.DataFrame,
     by_trial: pd.DataFrame,
@@ -104,7 +109,7 @@ def _together(
     across: str,
     up: str,
 ) -> Figure:
-    """A curve for each treatment, on one pair of axes."""
+    """Draw a curve for each treatment, on one pair of axes."""
     figure = Figure((WIDTH * 0.85, 3.1), layout="constrained")
     axes, names = figure.subplots(), analysis.treatments
     drawn = [_team_means(by_trial, trials[trials["treatment"] == name]) for name in names]
@@ -113,7 +118,7 @@ def _together(
         _curve(axes, at, teams, style.pop("color"), label=short(name), markevery=marked, **style)
     axes.set(xlabel=across, ylabel=up)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
-    _fit(axes, drawn)
+    _fit_y_axis(axes, drawn)
     legend_below(figure)
     return figure
 
@@ -124,8 +129,8 @@ def _curve(axes: Axes, at: Numbers, teams: pd.DataFrame, colour: str, **line: An
     axes.plot(at, mean, color=colour, linewidth=1.6, **line)
 
 
-def _fit(axes: Axes, drawn: Sequence[pd.DataFrame]) -> None:
-    """To the teams' own shares. A band from few teams runs off the axes, and is not narrowed."""
+def _fit_y_axis(axes: Axes, drawn: Sequence[pd.DataFrame]) -> None:
+    """Fit the y axis to the teams' values. A wide band from few teams may run off the axes."""
     teams = pd.concat(drawn)
     least, most = teams.min().min(), teams.max().max()
     margin = 0.04 * (most - least) or 0.01

@@ -14,21 +14,24 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 WIDTH = 7.2
-"""Inches: a journal's full page."""
+"""The width of a journal's full page, in inches."""
 GREY, BLUE = "#6b7280", "#0072b2"
 _COLOURS = (BLUE, "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 _MARKERS = "o^sDvP"
 
 
 def styles(count: int) -> list[dict[str, Any]]:
-    """Each line has its own marker as well as its own colour."""
+    """Return line styles, each with its own marker as well as its own colour."""
     pairs = islice(zip(cycle(_COLOURS), cycle(_MARKERS)), count)
     return [{"color": colour, "marker": marker, "markersize": 4} for colour, marker in pairs]
 
 
 @contextmanager
 def house_style() -> Iterator[None]:
-    """Around both drawing and saving. A dollar sign in a user's text must not begin a formula."""
+    """Apply the figures' style. Use it around both drawing and saving.
+
+    It also keeps a dollar sign in a user's text from beginning a formula.
+    """
     settings: Any = {
         "font.size": 8.5,
         "axes.titlesize": 9,
@@ -50,7 +53,7 @@ def house_style() -> Iterator[None]:
 
 
 def panels(count: int, height: float, columns: int = 4, **shared: Any) -> tuple[Figure, list[Axes]]:
-    """A grid with as few empty places as may be."""
+    """Return a figure with a grid of `count` axes, with as few empty places as possible."""
     rows = -(-count // columns)
     columns = -(-count // rows)
     figure = Figure(
@@ -67,7 +70,7 @@ def wrapped(text: str, width: int) -> str:
 
 
 def per_cent(share: float, _place: float) -> str:
-    """A tick's label."""
+    """Format a tick's label as a percentage."""
     return f"{round(100 * share, 6) + 0:g}%".replace("-", "−")
 
 
@@ -85,17 +88,17 @@ def legend_below(figure: Figure) -> None:
 
 
 def save_for_print(figure: Figure, folder: Path, name: str) -> list[str]:
-    """As SVG and PDF, byte for byte the same for the same numbers."""
+    """Save a figure as SVG and PDF. The same numbers always give the same bytes."""
     (folder / name).parent.mkdir(exist_ok=True)
     with house_style():
         figure.savefig(folder / f"{name}.svg", metadata={"Date": None})
-        figure.set_layout_engine("none")  # The first has laid it out.
+        figure.set_layout_engine("none")  # Saving the SVG has laid it out.
         figure.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
     return [f"{name}.svg", f"{name}.pdf"]
 
 
 def inline(path: Path) -> str:
-    """An SVG file as part of a page, on which its ids must differ from the other figures'."""
+    """Return an SVG file's markup for a page, with ids that differ from the other figures'."""
     svg = path.read_text(encoding="utf-8")
     svg = re.sub(r"<metadata>.*?</metadata>", "", svg[svg.index("<svg") :], flags=re.DOTALL)
     return re.sub(r'( id="|href="#|url\(#)', rf"\1{path.stem}-", svg)

@@ -1,4 +1,4 @@
-"""The figures that sum trials up. Each gives None where it has nothing to show."""
+"""The figures that summarise trials. Each function returns None if it has nothing to show."""
 
 from collections.abc import Iterable, Sequence
 
@@ -38,7 +38,7 @@ _MOST_SCALES = 12
 
 @house_style()
 def differences(analysis: Analysis, wanted: Sequence[str]) -> Figure | None:
-    """Each level against its factor's first. A filled point is a finding."""
+    """Draw each level's difference from its factor's first. A filled point is a finding."""
     table = analysis.comparisons.dropna(subset="corrected_estimate")
     table = table[table["measure"].isin(wanted) & (table["role"] != "secondary")]
     if table.empty:
@@ -256,7 +256,7 @@ def _known(table: pd.DataFrame, measures: Sequence[str]) -> list[str]:
 
 
 def _dots(axes: Axes, row: int, teams: Numbers, limits: Iterable[float], colour: str) -> None:
-    """Each team, up to 200 of them, with the mean of all and its interval."""
+    """Draw a dot for each of up to 200 teams, with the mean of all teams and its interval."""
     shown = teams[:200]
     spread = np.linspace(-0.16, 0.16, len(shown) + 2)[1:-1]
     axes.scatter(shown, row + 0.14 + spread, s=11, color=colour, alpha=0.6, linewidths=0)

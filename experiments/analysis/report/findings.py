@@ -43,7 +43,7 @@ def sample(analysis: Analysis) -> str:
 
 
 def answer(analysis: Analysis) -> Iterator[str]:
-    """What the report's first screen says."""
+    """Yield the sentences of the report's first screen."""
     if analysis.included.empty:
         yield "No trial can be analysed, so nothing can be concluded."
         return
@@ -62,13 +62,13 @@ def answer(analysis: Analysis) -> Iterator[str]:
 
 
 def summarised(analysis: Analysis) -> list[str]:
-    """The primary measures that the first screen may speak of, with the gap beside any speed."""
+    """Return the primary measures that the first screen reports. A speed brings the gap with it."""
     measures = [measure for measure in analysis.study.primary if measure not in WITHOUT_BASELINE]
     return [*dict.fromkeys([*measures, *["gap"] * any(m in OF_SPEED for m in measures)])]
 
 
 def learning(analysis: Analysis) -> Iterator[str]:
-    """What can be said of change over the trials, on the primary measures."""
+    """Yield what can be said of change over the trials, on the primary measures."""
     table = analysis.learning
     table = table[(table["role"] == "primary") & table["measure"].isin(summarised(analysis))]
     if table.empty:
@@ -110,7 +110,7 @@ def learning(analysis: Analysis) -> Iterator[str]:
 
 
 def surveys(analysis: Analysis) -> Iterator[str]:
-    """A description of each scale. Only the first screen states differences, for primary ones."""
+    """Describe each survey scale. Differences are stated only on the first screen."""
     return _means(
         analysis, [measure for measure in analysis.measures if measure.startswith(SURVEY)]
     )
@@ -158,7 +158,10 @@ def _effect(row: TableRecord, prefix: str = "") -> str:
 
 
 def _evidence(low: float, high: float, p_holm: float, measure: str) -> str:
-    """Both ends have the estimate's sign, so they are given as sizes, like the estimate."""
+    """Format a finding's interval and p-value.
+
+    The ends have one sign, so they are given as sizes.
+    """
     least, most = (amount(end, measure) for end in sorted((abs(low), abs(high))))
     return (
         f"(95% interval: {least.split()[0]} to {most}; Holm's p "
@@ -167,7 +170,7 @@ def _evidence(low: float, high: float, p_holm: float, measure: str) -> str:
 
 
 def _unproven(analysis: Analysis, rows: Sequence[TableRecord]) -> Iterator[str]:
-    """The comparisons of one factor's levels on one measure that are no findings."""
+    """Describe the comparisons of one factor's levels on one measure that are not findings."""
     name, factor, reference = label(rows[0]["measure"]), rows[0]["factor"], rows[0]["reference"]
     tested = [row for row in rows if not math.isnan(row["corrected_ci_low"])]
     if tested:
@@ -181,7 +184,7 @@ def _unproven(analysis: Analysis, rows: Sequence[TableRecord]) -> Iterator[str]:
             f"interval it could be, {limits}.{_gap_beside(analysis, *tested)}"
         )
     untested = [row for row in rows if math.isnan(row["corrected_ci_low"])]
-    for row in (row for row in untested if row["p_holm"] < ALPHA and _is_about_few(row)):
+    for row in (row for row in untested if row["p_holm"] < ALPHA and _lacks_only_matrices(row)):
         these = "this matrix" if _matrices(analysis) == 1 else "these matrices"
         difference = higher_or_lower(row["estimate"], row["measure"])
         yield (
@@ -189,7 +192,7 @@ def _unproven(analysis: Analysis, rows: Sequence[TableRecord]) -> Iterator[str]:
             f" with {factor} = {row['level']} than with {reference}. That is no general finding: "
             f"other matrices may give another result.{_gap_beside(analysis, row)}"
         )
-    rest = [row for row in untested if not (row["p_holm"] < ALPHA and _is_about_few(row))]
+    rest = [row for row in untested if not (row["p_holm"] < ALPHA and _lacks_only_matrices(row))]
     for note in dict.fromkeys(row["note"] for row in rest):
         levels = " or ".join(row["level"] for row in rest if row["note"] == note)
         why = str(note).removeprefix("not compared, because ")
@@ -200,12 +203,12 @@ def _unproven(analysis: Analysis, rows: Sequence[TableRecord]) -> Iterator[str]:
 
 
 def _range(low: float, high: float, measure: str) -> str:
-    """The interval of a result that is no finding."""
+    """Format the interval of a result that is not a finding."""
     ends = f"from {higher_or_lower(low, measure)} to {higher_or_lower(high, measure)}"
     return ends + " (not significant after the correction for several tests)" * (low * high > 0)
 
 
-def _is_about_few(row: TableRecord) -> bool:
+def _lacks_only_matrices(row: TableRecord) -> bool:
     """Whether all that keeps the row from a test is that there are too few matrices."""
     return row["note"] in (OWN_MATRIX, "there are too few matrices")
 
@@ -217,9 +220,10 @@ def _matrices(analysis: Analysis) -> int:
 
 
 def _gap_beside(analysis: Analysis, *rows: TableRecord) -> str:
-    """Careless play is quick, so speed means nothing without the gap.
+    """Return a sentence on the gap, to go with a result on speed.
 
-    A gap that is primary has sentences of its own, so it is repeated only beside a finding.
+    Careless play is quick, so speed means nothing without the gap. A gap that is primary has
+    sentences of its own, so it is repeated only beside a finding.
     """
     has_own = "gap" in analysis.study.primary and not rows[0]["finding"]
     if rows[0]["measure"] not in OF_SPEED or has_own:
@@ -254,7 +258,7 @@ def _interactions(analysis: Analysis) -> Iterator[str]:
 
 
 def _time_taken(analysis: Analysis) -> Iterator[str]:
-    """A better result may have cost much more time, which a reader of the finding should know."""
+    """Describe the treatments' times if they differ much, since a better result may be slower."""
     found = set(analysis.comparisons.query("finding == 1")["measure"])
     means = {t: mean.estimate for t in analysis.treatments if (mean := analysis.mean(t, "seconds"))}
     is_uneven = max(means.values(), default=0) > _MUCH_LONGER * min(means.values(), default=0)

@@ -193,7 +193,7 @@ def _comparisons(analysis: Analysis) -> Iterator[str]:
 
 
 def _each(analysis: Analysis, describe: Callable[[Treatment], object]) -> str:
-    """A setting's values. Where one factor accounts for them, each has its levels beside it."""
+    """Describe a setting's values. If one factor accounts for them, name the levels of each."""
     having: dict[str, list[Treatment]] = defaultdict(list)
     for treatment in analysis.study.treatments:
         having[str(describe(treatment))].append(treatment)

@@ -23,7 +23,7 @@ from experiments.analysis.report.methods import methods
 from experiments.studies.measures import COMPARED, label
 
 REPORT = "report.html"
-_STANDINGS = {
+_STATUS_LABELS = {
     "finished": "finished",
     "seated": "in a team, but had not finished",
     "waiting": "in the lobby",
@@ -40,7 +40,7 @@ _DELAYS = ("seconds", *_PARTS, "waiting_seconds", "speedup", "efficiency")
 
 
 def write_report(analysis: Analysis, folder: Path) -> list[str]:
-    """Returns the names of the report and its figures."""
+    """Write the report and its figures, and return their names."""
     names, shown = [REPORT], dict[str, tuple[int, Markup]]()
     with rc_context({"font.family": _fonts(analysis).families}):
         for name, figure in _figures(analysis).items():
@@ -62,7 +62,7 @@ def write_report(analysis: Analysis, folder: Path) -> list[str]:
 
 
 def warnings(analysis: Analysis) -> Iterator[str]:
-    """All that the report lists under its checks."""
+    """Yield the warnings that the report lists under its checks."""
     yield from checks.caveats(analysis)
     if lacking := _fonts(analysis).lacking:
         yield (
@@ -76,7 +76,7 @@ def _fonts(analysis: Analysis) -> Fonts:
 
 
 def _figures(analysis: Analysis) -> dict[str, Figure | None]:
-    """In the order of the page."""
+    """Return the figures by name, in the order of the page."""
     summarised, scales = findings.summarised(analysis), figures.scales(analysis)
     return {
         "differences": figures.differences(analysis, summarised),
@@ -96,7 +96,7 @@ def _figures(analysis: Analysis) -> dict[str, Figure | None]:
 
 
 def _followed(analysis: Analysis) -> list[str]:
-    """The measures that the figure of learning follows over the trials."""
+    """Return the measures that the figure of learning follows over the trials."""
     return [*dict.fromkeys([*findings.summarised(analysis), *figures.LEARNING])][:8]
 
 
@@ -113,7 +113,7 @@ def _contents(analysis: Analysis) -> dict[str, Any]:
         "caveats": list(warnings(analysis)),
         "methods": list(methods(analysis)),
         "people": [
-            (_STANDINGS[key], count) for key, count in analysis.measured.people.most_common()
+            (_STATUS_LABELS[key], count) for key, count in analysis.measured.people.most_common()
         ],
         "exclusions": analysis.trials["excluded"].value_counts().to_dict(),
         "treatments": list(_treatments(analysis)),
@@ -158,7 +158,7 @@ def _treatments(analysis: Analysis) -> Iterator[dict[str, Any]]:
 
 
 def _agreement(analysis: Analysis) -> dict[tuple[str, str], dict[str, float]]:
-    """For each survey and scale, the means over teams of the two indices of agreement."""
+    """Return for each survey and scale the means over teams of the two indices of agreement."""
     teams = analysis.measured.team_scales.frame()
     return {
         (str(survey), str(scale)): {name: own[name].mean() for name in ("r_wg", "r_wg_j")}
@@ -181,7 +181,7 @@ def _occupants(analysis: Analysis) -> Iterator[dict[str, Any]]:
 
 
 def _costs(analysis: Analysis) -> Iterator[str]:
-    """Each cost that was fitted to response times, with its interval."""
+    """Describe each cost that was fitted to response times, with its interval."""
     units = {"message": "for each move", "cell": "for each cell", "offer": "for each offer weighed"}
     for name, unit in units.items() if analysis.costs else ():
         if (cost := getattr(analysis.costs, name)).source != "measured":
@@ -198,7 +198,7 @@ def _costs(analysis: Analysis) -> Iterator[str]:
 
 
 def _not_shown(analysis: Analysis, measures: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """The measures over trials that have no panel: their one value, or why there is none."""
+    """Yield each measure that has no panel, with its only value or the reason why it has none."""
     trials, reasons = analysis.included, defaultdict[str, Counter[str]](Counter)
     rows = set(trials.index)
     for row, measure, reason in analysis.measured.trials.missing:

@@ -7,7 +7,7 @@ _SAYS_NOTHING = ("true", "false", "none")
 
 
 def number(value: float, measure: str = "") -> str:
-    """To three digits, with a true minus sign. The gap is in per cent, as in the figures."""
+    """Format a number to three digits, with a true minus sign. The gap is given in per cent."""
     if math.isnan(value):
         return "–"
     if measure == "gap":
@@ -17,7 +17,7 @@ def number(value: float, measure: str = "") -> str:
 
 
 def amount(value: float, measure: str) -> str:
-    """The size of a difference, without its sign."""
+    """Format the size of a difference, without its sign."""
     return number(abs(value), measure).replace("%", " percentage points")
 
 
@@ -30,7 +30,7 @@ def two_places(value: float) -> str:
 
 
 def interval(low: float, high: float, measure: str = "") -> str:
-    """Teams that are all alike give no estimate of the error, which is not an error of 0."""
+    """Format an interval. Teams that are all alike give "no spread", and not an error of 0."""
     if math.isnan(low):
         return "–"
     return "no spread" if low == high else f"{number(low, measure)} to {number(high, measure)}"
@@ -45,13 +45,13 @@ def counted(count: int, noun: str) -> str:
 
 
 def contrast(factor: str, level: str, reference: str, alone: bool) -> str:
-    """A study's only factor is not named, if its levels speak for themselves."""
+    """Name a contrast. A study's only factor is left out if its levels speak for themselves."""
     plain = alone and short(f"{factor}={level}") == level
     return f"{'' if plain else f'{factor}: '}{level} − {reference}"
 
 
 def short(treatment: str) -> str:
-    """Without the names of the factors whose levels speak for themselves."""
+    """Shorten a treatment's name by leaving out the factors whose levels speak for themselves."""
     levels = [part.partition("=") for part in re.split(r", (?=[\w.-]+=)", treatment)]
     bare = [level for _, _, level in levels if level[:1].isalpha() and level not in _SAYS_NOTHING]
     return ", ".join(
