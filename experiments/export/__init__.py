@@ -1,1 +1,1 @@
-"""The export folder: writing it, reading it and verifying it. No Django."""
+"""Writing, reading and verifying the export folder. This package does not use Django."""

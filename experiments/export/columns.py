@@ -22,7 +22,7 @@ class Table:
     key: tuple[str, ...]
     columns: tuple[Column, ...]
     in_every_export: bool = True
-    """False for a table that exports of earlier versions do not have."""
+    """It is False for a table that exports of earlier versions do not have."""
 
     @property
     def file(self) -> str:

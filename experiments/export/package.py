@@ -35,7 +35,7 @@ class Resource:
     hash: str
     rows: int = 0
     lines: int = 0
-    """In place of `rows` for the log, since Frictionless counts rows only in a table."""
+    """The log has this in place of `rows`, since Frictionless counts rows only in a table."""
     schema: _Schema = _Schema()
 
     @property
@@ -48,7 +48,7 @@ class Resource:
 class _Package:
     resources: list[Resource]
     bidboard: dict[str, object]
-    """Tells an export from anyone else's data package, which `--overwrite` must not replace."""
+    """This key tells an export from other data packages, which `--overwrite` must not replace."""
 
 
 def file_hash(path: Path) -> str:

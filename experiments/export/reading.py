@@ -21,7 +21,7 @@ class DamageError(InputError):
 
 
 def read_export(folder: Path) -> SessionLog:
-    """The logs in a folder. Each trial is replayed through the rules as it is read."""
+    """Return the logs in a folder. Each trial is replayed through the rules as it is read."""
     path = folder / EVENTS
     listed = read_resources(folder).get(EVENTS)
     if listed is None or not path.is_file():

@@ -1,4 +1,4 @@
-"""From a session's logs to the cells of its tables."""
+"""Turning a session's logs into the rows of its tables."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -11,11 +11,11 @@ from experiments.spreadsheets import FieldValue
 from experiments.studies.pay import TrialOutcome
 
 Tabled = dict[str, list[list[FieldValue]]]
-"""Rows, by the name of their file."""
+"""Lists of rows, keyed by the name of their file."""
 
 
 def tabulate(log: SessionLog) -> Iterator[tuple[Sequence[Entry], Tabled]]:
-    """Each trial's entries with its rows, and last the rows that need the whole session."""
+    """Yield each trial's entries with its rows, and last the rows that need the whole session."""
     described = {table.name: table for table in tables(log.opened.factors)}
     outcomes: dict[int, TrialOutcome] = {}
     for trial in log.trials:

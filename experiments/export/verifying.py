@@ -16,7 +16,7 @@ from experiments.spreadsheets import csv_rows
 
 
 def verify_export(folder: Path) -> Counter[str]:
-    """Returns the number of rows in each file, or raises `InputError` at the first fault."""
+    """Return the number of rows in each file, or raise `InputError` at the first fault."""
     try:
         return _verify(folder)
     except OSError as error:

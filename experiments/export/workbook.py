@@ -14,7 +14,7 @@ from experiments.export.rows import tabulate
 from experiments.spreadsheets import FieldValue, looks_like_a_formula
 
 MOST_ROWS = 1_048_575
-"""On a sheet, below its header. A longer table goes on in another."""
+"""The most rows below a sheet's header. A longer table continues on another sheet."""
 
 
 def write_workbook(log: SessionLog, path: Path) -> None:
@@ -59,5 +59,5 @@ class _Sheet:
         cell = WriteOnlyCell(self._sheet, text)
         cell.data_type = "s"
         if looks_like_a_formula(text):
-            cell.quotePrefix = True  # So that it stays text even if someone edits it.
+            cell.quotePrefix = True  # The cell then stays text even if someone edits it.
         return cell

@@ -22,7 +22,7 @@ _SYSTEM_FILES = {".DS_Store", "desktop.ini", "Thumbs.db"}
 
 
 def write_export(log: SessionLog, out: Path, overwrite: bool = False) -> Counter[str]:
-    """Returns the number of rows in each file."""
+    """Write an export folder, and return the number of rows in each file."""
     counts = Counter({EVENTS: len(log.entries)})
     with _whole_or_nothing(out, overwrite) as folder:
         with ExitStack() as stack:
@@ -53,7 +53,7 @@ def _whole_or_nothing(out: Path, overwrite: bool) -> Iterator[Path]:
         draft.mkdir(parents=True)
         try:
             yield draft
-            # A long export gives someone time to save a file there.
+            # Check again, because someone may have saved a file there during a long export.
             _check_vacant(out, overwrite)
             _swap(draft, target)
         finally:
