@@ -24,7 +24,7 @@ class ComparisonResults(Struct, frozen=True):
 
 
 class Comparison(Struct, frozen=True, tag="comparison"):
-    """The first part solves the matrix exactly. The rest are the sweep's, if it has structures."""
+    """The first part solves the matrix exactly. Any further parts are those of the sweep."""
 
     sweep: Sweep
     calibrate: bool = False

@@ -45,6 +45,6 @@ class Analyse(SingleStep, frozen=True, tag="analysis"):
 
 
 def zipped(source: Path, folder: Path) -> str:
-    """Puts a folder into `folder` as a zip file, whole or not at all, and returns its name."""
+    """Zip `source` into `folder`, whole or not at all, and return the zip file's name."""
     archive = Path(shutil.make_archive(str(source), "zip", source.parent, source.name))
     return archive.replace(folder / archive.name).name

@@ -36,7 +36,7 @@ def create(work: Work, job: Job, fill: Callable[[Path], object] | None) -> None:
             fill(job.folder)
         with transaction.atomic():
             job.save()
-            # Work without parts begins with its finish.
+            # Work without parts has only its finishing part.
             Part.objects.bulk_create(Part(job=job, index=i) for i in range(work.part_count() or 1))
     except BaseException:
         shutil.rmtree(job.folder)
@@ -44,7 +44,7 @@ def create(work: Work, job: Job, fill: Callable[[Path], object] | None) -> None:
 
 
 def unattended() -> QuerySet[Part]:
-    """The parts that are still to do, and that no living worker has."""
+    """Return the parts that are still to do, and that no living worker has."""
     now = timezone.now()
     # A lease that ends far ahead was written before the clock was set back.
     free = Q(leased_until=None) | Q(leased_until__lt=now) | Q(leased_until__gt=now + 2 * LEASE)
@@ -52,7 +52,7 @@ def unattended() -> QuerySet[Part]:
 
 
 def claim(job: int) -> Part | None:
-    """The job's next part, which is now the caller's for as long as it renews the lease."""
+    """Lease the job's next part. It is the caller's for as long as the caller renews the lease."""
     while part := unattended().filter(job=job).select_related("job").order_by("index").first():
         if part.attempts >= MOST_ATTEMPTS:
             fail(
@@ -73,13 +73,13 @@ def renew(part: Part) -> None:
 
 
 def release(part: Part) -> None:
-    """Hand a part back, as a worker does that is asked to stop. It is not held against the part."""
+    """Give up a part's lease when a worker is asked to stop. The attempt is not counted."""
     Part.objects.filter(pk=part.pk).update(leased_until=None, attempts=part.attempts)
 
 
 @transaction.atomic
 def record(part: Part, result: bytes, parts: int) -> None:
-    """Keep a part's first result. After the last of the `parts`, the finish is due."""
+    """Store a part's first result. After the last of the `parts`, add the finishing part."""
     # The lock makes sure that one of two workers who end together sees the other's result.
     if not Job.objects.select_for_update().filter(pk=part.job_id).first():
         return
@@ -121,13 +121,13 @@ def delete(job: Job) -> None:
 
 
 def clear_if_deleted(job: Job) -> None:
-    """A part that was under way may have written files since its job was deleted."""
+    """Remove any files that a running part has written since its job was deleted."""
     if not Job.objects.filter(pk=job.pk).exists():
         _remove(job.folder)
 
 
 def _remove(folder: Path) -> None:
-    """Windows cannot delete a file that is being downloaded, but it lets that file be emptied."""
+    """Delete a folder. A file that Windows cannot delete during a download is emptied instead."""
     shutil.rmtree(folder, ignore_errors=True)
     for path in folder.rglob("*"):
         with suppress(OSError):

@@ -24,7 +24,7 @@ class Check(SingleStep, frozen=True, tag="check"):
 
 class Launch(SingleStep, frozen=True, tag="launch"):
     code: str
-    """The session's, chosen beforehand so that a launch that is done twice opens one session."""
+    """The session's code. It is chosen beforehand, so that a repeated launch opens one session."""
     purpose: Literal["study", "rehearsal", "preview"]
     teams: int = 1
     room: str | None = None

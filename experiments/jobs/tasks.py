@@ -1,4 +1,4 @@
-"""Celery's side of a job. A message names a job and nothing else, so losing one loses no work."""
+"""The Celery task that runs jobs. A message only names a job, so losing one loses no work."""
 
 import logging
 import threading
@@ -18,7 +18,7 @@ from experiments.models import Job, Part
 
 logger = logging.getLogger(__name__)
 FIRST_MESSAGES = 8
-"""How many workers a new job calls at once. Any more that are idle join within seconds."""
+"""The number of workers that a new job calls at once. Other idle ones join within seconds."""
 WATCH_SECONDS = 1.0
 
 
@@ -80,7 +80,7 @@ def _do(part: Part) -> None:
     except InputError as error:
         ledger.fail(job, str(error))
     except Exception as error:
-        if job.folder.exists():  # Or else it failed only because it was deleted.
+        if job.folder.exists():  # Without its folder, the job failed because it was deleted.
             logger.exception("A job failed.")
         ledger.fail(job, f"The job failed with {error!r}. The worker's log has the details.")
     ledger.clear_if_deleted(job)

@@ -1,4 +1,7 @@
-"""What a job does: independent parts, and a finish that puts them together. No Django."""
+"""The interface of a job's work: independent parts, and a finish that puts them together.
+
+This module does not use Django.
+"""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,7 +10,7 @@ from typing import Protocol
 
 import msgspec
 
-# By name, so that a process loads the numerical libraries only for work that it does.
+# The classes are given by name, so that a process loads only the libraries that its work needs.
 _KINDS = {
     "analysis": "experiments.jobs.exports:Analyse",
     "comparison": "experiments.jobs.comparison:Comparison",
@@ -29,7 +32,10 @@ class Work(Protocol):
     def part_count(self) -> int: ...
 
     def run_part(self, index: int, folder: Path) -> bytes:
-        """One part's result, as JSON. Any process may run any part, in any order, or twice."""
+        """Return one part's result, as JSON.
+
+        Any process may run any part, in any order, or twice.
+        """
 
     def finish(self, results: Sequence[bytes], folder: Path) -> list[str]:
         """Write the result files from the parts' results, in order, and return their names."""
