@@ -23,7 +23,7 @@ START = datetime(2000, 1, 1, tzinfo=UTC)
 
 
 class Outsiders:
-    """Someone's own agents, in the seats meant for people. Each stays with its team throughout."""
+    """A user's own agents, in the seats meant for people. Each stays with its team throughout."""
 
     def __init__(self, make: Callable[[], Agent]) -> None:
         self.make = make
@@ -32,7 +32,7 @@ class Outsiders:
 
 
 def simulate(schedule: Schedule, teams: int, outsiders: Outsiders | None = None) -> SessionLog:
-    """The logs of a simulated session. Each trial is played when it is asked for."""
+    """Return the logs of a simulated session. Each trial is played when its log is read."""
     code = f"simulated-{schedule.seed}"
     unmanned = (trial.without_people() for trial in schedule.trials(teams))
     opening = opening_events(schedule, unmanned, "simulation")
@@ -75,10 +75,10 @@ class _Game:
             if turn and outsiders and (due is None or turn[1] + pace <= due):
                 self.now = max(self.now, turn[1] + pace)
                 if not self._let_move(turn[0], seated[turn[0]], outsiders):
-                    stuck.add(turn)  # Like a person who is at a loss, it lets its time run out.
+                    stuck.add(turn)  # An agent that has failed lets its time run out.
             elif due:
                 self.now = max(self.now, due)
-                self._note(*self.snapshot.attend(self.now, with_slow_agents=True))
+                self._record(*self.snapshot.attend(self.now, with_slow_agents=True))
             else:  # There is no deadline, so an experimenter would close the round.
                 self._take(Hurry(state.round, state.phase))
 
@@ -95,8 +95,8 @@ class _Game:
         return True
 
     def _take(self, command: Command) -> None:
-        self._note(*self.snapshot.take(command, self.now))
+        self._record(*self.snapshot.take(command, self.now))
 
-    def _note(self, snapshot: TrialSnapshot, events: list[Event]) -> None:
+    def _record(self, snapshot: TrialSnapshot, events: list[Event]) -> None:
         self.snapshot = snapshot
         self.log += ((self.now, event) for event in events)
