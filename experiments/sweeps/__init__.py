@@ -1,1 +1,4 @@
-"""Many auctions, over structures, numbers of DMs and matrices, and their delays. No Django."""
+"""Running many auctions over structures, numbers of DMs and matrices, and modelling their delays.
+
+This package does not use Django.
+"""

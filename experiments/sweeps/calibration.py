@@ -17,21 +17,21 @@ from auction_core.structures import Organisation
 _SIZE = 800
 _SEATS = 10
 _MANY = 20_000
-_LONG_MESSAGE = 500  # Numbers of 8 bytes, which fit any system's pipe without a reader.
+_LONG_MESSAGE = 500  # This many numbers of 8 bytes fit into any system's pipe without a reader.
 _LEAST = 1e-11  # Two of the costs are differences of times, which noise could make negative.
 
 
 def measure() -> UnitCosts:
-    """Takes a fraction of a second, once the kernels are compiled."""
-    whole, split = _bidding(1), _bidding(_SEATS)
+    """Measure the unit costs. It takes a fraction of a second once the kernels are compiled."""
+    whole, split = _time_bidding(1), _time_bidding(_SEATS)
     offer = (split - whole) / (_SIZE * (_SEATS - 1))
-    short, long = _sending(1), _sending(_LONG_MESSAGE)
+    short, long = _time_sending(1), _time_sending(_LONG_MESSAGE)
     return UnitCosts(
         name="calibrated",
         cell=_measured((whole / _SIZE - offer) / _SIZE),
         offer=_measured(offer),
-        bid=_measured(_awarding() / _MANY),
-        post=_measured(_posting() / _MANY),
+        bid=_measured(_time_awarding() / _MANY),
+        post=_measured(_time_posting() / _MANY),
         message=_measured(short),
         number=_measured((long - short) / (_LONG_MESSAGE - 1)),
     )
@@ -46,8 +46,8 @@ def _time(action: Callable[[], object], times: int = 1) -> float:
     return min(repeat(action, number=times, repeat=50)) / times
 
 
-def _bidding(seats_on_a_line: int) -> float:
-    """A round's bids, with every task unassigned."""
+def _time_bidding(seats_on_a_line: int) -> float:
+    """Time one round of bids in which every task is unassigned."""
     values = np.random.default_rng(0).integers(1, 1001, (_SIZE, _SIZE))
     seating = Seating.of(Organisation("vertical", seats_on_a_line, "forward"), values.shape, False)
     tasks, assets = opening_sides(scaled(values, None, True, None), seating)
@@ -55,7 +55,7 @@ def _bidding(seats_on_a_line: int) -> float:
     return _time(lambda: make_bids(tasks, assets.prices, AuctionTerms(1, 1), bids))
 
 
-def _awarding() -> float:
+def _time_awarding() -> float:
     values = np.zeros((_SIZE, _SIZE), np.int64)
     seating = Seating.of(Organisation("centralized"), values.shape, False)
     tasks, assets = opening_sides(scaled(values, None, True, None), seating)
@@ -64,15 +64,15 @@ def _awarding() -> float:
     return _time(lambda: award(tasks, assets, bids, leaders))
 
 
-def _posting() -> float:
-    """Writing posts to scattered places in memory."""
+def _time_posting() -> float:
+    """Time the writing of posts to scattered places in memory."""
     places = np.random.default_rng(0).integers(_SIZE, size=_MANY)
     blackboard, posts = np.zeros((_SIZE, OFFER), np.int64), np.ones((_MANY, OFFER), np.int64)
     return _time(lambda: blackboard.__setitem__(places, posts))
 
 
-def _sending(numbers: int) -> float:
-    """One message through a pipe, with no process to wake: about the best that a link can be."""
+def _time_sending(numbers: int) -> float:
+    """Time one message through a pipe, with no process to wake. Hardly any link is faster."""
     reader, writer = os.pipe()
     message = bytes(8 * numbers)
     try:

@@ -14,10 +14,10 @@ from auction_core.structures import Kind
 from experiments.sweeps.summary import SummaryRow
 
 ChartPoint = tuple[Kind, float, float]
-"""A structure, and a place on its line."""
+"""A structure, and the x and y of a point on its line."""
 
 DMS_LABEL = "DMs (checkerboard: along each side)"
-_WIDTH = 5.8  # Inches, which at 560 pixels shows 10-point text at its full size.
+_WIDTH = 5.8  # In inches. At 560 pixels, this shows 10-point text at its full size.
 
 
 class _Style(NamedTuple):
@@ -53,7 +53,7 @@ def delay_split(rows: Sequence[SummaryRow]) -> Figure:
 def plot_by_dms(
     axes: Axes, rows: Sequence[SummaryRow], seconds: Callable[[SummaryRow], float], title: str
 ) -> None:
-    """Delays against the number of DMs, with the centralized auction as a level line."""
+    """Plot delays against the number of DMs, with the centralized auction as a level line."""
     bands = sorted({row.bands for row in rows if row.structure != "centralized"}) or [1]
     points = [
         (row.structure, x, seconds(row))
@@ -66,7 +66,7 @@ def plot_by_dms(
 
 
 def plot_delays(axes: Axes, points: Sequence[ChartPoint], title: str, across: str) -> None:
-    """The scale is logarithmic where one line would otherwise flatten the rest."""
+    """Plot delays, on a log scale if one line would otherwise flatten the rest."""
     plot_lines(axes, points, title, across)
     least, most = min(y for *_, y in points), max(y for *_, y in points)
     if 0 < 30 * least < most:
@@ -109,7 +109,7 @@ def with_legend(figure: Figure) -> Figure:
 
 
 def save(figure: Figure, path: Path) -> None:
-    """As SVG, byte for byte the same for the same numbers."""
+    """Save a figure as SVG. The same numbers always give the same bytes."""
     with rc_context({"svg.hashsalt": "bidboard"}):
         figure.savefig(path, metadata={"Date": None})
 

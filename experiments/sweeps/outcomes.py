@@ -1,4 +1,4 @@
-"""What one auction came to in one organisation: its value and its counts, before any seconds."""
+"""The outcome of one auction in one organisation: its value and its counts, without any times."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -35,7 +35,11 @@ class AuctionOutcome(Struct, frozen=True, array_like=True):
     def of(
         cls, run: int, auction: "Auction", organisation: Organisation, *, in_step: bool = True
     ) -> Self:
-        """`auction` may be another organisation's with the same direction: its bids are alike."""
+        """Count an auction under an organisation.
+
+        The auction may have been played by another one with the same direction, as the bids are
+        equal.
+        """
         counts = auction.counts.under(organisation)
         return cls(
             run,
@@ -60,7 +64,7 @@ def mean_delays(outcomes: list[AuctionOutcome], costs: UnitCosts) -> Delays:
 
 
 def write_outcomes(path: Path, outcomes: Iterable[AuctionOutcome], costs: UnitCosts) -> None:
-    """A tidy table of counts, and of delays in seconds."""
+    """Write a tidy table of counts, and of delays in seconds."""
     header = (
         *("run", "structure", "dms", "seats", "direction", "value", "rounds", "messages"),
         *("busiest_cells", "offers", "bids", "posts", "busiest_messages", "busiest_numbers"),

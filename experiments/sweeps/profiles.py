@@ -32,14 +32,14 @@ PROFILE_NAMES = ("calibrated", *(profile.name for profile in _ASSUMED))
 
 @cache
 def calibrated() -> UnitCosts:
-    """This machine's costs, with a pipe as the link. The first call may compile the kernels."""
+    """Return this machine's costs, with a pipe as the link. The first call may compile kernels."""
     from experiments.sweeps.calibration import measure
 
     return measure()
 
 
 def load_profile(name_or_path: str) -> UnitCosts:
-    """One of `PROFILE_NAMES`, or the profile in a TOML file."""
+    """Return the profile with one of `PROFILE_NAMES`, or the one in a TOML file."""
     if name_or_path in PROFILE_NAMES:
         return _named(name_or_path)
     path = Path(name_or_path)

@@ -1,4 +1,4 @@
-"""A job's matrix, which travels in the job's folder and never in a message."""
+"""Storing a job's matrix in the job's folder, so that no message has to carry it."""
 
 import secrets
 from pathlib import Path
@@ -19,7 +19,7 @@ class _Labels(msgspec.Struct):
 
 
 def upload_path(folder: Path, name: str) -> Path:
-    """Where to put a user's file as it came. Reading it is heavy, and so is left to a worker."""
+    """Return where to put an uploaded file. Parsing it is slow, and so is left to a worker."""
     (folder / _UPLOAD_NAME).write_text(name, encoding="utf-8")
     return folder / _UPLOAD
 
@@ -27,12 +27,12 @@ def upload_path(folder: Path, name: str) -> Path:
 def save_matrix(matrix: Matrix, folder: Path) -> None:
     labels = msgspec.json.encode(_Labels(matrix.tasks, matrix.assets, matrix.notes))
     forbidden = np.empty(0, bool) if matrix.forbidden is None else matrix.forbidden
-    # Under a name of its own first, since several workers may be saving it at once.
+    # Write under a unique name first, since several workers may be saving the matrix at once.
     draft = folder / f"{secrets.token_hex(4)}.npz"
     np.savez(draft, values=matrix.values, forbidden=forbidden, labels=np.bytes_(labels))
     try:
         draft.rename(folder / _STORED)
-    except FileExistsError:  # On Windows, where another worker was first, and may be reading it.
+    except FileExistsError:  # On Windows: another worker saved it first.
         draft.unlink()
 
 

@@ -40,7 +40,7 @@ class Summary(Struct, frozen=True):
 def summarise(
     outcomes: Sequence[AuctionOutcome], costs: UnitCosts, remarks: Sequence[str]
 ) -> Summary:
-    """`outcomes` include the centralized auction's, against which speedups are taken."""
+    """Summarise a sweep. `outcomes` must include the centralized auction, for the speedups."""
     runs = defaultdict(list)
     for outcome in outcomes:
         runs[outcome.structure, outcome.bands].append(outcome)

@@ -24,13 +24,13 @@ if TYPE_CHECKING:
 MOST_RUNS = 1_000
 MOST_DMS = 100
 MOST_CHOICES = 20
-"""Of numbers of DMs."""
+"""The most different numbers of DMs in one sweep."""
 LONGEST_SIDE = 2_000
-"""Of a generated matrix."""
+"""The longest side of a generated matrix."""
 
 
 class Sweep(Struct, frozen=True, kw_only=True, tag="sweep"):
-    """With a `shape`, each run draws a matrix. Without one, it is the matrix in the folder.
+    """The job of a sweep. With a `shape` each run draws a matrix, or else the folder has one.
 
     The centralized auction is always included, since speedups are taken against it. The web
     process holds sweeps too, so Numba and Matplotlib are imported only where the work is done.

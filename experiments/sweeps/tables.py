@@ -6,7 +6,7 @@ from pathlib import Path
 
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Floats are modelled seconds and their ratios, for which six digits are plenty."""
+    """Write a table as CSV. Floats are modelled times and ratios, so six digits are enough."""
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(header)

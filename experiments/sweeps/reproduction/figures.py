@@ -87,7 +87,7 @@ def _figure_9(results: RunResults) -> Figure:
 
 
 def _figure_10(results: RunResults) -> Figure:
-    """A panel for each structure, since their steps would hide one another."""
+    """Draw a panel for each structure, since their lines would hide one another."""
     figure = _wide_figure(5)
     for axes, kind in zip(figure.subplots(2, 2).flat, paper.STRUCTURES, strict=True):
         points = [(kind, n, results.at(n).best(kind).bands) for n in paper.CASE_3_SIZES]
@@ -127,7 +127,7 @@ def _wide_figure(height: float) -> Figure:
 
 
 def _scale_of_dms(axes: Axes) -> None:
-    """A line that reaches the top has not found an optimum, so the top says what it is."""
+    """Set the axis of DMs. Its top is labelled, as a line that reaches it has found no optimum."""
     most = paper.DMS[-1]
     axes.set(ylim=(1, most + 1.5), yticks=paper.DMS[::2])
     place = axes.get_yaxis_transform()

@@ -15,7 +15,7 @@ Verdict = Literal["yes", "in part", "no"]
 
 _FIVE = paper.CASE_2_DMS
 _SLIGHT = 0.01
-_CHANCE = 3  # Standard errors within which a difference is taken for luck.
+_CHANCE = 3  # A difference within this many standard errors counts as chance.
 _ORDER = "(horizontal, vertical, block-diagonal, checkerboard)"
 
 
@@ -142,7 +142,7 @@ def _size_pays(results: RunResults) -> Finding:
 
 def _staircase(results: RunResults) -> Finding:
     sizes = list(paper.CASE_3_SIZES)
-    stairs = _stairs(results)
+    stairs = _best_dms_by_size(results)
     return Finding(
         "The best number of DMs climbs in steps with the size of the matrix.",
         _verdict(len(set(steps)) > 1 and correlation(sizes, steps) > 0.5 for steps in stairs),
@@ -151,7 +151,9 @@ def _staircase(results: RunResults) -> Finding:
 
 
 def _two_climb_slowly(results: RunResults) -> Finding:
-    horizontal, vertical, diagonal, checkerboard = means = list(map(fmean, _stairs(results)))
+    horizontal, vertical, diagonal, checkerboard = means = list(
+        map(fmean, _best_dms_by_size(results))
+    )
     return Finding(
         "It climbs more slowly for horizontal and block-diagonal than for the other two.",
         _verdict(mean < min(vertical, checkerboard) for mean in (horizontal, diagonal)),
@@ -159,8 +161,8 @@ def _two_climb_slowly(results: RunResults) -> Finding:
     )
 
 
-def _stairs(results: RunResults) -> list[list[int]]:
-    """Each structure's best number of DMs at each size of Case 3."""
+def _best_dms_by_size(results: RunResults) -> list[list[int]]:
+    """Return each structure's best number of DMs at each size of Case 3."""
     cases = [results.at(size) for size in paper.CASE_3_SIZES]
     return [[case.best(kind).bands for case in cases] for kind in paper.STRUCTURES]
 

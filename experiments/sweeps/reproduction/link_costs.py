@@ -34,7 +34,7 @@ class LinkCurves:
         return min(self.fixed, key=lambda dms: self.total(dms, cost))
 
     def where_best(self, dms: int) -> tuple[float, float] | None:
-        """The least and the greatest cost at which no other number of DMs is quicker."""
+        """Return the least and the greatest cost at which no other number of DMs is quicker."""
         least, most = 0.0, inf
         for rival in self.fixed:
             lead = self.fixed[rival] - self.fixed[dms]
@@ -48,6 +48,6 @@ class LinkCurves:
         return (least, most) if least < most else None
 
     def break_even(self, dms: int) -> float | None:
-        """The cost below which these DMs beat the centralized auction."""
+        """Return the cost below which these DMs beat the centralized auction."""
         lead = self.centralized - self.fixed[dms]
         return lead / self.per_message[dms] if lead > 0 else None

@@ -9,7 +9,7 @@ CASE_1_SIZE = 800
 CASE_2_DMS = 5
 CASE_2_SIZES = range(160, 801, 160)
 CASE_3_SIZES = range(30, 811, 30)
-"""The paper gives the ends, and not the step."""
+"""The paper gives the first and the last size, but not the step."""
 
 # Each row is in the order of STRUCTURES. Delays are in seconds.
 BEST_DMS = (5, 5, 6, 5)

@@ -32,7 +32,7 @@ td.seconds, td b { white-space: nowrap }
 
 
 def write_report(results: RunResults, seed: int, folder: Path) -> list[str]:
-    """Returns the names of the files."""
+    """Write the figures, the tables and the page, and return the names of the files."""
     drawn, tabled = pictures(results), tables(results)
     for picture in drawn:
         save(picture.figure, folder / picture.file)

@@ -17,7 +17,7 @@ from experiments.sweeps.summary import SummaryRow, mean_row
 
 
 class DelaySample(Struct, frozen=True):
-    """One matrix in every organisation."""
+    """The outcomes of one matrix in every organisation."""
 
     reading: str
     size: int
@@ -49,12 +49,12 @@ class Case:
         return min((self.row(structure, bands) for bands in paper.DMS), key=lambda row: row.total)
 
     def totals(self, structure: Kind, bands: int) -> list[float]:
-        """The total delay of each run."""
+        """Return the total delay of each run."""
         runs = self._runs(structure, bands, structure)
         return [delays(run.work, self.costs).total for run in runs]
 
     def baseline(self, structure: Kind) -> float:
-        """The centralized auction's mean delay, in the direction of `structure`."""
+        """Return the centralized auction's mean delay, in the direction of `structure`."""
         return mean_delays(self._runs("centralized", 1, structure), self.costs).total
 
     def with_link(self, message: float, number: float | None = None) -> Self:

@@ -24,7 +24,7 @@ def monte_carlo_run(seed: int, run: int) -> Run:
 
 
 def _sample(seed: int, run: int, reading: Reading, size: int) -> DelaySample:
-    """Every structure makes the centralized auction's bids, so two auctions serve them all."""
+    """Count one matrix in every organisation. Bids depend only on the direction, so play twice."""
     values = _matrix(seed, run, reading, size)
     organisations = [Organisation("centralized", None, direction) for direction in _DIRECTIONS]
     auctions = {each.direction: _play(values, each, reading) for each in organisations}
@@ -39,7 +39,7 @@ def _sample(seed: int, run: int, reading: Reading, size: int) -> DelaySample:
 
 
 def _agrees(seed: int, run: int, sample: DelaySample) -> bool:
-    """Whether each structure, really played, has the counts derived for it, and the optimum."""
+    """Whether playing each structure really gives the derived counts and the optimum."""
     values = _matrix(seed, run, MAIN, sample.size)
     optimum = solve_exact(values, maximize=True).value
     organisations = (Organisation(kind, paper.CASE_2_DMS) for kind in paper.STRUCTURES)

@@ -15,7 +15,7 @@ QUICK_RUNS = 6
 
 
 class Reproduction(Struct, frozen=True, kw_only=True, tag="reproduction"):
-    """The counts depend on the seed alone. The seconds depend on `costs` too."""
+    """The job that repeats the paper's runs. The counts depend on `seed`, the times on `costs`."""
 
     costs: UnitCosts
     seed: int = 1
