@@ -34,7 +34,7 @@ class Adapter:
     name: str
     description: str = ""
     route: int | None = None
-    """The place of its default route among all default routes, from 0. None if it has none."""
+    """The rank of its default route among all default routes, from 0, or None if it has none."""
     has_hardware_address: bool = True
 
 
@@ -57,7 +57,7 @@ def network_addresses() -> list[str]:
 
 
 def best_first(adapters: Iterable[Adapter]) -> list[str]:
-    """The kind counts before the route, because a VPN often takes the default route for itself."""
+    """Rank addresses by kind and only then by route, since a VPN often takes the default route."""
     ranked = sorted(adapters, key=lambda each: (_kind(each), each.route is None, each.route))
     if not ranked or _kind(ranked[0]) != _Kind.SELF_ASSIGNED:
         ranked = [each for each in ranked if not each.address.is_link_local]

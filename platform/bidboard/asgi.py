@@ -1,4 +1,4 @@
-"""The ASGI application: pages, sockets, and the keeper that runs beside them."""
+"""The ASGI application, which serves pages and sockets and starts the background tasks."""
 
 import os
 from contextlib import suppress
@@ -20,10 +20,11 @@ _router = ProtocolTypeRouter({"http": _pages, "websocket": sockets})
 
 
 async def application(scope: Any, receive: Any, send: Any) -> None:
-    # daphne has no start-up hook, so under plain `daphne` the first request starts the keeper.
+    # daphne has no start-up hook, so under plain `daphne` the first request starts the tasks.
     heartbeat = background_tasks().referee.heartbeat
     if scope.get("method") == "POST":
-        # A form may be the first thing to arrive after a laptop's sleep, and it writes the time.
+        # A form may be the first thing to arrive after a laptop's sleep. The jump in time must be
+        # accounted for before the form's events are logged.
         with suppress(DatabaseError):
             await heartbeat.now()
     await _router(scope, receive, send)

@@ -11,7 +11,7 @@ from bidboard.data_folder import DATABASE, data_folder, setup_lock
 
 
 def back_up(file: Path) -> int:
-    """Safe while people play. Returns the number of sessions in the copy."""
+    """Copy the database, even during play, and return the number of sessions in the copy."""
     database = _database()
     if not database.exists():
         raise InputError(
@@ -24,7 +24,7 @@ def back_up(file: Path) -> int:
 
 
 def restore(file: Path) -> int:
-    """Never over a database, since that may hold what the backup lacks."""
+    """Restore a backup. An existing database is never replaced, as it may hold newer data."""
     database = _database()
     if not file.is_file():
         raise InputError(f"{file}: is not there. Name a file that bidboard backup wrote.")
@@ -50,9 +50,9 @@ def _copy(source: Path, target: Path) -> int:
         with TemporaryDirectory(prefix=".bidboard-draft-", dir=target.parent) as scratch:
             (draft := Path(scratch, DATABASE)).touch(mode=0o600)
             with closing(sqlite3.connect(source)) as old, closing(sqlite3.connect(draft)) as new:
-                new.execute("PRAGMA fullfsync=ON")  # Or macOS may lose the copy in a power cut.
+                new.execute("PRAGMA fullfsync=ON")  # Otherwise a power cut may lose it on macOS.
                 old.backup(new)
-                new.execute("PRAGMA journal_mode=DELETE")  # So that it is one file.
+                new.execute("PRAGMA journal_mode=DELETE")  # This makes the copy a single file.
                 if (fault := new.execute("PRAGMA integrity_check").fetchone()[0]) != "ok":
                     raise sqlite3.DatabaseError(fault)
                 sessions = new.execute("SELECT count(*) FROM experiments_session").fetchone()[0]

@@ -4,7 +4,7 @@ import sys
 from typing import NamedTuple
 
 _MOST_FILES = 10_240
-"""The most that every macOS allows."""
+"""The highest limit on open files that every version of macOS allows."""
 _OWN_FILES = 64
 """The files that a server needs when nobody is connected."""
 
@@ -12,7 +12,7 @@ _OWN_FILES = 64
 class Capacity(NamedTuple):
     participants: int
     connections: int
-    """Connections for pages. Each participant's WebSocket comes on top of these."""
+    """The connections for pages. Each participant's WebSocket comes on top of these."""
 
 
 WINDOWS = Capacity(participants=400, connections=2000)

@@ -17,7 +17,7 @@ _MOST_KEPT = 200
 _IDLE_SECONDS = 1.0
 _FIRST_REQUEST_SECONDS = 5.0
 """A new connection gets longer, because a browser does not try again if that one is closed."""
-_LOOK_SECONDS = 0.1
+_POLL_SECONDS = 0.1
 _HTTPChannel: Any = http.HTTPChannel  # Its methods have no type annotations.
 
 
@@ -31,10 +31,10 @@ class ConnectionLimit:
         self._port, self._accept_one = port, port.doRead
         port.factory.protocol = lambda: _Channel(self._open)
         port.doRead = self._accept
-        LoopingCall(self._make_room).start(_LOOK_SECONDS)
+        LoopingCall(self._make_room).start(_POLL_SECONDS)
 
     def _accept(self) -> None:
-        """Accept all who wait. On Windows the queue is short, and Twisted would take only one."""
+        """Accept all waiting connections. Twisted takes only one, and Windows has a short queue."""
         while (before := len(self._open)) < self._most:
             self._port.numberAccepts = 1
             self._accept_one()
@@ -77,7 +77,10 @@ class _Channel(_HTTPChannel):  # type: ignore[misc]
         super().requestDone(request)
 
     def is_idle(self, now: float) -> bool:
-        """A request that has arrived counts, even if a busy server has not read it yet."""
+        """Whether the connection is unused.
+
+        One with a request that has not been read yet is in use.
+        """
         if self.requests or now < self._needed_until or self.transport.disconnecting:
             return False
         try:

@@ -25,12 +25,12 @@ def data_folder() -> Path:
 
 
 def setup_lock() -> FileLock:
-    """Held while the folder is set up, since two commands may start at once."""
+    """Return the lock to hold while the folder is set up, since two commands may start at once."""
     return FileLock(data_folder() / "setup.lock")
 
 
 def secret_key() -> str:
-    """Made once, and readable by its owner alone."""
+    """Return the secret key. It is made on first use, in a file that only its owner can read."""
     path = data_folder() / "secret-key"
     with setup_lock():
         path.touch(mode=0o600)
@@ -44,11 +44,11 @@ def remember_address(address: str) -> None:
 
 
 def public_address() -> str:
-    """Where links should point: as the user says, or where the server last ran."""
+    """Return the address for links: `BIDBOARD_URL`, or else where the server last ran."""
     last = _read(data_folder() / "address") or "http://127.0.0.1:8000"
     return (os.environ.get("BIDBOARD_URL") or last).rstrip("/")
 
 
 def _read(path: Path) -> str:
-    """A file that a power cut has filled with zeros counts as empty, and so does a missing one."""
+    """Read a file. A missing one counts as empty, and so does one that a power cut has zeroed."""
     return path.read_text(encoding="utf-8", errors="replace").strip("\0") if path.exists() else ""

@@ -14,7 +14,7 @@ _NETWORK_FILE_SYSTEMS = {
 
 
 def is_on_network_drive(folder: Path) -> bool:
-    """The path must be absolute, with its symbolic links resolved."""
+    """Whether a folder is on a network drive. Its path must be absolute and fully resolved."""
     if sys.platform == "win32":
         # The anchor is a drive, such as H:\, or a share, such as \\server\home\.
         kind: int = ctypes.windll.kernel32.GetDriveTypeW(folder.anchor)

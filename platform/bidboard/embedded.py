@@ -9,8 +9,8 @@ from contextlib import contextmanager
 from typing import Any
 
 logger = logging.getLogger(__name__)
-_PATIENCE_SECONDS = 3
-_LOOK_SECONDS = 1
+_STOP_TIMEOUT_SECONDS = 3
+_POLL_SECONDS = 1
 # A worker is in a process group of its own, so that Ctrl+C reaches the parent alone.
 if sys.platform == "win32":
     _OWN_GROUP: dict[str, Any] = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
@@ -23,7 +23,7 @@ def embedded_workers(count: int) -> Iterator[None]:
     workers, stopping = [_start() for _ in range(count)], threading.Event()
 
     def revive() -> None:
-        while not stopping.wait(_LOOK_SECONDS):
+        while not stopping.wait(_POLL_SECONDS):
             for index, worker in enumerate(workers):
                 if worker.poll() is not None:
                     logger.warning(
@@ -43,7 +43,7 @@ def embedded_workers(count: int) -> Iterator[None]:
             _ask_to_stop(worker)
         for worker in workers:
             try:
-                worker.wait(_PATIENCE_SECONDS)
+                worker.wait(_STOP_TIMEOUT_SECONDS)
             except subprocess.TimeoutExpired:
                 worker.kill()
                 worker.wait()

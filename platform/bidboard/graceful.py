@@ -7,7 +7,7 @@ from daphne.http_protocol import WebRequest
 from daphne.server import Server
 from twisted.internet.defer import Deferred
 
-_PATIENCE_SECONDS = 3
+_DRAIN_TIMEOUT_SECONDS = 3
 
 
 class GracefulServer(Server):  # type: ignore[misc]
@@ -20,7 +20,7 @@ class GracefulServer(Server):  # type: ignore[misc]
 
     def create_application(self, protocol: Any, scope: Any) -> Any:
         if self._stopping:
-            return asyncio.Queue()  # Nothing reads it, as if the server had gone already.
+            return asyncio.Queue()  # Nothing reads this queue, as if the server had stopped.
         return super().create_application(protocol, scope)
 
     def kill_all_applications(self) -> Deferred[None]:
@@ -28,10 +28,13 @@ class GracefulServer(Server):  # type: ignore[misc]
         return Deferred.fromFuture(asyncio.ensure_future(self._wind_down()))
 
     async def _wind_down(self) -> None:
-        """Sockets go last, or their people's seats would be empty while the clocks still run."""
+        """Let pages finish, and then close the sockets.
+
+        Sockets go last, or their people's seats would be empty while the clocks still run.
+        """
         pages = [task for client, task in self._running() if isinstance(client, WebRequest)]
         if pages:
-            await asyncio.wait(pages, timeout=_PATIENCE_SECONDS)
+            await asyncio.wait(pages, timeout=_DRAIN_TIMEOUT_SECONDS)
         running = self._running()
         for client, task in running:
             if isinstance(client, WebRequest):

@@ -1,4 +1,4 @@
-"""The route that a load balancer or a monitor asks."""
+"""The health check, for a load balancer or a monitor."""
 
 from django.db import Error as DatabaseError
 from django.http import HttpRequest, JsonResponse
@@ -12,7 +12,10 @@ from experiments.trials import heartbeat
 @require_safe
 @never_cache
 def health(request: HttpRequest) -> JsonResponse:
-    """Well if people can play. They can without Redis and workers, so neither is asked."""
+    """Report "ok" if people can play.
+
+    That needs neither Redis nor workers, so neither is checked.
+    """
     try:
         status = "ok" if heartbeat.is_fresh(timezone.now()) else "the database takes no writes"
     except DatabaseError:

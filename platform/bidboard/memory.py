@@ -1,4 +1,4 @@
-"""Collecting garbage when it holds no game up, and giving the memory back."""
+"""Collecting garbage while no game is running, and returning the memory to the system."""
 
 import asyncio
 import ctypes
@@ -6,16 +6,16 @@ import gc
 import sys
 from collections.abc import Callable
 
-_LOOK_SECONDS = 2
+_POLL_SECONDS = 2
 
 
 async def tidy_memory(is_busy: Callable[[], bool]) -> None:
-    """For as long as the server runs. Call it once all modules are imported."""
-    gc.freeze()  # Modules never go, and looking through them stops a busy server for 0.1 s.
+    """Collect garbage whenever the server becomes idle. Call it once all modules are imported."""
+    gc.freeze()  # Modules are never freed, and scanning them stops a busy server for 0.1 s.
     gc.set_threshold(20_000)
     was_busy = False
     while True:
-        await asyncio.sleep(_LOOK_SECONDS)
+        await asyncio.sleep(_POLL_SECONDS)
         if was_busy and not is_busy():
             gc.collect()
             # glibc keeps freed memory for reuse. Other C libraries have no such function.

@@ -11,7 +11,7 @@ KEPT_SECONDS = 20.0
 
 
 class Occupancy:
-    """A participant is known by the token in their link. Any thread may use this class."""
+    """A thread-safe count of participants, each known by the token in their link."""
 
     def __init__(self, most: float = math.inf, now: Callable[[], float] = time.monotonic) -> None:
         self.most, self._now = most, now

@@ -31,7 +31,7 @@ class EagerReactor(AsyncioSelectorReactor):
         super().__init__(loop)
 
     def seconds(self) -> float:
-        """Twisted's timers would otherwise follow the wall clock, which can be set back."""
+        """Return a monotonic time. Twisted would use the wall clock, which can be set back."""
         return time.monotonic()
 
     def addWriter(self, writer: Any) -> None:
@@ -48,7 +48,7 @@ class EagerReactor(AsyncioSelectorReactor):
         while self._eager:
             writer = next(iter(self._eager))
             self._readOrWrite(writer, False)  # type: ignore[no-untyped-call]
-            if writer in self._eager:  # One that has written all has removed itself.
+            if writer in self._eager:  # A writer that has written everything has removed itself.
                 del self._eager[writer]
                 super().addWriter(writer)  # type: ignore[no-untyped-call]
 

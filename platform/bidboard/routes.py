@@ -35,7 +35,7 @@ def default_route_interfaces() -> list[int]:
 
 
 def parse_windows_table(table: bytes) -> list[int]:
-    """The table is a count of four bytes, and then that many rows."""
+    """Return the default routes' interfaces. The table is a 4-byte count, then that many rows."""
     count = int.from_bytes(table[:4], "little")
     rows = _WINDOWS_ROW.iter_unpack(table[4 : 4 + count * _WINDOWS_ROW.size])
     defaults = [row for row in rows if row[:2] == (0, 0)]
@@ -52,6 +52,9 @@ def parse_linux_table(table: str) -> list[str]:
 
 
 def parse_netstat(table: str) -> list[str]:
-    """macOS prints the destination, gateway, flags and interface, with the best route first."""
+    """Return the default routes' interfaces from macOS's table, which has the best route first.
+
+    Its columns are the destination, gateway, flags and interface.
+    """
     rows = map(str.split, table.splitlines())
     return [row[3] for row in rows if len(row) > 3 and row[0] == "default"]

@@ -37,11 +37,12 @@ def run_server(
         os.environ["BIDBOARD_URL"] = addresses[0]
     capacity = claim_capacity()
     occupancy.most = capacity.participants
-    sys.setswitchinterval(0.001)  # Or the database's thread waits 5 ms for each of its turns.
+    # Otherwise the database's thread waits 5 ms for each of its turns.
+    sys.setswitchinterval(0.001)
     start_django()
     remember_address(addresses[0])
 
-    # First of all, or daphne would install a reactor of its own.
+    # This import must come first, or daphne would install a reactor of its own.
     from bidboard.reactor import loop  # isort: skip
 
     from daphne.endpoints import build_endpoint_description_strings
@@ -54,7 +55,7 @@ def run_server(
 
     background: list[asyncio.Task[None]] = []
 
-    async def keep_house() -> None:
+    async def tidy_memory_when_idle() -> None:
         referee = background_tasks().referee
         await tidy_memory(is_busy=lambda: bool(referee.trials))
 
@@ -62,7 +63,7 @@ def run_server(
         sockets.configure(server.ws_factory)
         for listener in server.ports:
             ConnectionLimit(capacity.connections).apply(listener)
-        background.append(loop.create_task(keep_house()))
+        background.append(loop.create_task(tidy_memory_when_idle()))
         loop.run_in_executor(None, ready, addresses)
 
     server = GracefulServer(

@@ -125,7 +125,7 @@ LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("de", "Deutsch")]
 LOCALE_PATHS = [Path(experiments.__file__).with_name("locale")]
 
-# A survey of 200 long answers, or a study file in the editor, once encoded as a form.
+# This is enough for a form with 200 long survey answers, or with a study file from the editor.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 16_000_000
 
 LOGGING = {
@@ -139,6 +139,6 @@ LOGGING = {
     },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "discreet"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    # Its warnings are about visitors' mistakes, such as a mistyped link.
+    # Django's warnings are about visitors' mistakes, such as a mistyped link.
     "loggers": {"django": {"handlers": [], "level": "ERROR"}},
 }

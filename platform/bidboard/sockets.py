@@ -15,7 +15,7 @@ class DirectProtocol(WebSocketProtocol):  # type: ignore[misc]
     _token: str | None = None
 
     def onOpen(self) -> None:
-        """The application has accepted the link, whose last part is a token."""
+        """Count the participant as present. The last part of the accepted link is their token."""
         super().onOpen()
         self._token = token = self.request.path.rstrip("/").rpartition("/")[2]
         occupancy.enter(token)
@@ -27,7 +27,7 @@ class DirectProtocol(WebSocketProtocol):  # type: ignore[misc]
         super().connectionLost(reason)
 
     def serverSend(self, content: Any, binary: bool = False) -> None:
-        """Autobahn would format debugging lines for each message, to be thrown away."""
+        """Write text frames directly. Autobahn would format unused debugging lines for each one."""
         if binary or self.state != self.STATE_OPEN or self.send_queue:
             super().serverSend(content, binary)
         else:
@@ -35,7 +35,7 @@ class DirectProtocol(WebSocketProtocol):  # type: ignore[misc]
 
 
 def text_frame(text: str) -> bytes:
-    """As RFC 6455, section 5.2, has it: from a server, so without a mask."""
+    """Return an unmasked text frame, as a server sends it (RFC 6455, section 5.2)."""
     data = text.encode()
     if len(data) < 126:
         return struct.pack("!BB", _WHOLE_TEXT, len(data)) + data

@@ -50,7 +50,7 @@ def run_worker(embedded: bool) -> None:
 
 
 def _lower_priority() -> None:
-    """Live play comes first."""
+    """Lower this process's priority, so that live play comes first."""
     if sys.platform == "win32":
         psutil.Process().nice(psutil.IDLE_PRIORITY_CLASS)
     else:
@@ -58,7 +58,7 @@ def _lower_priority() -> None:
 
 
 def _stop_with_parent(stopping: threading.Event) -> None:
-    """Standard input is a pipe from the parent, which closes however the parent ends.
+    """Set `stopping` when the parent ends, which closes the pipe on standard input.
 
     On Windows, a library that looks at standard input while it loads, as NumPy's BLAS does, waits
     for any read that is under way. So the pipe is moved to another descriptor, and read there.

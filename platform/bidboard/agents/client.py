@@ -18,10 +18,10 @@ from auction_core.game.view import View
 from bidboard.agents.loading import explain
 from experiments.realtime import protocol
 
-PATIENCE_SECONDS = 600
-"""For a server that has gone."""
+RECONNECT_SECONDS = 600
+"""How long the client keeps trying to reach a server that has gone."""
 _SILENCE_SECONDS = 3 * protocol.BEAT_SECONDS
-_WORTH_ANOTHER_TRY = ("overtaken", "late", "played", "not_your_turn", "paused")
+_RETRYABLE_CODES = ("overtaken", "late", "played", "not_your_turn", "paused")
 _decode = msgspec.json.Decoder(protocol.Outgoing).decode
 _encode = msgspec.json.Encoder(decimal_format="string").encode
 
@@ -48,7 +48,7 @@ class Client:
         self._has_connected = False
 
     def run(self) -> None:
-        """Until the team's last trial is over."""
+        """Play until the team's last trial is over."""
         try:
             self._await_seat()
             last = 0
@@ -65,7 +65,7 @@ class Client:
                 self._say("Waiting in the lobby.")
 
     def _play(self, last: int) -> int:
-        """Plays the team's current trial, and returns its number."""
+        """Play the team's current trial, and return its number."""
         view, number = None, 0
 
         def path() -> str:
@@ -78,7 +78,7 @@ class Client:
                 if isinstance(message, protocol.ViewMessage):
                     view, number = message.view, message.trial
                 elif isinstance(message, protocol.Accepted | protocol.Refused):
-                    self._settle(message)
+                    self._handle_reply(message)
             if view and view.ending:
                 if number > last:
                     self._say(f"Trial {number} is over: {view.ending}.")
@@ -106,20 +106,20 @@ class Client:
                 socket.send(_encode(self._unanswered), text=True)
             return
 
-    def _settle(self, answer: protocol.Accepted | protocol.Refused) -> None:
+    def _handle_reply(self, answer: protocol.Accepted | protocol.Refused) -> None:
         self._unanswered = None
         if not isinstance(answer, protocol.Refused):
             return
         if answer.code == "too_fast":
             time.sleep(1)
-        elif answer.code not in _WORTH_ANOTHER_TRY:
+        elif answer.code not in _RETRYABLE_CODES:
             self._say(f"A move was refused, so its time will run out. {answer.reason}")
             self._given_up.add(self._key)
 
     def _messages(
         self, path: Callable[[], str]
     ) -> Iterator[tuple[ClientConnection, list[protocol.Outgoing]]]:
-        """Without end, across any number of lost connections."""
+        """Yield the socket with each batch of messages, and reconnect whenever it is lost."""
         lost_at = None
         while True:
             address = f"ws{self._origin.removeprefix('http')}/ws/v1/{path()}"
@@ -134,7 +134,7 @@ class Client:
                 if isinstance(error, InvalidStatus) and error.response.status_code == 403:
                     raise InputError(f"{self._origin} does not know this link. Check it.") from None
                 if not self._has_connected or (
-                    lost_at and time.monotonic() - lost_at > PATIENCE_SECONDS
+                    lost_at and time.monotonic() - lost_at > RECONNECT_SECONDS
                 ):
                     raise InputError(f"{self._origin} cannot be reached: {error}.") from None
                 if lost_at is None:
@@ -144,7 +144,7 @@ class Client:
 
 
 def _arrived(socket: ClientConnection) -> list[protocol.Outgoing]:
-    """The next message and all behind it, so that a slow agent is never shown an old board."""
+    """Return all messages that have arrived, so that a slow agent is never shown an old board."""
     messages: list[protocol.Outgoing] = []
     while True:
         try:

@@ -33,7 +33,7 @@ _RULES: tuple[dict[str, Any], ...] = (
 
 
 def check_agent(make: Callable[[], Agent]) -> int:
-    """Puts the agent in every seat of many small games, and returns how many moves it made.
+    """Put the agent in every seat of many small games, and return how many moves it made.
 
     Raises `AssertionError` at the first crash or illegal move, and if a game played again with
     the same `rng` goes differently.

@@ -18,7 +18,7 @@ _MODULE = "bidboard_own_agent"
 
 
 def load_agent(name: str) -> Callable[[], Agent]:
-    """A built-in kind, `FILE.py` with one agent class in it, or `FILE.py:CLASS`."""
+    """Load a built-in kind, `FILE.py` with one agent class in it, or `FILE.py:CLASS`."""
     if kind := next((kind for kind in get_args(AgentKind) if kind == name), None):
         return partial(make_agent, AgentSettings(kind=kind))
     file, _, wanted = name.rpartition(":") if ".py:" in name else (name, "", "")
@@ -46,7 +46,7 @@ def load_agent(name: str) -> Callable[[], Agent]:
 
 
 def explain(error: BaseException) -> str:
-    """An error in someone's own code, with its place."""
+    """Describe an error in a user's own code, with its file and line."""
     frames = traceback.extract_tb(error.__traceback__)
     place = f" ({Path(frames[-1].filename).name}, line {frames[-1].lineno})" if frames else ""
     return f"{type(error).__name__}: {error}{'' if isinstance(error, SyntaxError) else place}"
@@ -58,7 +58,7 @@ def _run(path: Path) -> dict[str, object]:
         kinds = ", ".join(get_args(AgentKind))
         raise InputError(f"{path}: is not a Python file. Name one, or a built-in agent: {kinds}.")
     module = sys.modules[_MODULE] = module_from_spec(spec)
-    sys.path.append(str(path.resolve().parent))  # For the files beside it.
+    sys.path.append(str(path.resolve().parent))  # The agent may import the files beside it.
     try:
         spec.loader.exec_module(module)
     except Exception as error:

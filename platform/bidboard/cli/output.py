@@ -1,4 +1,4 @@
-"""How commands speak. Results go to standard output, and remarks to standard error."""
+"""Printing a command's output. Results go to standard output, and remarks to standard error."""
 
 import sys
 from collections.abc import Iterable, Sequence
@@ -21,7 +21,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
-    """In plain columns that never wrap, so that a name can be copied whole."""
+    """Print plain columns that never wrap, so that a name can be copied whole."""
     lines = [list(map(str, row)) for row in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for line in lines:

@@ -1,4 +1,4 @@
-"""What `bidboard solve` works out, and how it reads."""
+"""Computing and formatting the output of `bidboard solve`."""
 
 from decimal import Decimal
 

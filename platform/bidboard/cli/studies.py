@@ -48,7 +48,7 @@ def schema() -> None:
 
 
 def read_for(path: Path, teams: int | None) -> tuple["Study", int]:
-    """The study and its number of teams, with what the user should know said aloud."""
+    """Load a study and print its notes and warnings. Return it with its number of teams."""
     from experiments.studies.study import read_study
 
     study = read_study(path)

@@ -60,7 +60,10 @@ def run_work(
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[str, int, int | None], None]]:
-    """Yields a function of a label, the steps done and their total. Only a terminal shows it."""
+    """Yield a function that takes a label, the steps done and their total, and shows progress.
+
+    The bar appears only in a terminal.
+    """
     from rich.console import Console
     from rich.progress import Progress
 
