@@ -22,7 +22,7 @@ START = datetime(2000, 1, 1, tzinfo=UTC)
 """Simulated time begins here, so that a seed gives the same bytes on any day."""
 
 
-class Outsiders:
+class CustomAgents:
     """A user's own agents, in the seats meant for people. Each stays with its team throughout."""
 
     def __init__(self, make: Callable[[], Agent]) -> None:
@@ -31,7 +31,7 @@ class Outsiders:
         self.first_failure: Exception | None = None
 
 
-def simulate(schedule: Schedule, teams: int, outsiders: Outsiders | None = None) -> SessionLog:
+def simulate(schedule: Schedule, teams: int, outsiders: CustomAgents | None = None) -> SessionLog:
     """Return the logs of a simulated session. Each trial is played when its log is read."""
     code = f"simulated-{schedule.seed}"
     unmanned = (trial.without_people() for trial in schedule.trials(teams))
@@ -62,7 +62,7 @@ class _Game:
         if previous and (recall := recollection(previous.snapshot.state)):
             self._take(recall)
 
-    def play(self, seated: dict[int, Agent], outsiders: Outsiders | None) -> None:
+    def play(self, seated: dict[int, Agent], outsiders: CustomAgents | None) -> None:
         for seat in seated:
             self._take(Join(seat, "simulated", "agent"))
         pace, stuck = timedelta(seconds=self.snapshot.state.setup.agents.pace), set[object]()
@@ -78,11 +78,11 @@ class _Game:
                     stuck.add(turn)  # An agent that has failed lets its time run out.
             elif due:
                 self.now = max(self.now, due)
-                self._record(*self.snapshot.attend(self.now, with_slow_agents=True))
+                self._record(*self.snapshot.run_due_actions(self.now, with_slow_agents=True))
             else:  # There is no deadline, so an experimenter would close the round.
                 self._take(Hurry(state.round, state.phase))
 
-    def _let_move(self, seat: int, agent: Agent, outsiders: Outsiders) -> bool:
+    def _let_move(self, seat: int, agent: Agent, outsiders: CustomAgents) -> bool:
         state = self.snapshot.state
         view = observe(state, seat)
         try:

@@ -79,7 +79,7 @@ class Lab:
         self.now = max(self.now, timezone.now()) + timedelta(seconds=seconds)
         self._mark_presence()
         lobby_service.run_lobbies(self.now)
-        lobby_service.excuse_absentees(self.now)
+        lobby_service.cover_absent_members(self.now)
 
     def snapshot(self, team=1):
         return trials.load(self.session.teams.get(number=team).current_trial().pk)
@@ -117,4 +117,4 @@ class Lab:
         return folder
 
     def _mark_presence(self):
-        presence.came([person.row.pk for person in self.people if person.here], self.now)
+        presence.mark_present([person.row.pk for person in self.people if person.here], self.now)

@@ -87,7 +87,7 @@ def test_a_team_in_which_nobody_does_anything_comes_to_an_end(setup):
     for seat in setup.people:
         snapshot, _ = snapshot.take(c.Join(seat, "connection"), START)
     while snapshot.due_at:
-        snapshot, events = snapshot.attend(snapshot.due_at)
+        snapshot, events = snapshot.run_due_actions(snapshot.due_at)
         assert events
     assert snapshot.state.ending
 

@@ -13,7 +13,7 @@ from experiments.analysis.estimates import Estimates, Result
 from experiments.analysis.factors import MOST_PAIRED, LevelPair
 from experiments.analysis.inference import ALPHA, holm
 from experiments.analysis.missingness import uneven_missingness
-from experiments.studies.comparability import IN_ROUNDS, WITHOUT_BASELINE, objection
+from experiments.studies.comparability import IN_ROUNDS, WITHOUT_BASELINE, why_not_comparable
 from experiments.studies.treatments import Treatment
 
 ComparisonRow = dict[str, Any]
@@ -141,7 +141,7 @@ class Comparisons:
             if all(treatment.levels[factor] in levels for factor, levels in crossed.items()):
                 others = tuple(v for f, v in treatment.levels.items() if f not in crossed)
                 sets.setdefault(others, []).append(treatment)
-        return next(filter(None, (objection(measure, own) for own in sets.values())), None)
+        return next(filter(None, (why_not_comparable(measure, own) for own in sets.values())), None)
 
 
 def _columns(result: Result, as_main: bool) -> ComparisonRow:

@@ -159,7 +159,7 @@ class Measured:
             "ended": ended(end),
         }
         moves = [(d, decisions.decision_measures(d)) for d in trial.decisions if d.is_choice]
-        studied = [each for decision, each in moves if trial.is_subjects(decision.moved)]
+        studied = [each for decision, each in moves if trial.is_by_subject(decision.moved)]
         measures = convergence(trial) | cohesion(trial) | beliefs.predictions(trial)
         measures |= decisions.means(studied, _AVERAGED)
         measures |= beyond_ideal_play(trial) | beliefs.knowledge(trial)

@@ -114,7 +114,7 @@ class Timeline:
         """The seats that a person came to at any time."""
         return frozenset().union(*(state.attended for state in self.log.states))
 
-    def is_subjects(self, event: events.Moved | events.Guessed) -> bool:
+    def is_by_subject(self, event: events.Moved | events.Guessed) -> bool:
         """Whether the move was chosen by a person, or by an agent in a team without people."""
         is_choice = event.cause == "choice" and not event.fallback
         return is_choice and (event.actor == "human" or not self.people)

@@ -74,7 +74,7 @@ class TeamCard:
     scheduled: TrialScheduled
     trials: int
     snapshot: TrialSnapshot
-    standing: str
+    status_text: str
     seconds_left: int | None
     overdue: bool
     seats: list[SeatRow]
@@ -87,7 +87,7 @@ class Monitor:
     def __init__(self, session: Session, now: datetime) -> None:
         self.session, self.now = session, now
         self.state, self.study = store.current(session), store.frozen_study(session)
-        self._present = presence.company(session, now).present
+        self._present = presence.who_is_connected(session, now).present
 
     def counts(self) -> dict[str, int]:
         statuses = Counter(person.final_status for person in self.state.people.values())
@@ -156,7 +156,7 @@ class Monitor:
             scheduled=scheduled,
             trials=len(plan.trials),
             snapshot=snapshot,
-            standing=_status_text(state),
+            status_text=_status_text(state),
             seconds_left=max(int((closes - self.now).total_seconds()), 0) if closes else None,
             overdue=bool(late),
             seats=[self._seat(snapshot, plan, scheduled, seat) for seat in state.presence],

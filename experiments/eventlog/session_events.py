@@ -6,7 +6,7 @@ from typing import Literal
 from msgspec import Struct
 
 from auction_core.game.events import Interrupted
-from experiments.studies.pay import PayTerms, Purse
+from experiments.studies.pay import PayTerms, SessionPay
 from experiments.studies.source import Source
 from experiments.studies.surveys import QuestionType
 
@@ -35,7 +35,7 @@ class SessionOpened(Struct, frozen=True, tag="session_opened"):
     factors: tuple[str, ...]
     within: tuple[str, ...]
     """The factors whose levels every team plays."""
-    purse: Purse
+    purse: SessionPay
     study: Source
     teams_before: int = 0
     """The number of teams in earlier sessions. This session continues their order of treatments."""

@@ -44,7 +44,7 @@ class Person(Struct, frozen=True):
     actor: Actor = "human"
 
     @property
-    def rebriefed(self) -> int:
+    def role_changes(self) -> int:
         """How often they have been given another role."""
         return len(self.earlier_briefs)
 

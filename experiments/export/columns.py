@@ -50,7 +50,7 @@ _CAUSE = Column(
 _FALLBACK = Column(
     "fallback",
     "string",
-    "Empty, unless an agent failed and a fallback move was played for it: error or illegal.",
+    "Empty, unless an agent failed and a fallback move was played for it: error, illegal or late.",
 )
 
 _TRIALS = (

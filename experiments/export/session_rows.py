@@ -29,7 +29,7 @@ def _participants(log: SessionLog, outcomes: Outcomes) -> Iterator[NamedRow]:
             "desk": person.desk,
             "status": person.final_status,
             "reason": person.released,
-            "role_changes": person.rebriefed,
+            "role_changes": person.role_changes,
             "quiz_attempts": attempts[person.number],
             "trials": len(list(state.played(person, outcomes))),
             "fee": fee,

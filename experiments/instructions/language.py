@@ -14,7 +14,7 @@ _language = ContextVar("language", default="en")
 
 
 @contextmanager
-def speaking(language: str) -> Iterator[None]:
+def use_language(language: str) -> Iterator[None]:
     """Within this block, the functions of this package write in the given language."""
     before = _language.set(language)
     try:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from auction_core.structures import Structure
 from experiments.instructions.language import gettext as _
 from experiments.instructions.language import localised
-from experiments.studies.pay import Purse
+from experiments.studies.pay import SessionPay
 from experiments.studies.study import Study
 
 
@@ -45,7 +45,7 @@ def number(amount: Decimal | float) -> str:
     return localised(int(amount) if amount == int(amount) else amount)
 
 
-def money(purse: Purse, amount: Decimal) -> str:
+def money(purse: SessionPay, amount: Decimal) -> str:
     figure = localised(purse.written(amount))
     if purse.currency in ("$", "£", "€", "¥"):
         # Translators: an amount of money with a sign, such as €5.00.

@@ -22,7 +22,7 @@ FIRST_MESSAGES = 8
 WATCH_SECONDS = 1.0
 
 
-class Shift:
+class WorkerState:
     """What this worker process is doing, for the thread that watches over it."""
 
     part: Part | None = None
@@ -42,28 +42,28 @@ def work_on(job: int) -> None:
     """Do one part, and go to the back of the queue, so that jobs take turns."""
     try:
         if part := ledger.claim(job):
-            Shift.part = part
+            WorkerState.part = part
             _do(part)
             _call_worker(job)
     except DatabaseError as error:
         logger.error("The database failed, so a part will be done again: %s", error)
         connection.close()
     finally:
-        Shift.part, Shift.idle_since = None, time.monotonic()
+        WorkerState.part, WorkerState.idle_since = None, time.monotonic()
 
 
 def watch(stopping: threading.Event) -> None:
     """Keep the lease on this worker's part. When idle, ask for work that others have dropped."""
     while not stopping.wait(WATCH_SECONDS):
         try:
-            if part := Shift.part:
+            if part := WorkerState.part:
                 ledger.renew(part)
-            elif time.monotonic() - Shift.idle_since > WATCH_SECONDS:
+            elif time.monotonic() - WorkerState.idle_since > WATCH_SECONDS:
                 for job in set(ledger.unattended().values_list("job", flat=True)):
                     _call_worker(job)
         except DatabaseError:
             connection.close()  # The next try connects afresh.
-    if part := Shift.part:
+    if part := WorkerState.part:
         ledger.release(part)
 
 

@@ -17,7 +17,7 @@ from django.views.decorators.http import require_http_methods
 from experiments.eventlog.session_events import TrialScheduled
 from experiments.eventlog.session_state import Person, SessionState
 from experiments.instructions.chapters import Seats
-from experiments.instructions.language import speaking
+from experiments.instructions.language import use_language
 from experiments.instructions.wording import public_title
 from experiments.models import Participant, Trial
 from experiments.sessions import store
@@ -47,7 +47,7 @@ def participant_page(view: _View) -> _View:
 @contextmanager
 def in_language(language: str) -> Iterator[None]:
     """Within this block, both the templates and the instructions use the given language."""
-    with translation.override(language), speaking(language):
+    with translation.override(language), use_language(language):
         yield
 
 

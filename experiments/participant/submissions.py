@@ -20,9 +20,9 @@ FormRefusal = Literal["answered", "erased", "incomplete"]
 """Why a form was not stored."""
 
 
-def find_stage(visit: Visit, name: str | None) -> Step | None:
+def find_step(visit: Visit, name: str | None) -> Step | None:
     """Return the step that a form names. The participant may already have gone past that step."""
-    quizzes = (Step("quiz", rebriefed=n) for n in range(visit.person.rebriefed + 1))
+    quizzes = (Step("quiz", role_changes=n) for n in range(visit.person.role_changes + 1))
     steps = [
         *visit.steps,
         *survey_steps(visit.study, visit.state, visit.person, visit.progress),
@@ -104,5 +104,5 @@ def _record_quiz(
 
 def _as_briefed(visit: Visit, step: Step) -> Seats:
     """Return the seats that the participant was getting ready for when a step was shown."""
-    brief = (*visit.person.earlier_briefs, visit.person.brief)[step.rebriefed]
+    brief = (*visit.person.earlier_briefs, visit.person.brief)[step.role_changes]
     return seats_of(visit.study, visit.state, replace(visit.person, brief=brief))

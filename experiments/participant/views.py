@@ -12,7 +12,7 @@ from experiments.participant.drafts import save_draft
 from experiments.participant.entrance import refusal
 from experiments.participant.pages import Visit, in_language, participant_page
 from experiments.sessions import store
-from experiments.sessions.lobby_service import move_on
+from experiments.sessions.lobby_service import queue_if_ready
 from experiments.sessions.participants import admit
 from experiments.sessions.steps import has_team_gone_on
 
@@ -51,7 +51,7 @@ def draft(request: HttpRequest, token: str) -> HttpResponse:
     # Under the session's lock, a draft cannot outlive a submission or an erasure that overtakes it.
     with store.writing(participant.session) as writer:
         visit = Visit.of(participant, writer.state)
-        step = submissions.find_stage(visit, request.POST.get("stage"))
+        step = submissions.find_step(visit, request.POST.get("stage"))
         form = step and submissions.form_of(visit, step, request.POST)
         if step and form is not None and submissions.takes_drafts(visit, step):
             save_draft(participant, step, form, request.POST)
@@ -68,10 +68,10 @@ def _record_form(request: HttpRequest, participant: Participant) -> HttpResponse
             admit(writer, study, participant)
             return None
         visit = Visit.of(participant, writer.state)
-        if not (step := submissions.find_stage(visit, request.POST.get("stage"))):
+        if not (step := submissions.find_step(visit, request.POST.get("stage"))):
             return None
         unstored = submissions.record(writer, visit, step, request.POST)
-        move_on(writer, study, participant.number)
+        queue_if_ready(writer, study, participant.number)
         visit = Visit.of(participant, writer.state)
     if unstored is None:
         return None

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from auction_core.game.commands import Actor
 from experiments.eventlog.session_state import seat_of
 from experiments.models import Participant, Team, Trial
-from experiments.realtime.attendance import Guest
+from experiments.realtime.attendance import ConnectedParticipant
 from experiments.sessions import presence, store
 from experiments.sessions.participants import delegate
 from experiments.sessions.practice import PRACTICE, practice_of
@@ -19,20 +19,22 @@ class Destination(NamedTuple):
 
 
 class Admission(NamedTuple):
-    guest: Guest | None
+    guest: ConnectedParticipant | None
     destination: Destination | None
     released: bool = False
     actor: Actor = "human"
     missed_in_a_row: int = 0
 
 
-def find_guest(token: str) -> Guest | None:
+def find_guest(token: str) -> ConnectedParticipant | None:
     found = Participant.objects.select_related("session").filter(token=token).first()
     if not (found and found.number):
         return None
     state, study = store.current(found.session), store.frozen_study(found.session)
     treatment = treatments_of(study, state, state.people[found.number])[0]
-    return Guest(found.session, found.pk, found.number, presence.patience(treatment))
+    return ConnectedParticipant(
+        found.session, found.pk, found.number, presence.absence_timeout(treatment)
+    )
 
 
 def hand_to_agent(token: str) -> None:
@@ -61,14 +63,14 @@ def find_seat(token: str, number: int | None) -> Admission:
     treatment = store.frozen_study(guest.session).treatment(scheduled.treatment)
     outcomes = store.progress(guest.session, [team.number]).outcomes if trial.number > 1 else {}
     return Admission(
-        guest._replace(patience=presence.patience(treatment)),
+        guest._replace(patience=presence.absence_timeout(treatment)),
         Destination(trial.pk, trial.number, seat_of(person, scheduled)),
         actor=person.actor,
         missed_in_a_row=missed_before(state, person, scheduled, outcomes),
     )
 
 
-def find_gallery(token: str, number: int | None, experimenter: bool) -> Admission:
+def admit_spectator(token: str, number: int | None, experimenter: bool) -> Admission:
     """Admit a spectator to a team's trial. Outside the demo, only an experimenter may watch."""
     team = Team.objects.select_related("session").filter(token=token).first()
     trial = reachable_trial(team, number) if team and (experimenter or team.session.demo) else None

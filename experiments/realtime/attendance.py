@@ -11,7 +11,7 @@ from experiments.sessions import presence, store
 from experiments.trials.referee import Referee
 
 
-class Guest(NamedTuple):
+class ConnectedParticipant(NamedTuple):
     session: Session
     participant: int
     """The primary key of the participant's row."""
@@ -29,13 +29,13 @@ class Listener(Protocol):
 class Attendance:
     def __init__(self, referee: Referee) -> None:
         self._referee = referee
-        self._guests: dict[Listener, Guest] = {}
+        self._guests: dict[Listener, ConnectedParticipant] = {}
         self._told: dict[Listener, tuple[int, StatusMessage]] = {}
         self._marked: set[int] = set()
         self._silent_for: dict[int, timedelta] = {}
         self._renewed_at = referee.now()
 
-    def add(self, listener: Listener, guest: Guest) -> None:
+    def add(self, listener: Listener, guest: ConnectedParticipant) -> None:
         self._guests[listener] = guest
 
     def remove(self, listener: Listener) -> None:
@@ -88,7 +88,7 @@ def _store_presence_and_read_states(
     now: datetime,
 ) -> dict[int, SessionState]:
     for moment in set(went.values()):
-        presence.went([key for key, at in went.items() if at == moment], moment)
-    presence.came(came, now)
+        presence.mark_absent([key for key, at in went.items() if at == moment], moment)
+    presence.mark_present(came, now)
     existing = Session.objects.filter(pk__in=[session.pk for session in sessions])
     return {session.pk: store.current(session) for session in existing}

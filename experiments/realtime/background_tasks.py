@@ -22,15 +22,17 @@ class BackgroundTasks:
     def start(self) -> None:
         self._scheduler.start()
         self._scheduler.tasks.repeat(self._run_lobbies, LOBBY_SECONDS)
-        self._scheduler.tasks.repeat(self._excuse_absentees, ABSENTEE_SECONDS)
+        self._scheduler.tasks.repeat(self._cover_absent_members, ABSENTEE_SECONDS)
 
     async def _run_lobbies(self) -> None:
         self.rate_limits.forget_full()
         await self.attendance.tick(await self._scheduler.now())
         await self.referee.database.run(lobby_service.run_lobbies, await self._scheduler.now())
 
-    async def _excuse_absentees(self) -> None:
-        await self.referee.database.run(lobby_service.excuse_absentees, await self._scheduler.now())
+    async def _cover_absent_members(self) -> None:
+        await self.referee.database.run(
+            lobby_service.cover_absent_members, await self._scheduler.now()
+        )
 
 
 @cache

@@ -30,7 +30,7 @@ from auction_core.game.commands import (
 from auction_core.game.view import View
 from experiments.realtime import admission, protocol, rate_limit, silence
 from experiments.realtime.admission import Admission, Destination
-from experiments.realtime.attendance import Guest
+from experiments.realtime.attendance import ConnectedParticipant
 from experiments.realtime.background_tasks import background_tasks
 from experiments.trials.connections import Connection
 from experiments.trials.snapshot import TrialSnapshot
@@ -42,7 +42,7 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
     """What all sockets share: a heartbeat, a rate limit, and what to do when the database fails."""
 
     sent = 0
-    guest: Guest | None = None
+    guest: ConnectedParticipant | None = None
     _heartbeat_task: asyncio.Task[None] | None = None
     _is_blocked = False
 
@@ -61,7 +61,7 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
                 while True:
                     await self.dispatch(await receive())
         finally:
-            self.fall_silent()
+            self.stop_heartbeat()
             await self.leave()
 
     async def dispatch(self, message: dict[str, Any]) -> None:
@@ -84,7 +84,7 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
         left, connecting = self.rate_limits.left(self.token), message["type"] == "websocket.connect"
         if left <= -rate_limit.BURST or (connecting and left <= 0):
             self._is_blocked = True
-            self.fall_silent()
+            self.stop_heartbeat()
             if connecting:
                 await self.accept()  # A refused handshake would say that the link is wrong.
             await self.close(protocol.CLOSE_TOO_FAST)
@@ -113,10 +113,10 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
 
     async def hang_up(self) -> None:
         """Close the socket. A page that still runs connects again."""
-        self.fall_silent()
+        self.stop_heartbeat()
         await self.close(protocol.CLOSE_TRY_AGAIN)
 
-    async def give_up(self) -> None:
+    async def close_as_unresponsive(self) -> None:
         """Close the socket of a page that has stopped answering beats.
 
         Its person counts as absent.
@@ -129,7 +129,7 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
             self.attendance.add(self, self.guest)
         self._heartbeat_task = asyncio.create_task(self._beat())
 
-    def fall_silent(self) -> None:
+    def stop_heartbeat(self) -> None:
         self.attendance.remove(self)
         if self._heartbeat_task and self._heartbeat_task is not asyncio.current_task():
             self._heartbeat_task.cancel()
@@ -144,13 +144,13 @@ class Consumer(AsyncWebsocketConsumer):  # type: ignore[misc]
             await asyncio.sleep(min(until_beat, silence.LOOK_SECONDS) if patience else until_beat)
             silent = self._silence.seconds() if patience else 0
             if patience and silent >= patience.total_seconds():
-                await self.give_up()
+                await self.close_as_unresponsive()
                 return
             if max(time.monotonic() - self._told_at, silent) >= protocol.BEAT_SECONDS:
                 await self.tell(protocol.Beat(self.sent, self.referee.now()))
 
 
-class JourneyConsumer(Consumer):
+class StatusConsumer(Consumer):
     """The socket of the pages between trials, which ignores incoming messages.
 
     It keeps the participant marked as present, and sends their status and the experimenter's
@@ -204,8 +204,8 @@ class BoardConsumer(Consumer):
             self.start_beating()
             await self.referee.follow(self.destination.trial, self)
 
-    def fall_silent(self) -> None:
-        super().fall_silent()
+    def stop_heartbeat(self) -> None:
+        super().stop_heartbeat()
         if self.destination:
             self.referee.unfollow(self.destination.trial, self)
 
@@ -263,9 +263,9 @@ class SeatConsumer(BoardConsumer):
         await self.referee.submit(destination.trial, join)
         return True
 
-    async def give_up(self) -> None:
+    async def close_as_unresponsive(self) -> None:
         """Let an agent stand in at once, because the silence has used up the grace period."""
-        await super().give_up()
+        await super().close_as_unresponsive()
         await self.leave()
         if self.destination:
             with suppress(DatabaseError):  # Then the agent stands in after the grace period.
@@ -318,11 +318,11 @@ class SeatConsumer(BoardConsumer):
             await self.hang_up()
 
     async def _close_as_replaced(self) -> None:
-        self.fall_silent()
+        self.stop_heartbeat()
         await self.tell(protocol.Replaced())
         await self.close(protocol.CLOSE_REPLACED)
 
 
 class WatchConsumer(BoardConsumer):
     def find(self, number: int | None) -> Admission:
-        return admission.find_gallery(self.token, number, self.scope["user"].is_authenticated)
+        return admission.admit_spectator(self.token, number, self.scope["user"].is_authenticated)

@@ -18,7 +18,7 @@ Order = Literal["full", "all"]
 _LOADING = timedelta(seconds=5)
 
 
-class Company(NamedTuple):
+class Connected(NamedTuple):
     """The numbers of the participants who are connected, or recently were."""
 
     present: Collection[int]
@@ -40,8 +40,8 @@ def wanted_place(state: SessionState, around: Collection[int]) -> Place | None:
     return None
 
 
-def gather(
-    state: SessionState, rules: Lobby, company: Company, now: datetime, order: Order | None = None
+def due_lobby_events(
+    state: SessionState, rules: Lobby, company: Connected, now: datetime, order: Order | None = None
 ) -> list[session_events.SessionLogEvent]:
     """Return the events that are due in the lobby. To log them, the caller must hold the lock."""
     if state.paused_at or state.ended or rules.grouping == "links":
@@ -57,7 +57,7 @@ def gather(
 
 
 def _form_teams(
-    state: SessionState, rules: Lobby, company: Company, now: datetime, order: Order | None
+    state: SessionState, rules: Lobby, company: Connected, now: datetime, order: Order | None
 ) -> Iterator[session_events.SessionLogEvent]:
     unseated = state.unseated()
     # The monitor shows someone in the lobby a moment before their page has connected.
@@ -103,7 +103,7 @@ def _first_for(
 
 
 def _reassign_or_release(
-    state: SessionState, person: Person, company: Company
+    state: SessionState, person: Person, company: Connected
 ) -> session_events.SessionLogEvent | None:
     """Give a new role to someone whose role no open team has. If no team is open, release them."""
     places = state.open_places()

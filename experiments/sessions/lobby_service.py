@@ -10,7 +10,7 @@ from experiments.eventlog.session_events import Briefed, Queued, Seated, TeamFor
 from experiments.eventlog.session_state import seat_of
 from experiments.models import Participant, Session, Trial
 from experiments.sessions import presence, store
-from experiments.sessions.lobby import Order, gather
+from experiments.sessions.lobby import Order, due_lobby_events
 from experiments.sessions.steps import is_awaited, preparation, treatments_of
 from experiments.studies.study import Study
 from experiments.trials import store as trials
@@ -20,22 +20,25 @@ from experiments.trials.heartbeat import time_jumped
 def run_lobbies(now: datetime) -> None:
     visited = Participant.objects.filter(present_until__gt=now).values("session")
     for session in Session.objects.filter(gathering=True, pk__in=visited):
-        company, rules = presence.company(session, now), store.frozen_study(session).file.lobby
+        company, rules = (
+            presence.who_is_connected(session, now),
+            store.frozen_study(session).file.lobby,
+        )
         # This check takes no lock, because usually nothing is due.
-        if gather(store.current(session), rules, company, now):
+        if due_lobby_events(store.current(session), rules, company, now):
             with store.writing(session, now) as writer:
                 run_lobby(writer)
 
 
 def run_lobby(writer: store.SessionWriter, order: Order | None = None) -> None:
     session, study = writer.session, store.frozen_study(writer.session)
-    company = presence.company(session, writer.now)
-    due = gather(writer.state, study.file.lobby, company, writer.now, order)
+    company = presence.who_is_connected(session, writer.now)
+    due = due_lobby_events(writer.state, study.file.lobby, company, writer.now, order)
     writer.record(*due)
     for number in (event.participant for event in due if isinstance(event, Briefed)):
         # The practice was for the old role.
         session.participants.filter(number=number).update(practice=None)
-        move_on(writer, study, number)
+        queue_if_ready(writer, study, number)
     for team in (event.team for event in due if isinstance(event, TeamFormed)):
         plan = writer.state.teams[team]
         for member in range(1, len(plan.roles) + 1):
@@ -43,7 +46,7 @@ def run_lobby(writer: store.SessionWriter, order: Order | None = None) -> None:
                 seat_agent(writer, team, member)
 
 
-def move_on(writer: store.SessionWriter, study: Study, number: int) -> None:
+def queue_if_ready(writer: store.SessionWriter, study: Study, number: int) -> None:
     """Send someone who is now ready to the lobby, or to their seat if teams are set by links."""
     person = writer.state.people[number]
     file = treatments_of(study, writer.state, person)[0].file
@@ -70,7 +73,7 @@ def give_up_place(writer: store.SessionWriter, number: int) -> None:
         seat_agent(writer, *place)
 
 
-def excuse_absentees(now: datetime) -> None:
+def cover_absent_members(now: datetime) -> None:
     """Let waiting trials start without the members who are not going to come.
 
     They are those with no page open for the grace period, and those who let the team wait in vain
@@ -87,7 +90,7 @@ def excuse_absentees(now: datetime) -> None:
         plan = state.teams[team.number]
         scheduled = plan.trials[trial.number - 1]
         treatment = store.frozen_study(team.session).treatment(scheduled.treatment)
-        gone = now - presence.patience(treatment)
+        gone = now - presence.absence_timeout(treatment)
         outcomes = store.progress(team.session, [team.number]).outcomes if trial.number > 1 else {}
         for person in (state.people[number] for number in plan.members.values()):
             has_left = seen[team.session_id].get(person.number, now) <= gone
@@ -96,9 +99,9 @@ def excuse_absentees(now: datetime) -> None:
 
 
 @receiver(time_jumped)
-def give_back(since: datetime, now: datetime, **signal: object) -> None:
+def record_time_jump(since: datetime, now: datetime, **signal: object) -> None:
     """Log a jump of the time from `since` to `now`, in each lobby in which someone is waiting."""
-    presence.excuse(since, now)
+    presence.shift_after_time_jump(since, now)
     for session in Session.objects.filter(gathering=True).order_by("pk"):
         with store.writing(session, now) as writer:
             if any(person.status == "waiting" for person in writer.state.unseated()):

@@ -7,7 +7,7 @@ from experiments.eventlog.session_state import Place
 from experiments.models import Participant
 from experiments.sessions import presence
 from experiments.sessions.lobby import wanted_place
-from experiments.sessions.lobby_service import give_up_place, move_on
+from experiments.sessions.lobby_service import give_up_place, queue_if_ready
 from experiments.sessions.store import SessionWriter
 from experiments.studies.study import Study
 
@@ -22,12 +22,12 @@ def admit(
     writer.record(session_events.Arrived(number, consented, participant.desk))
     if study.file.lobby.grouping != "links":
         # Their page has yet to connect, and the next to arrive must not be given their place.
-        presence.went([participant.pk], writer.now)
+        presence.mark_absent([participant.pk], writer.now)
     if writer.state.ended:
         writer.record(session_events.Released(number, "ended"))
     elif briefed := _briefing(writer, study, participant, number):
         writer.record(briefed)
-        move_on(writer, study, number)
+        queue_if_ready(writer, study, number)
     else:
         writer.record(session_events.Released(number, "full"))
 
@@ -38,7 +38,7 @@ def delegate(writer: SessionWriter, study: Study, participant: Participant) -> N
         admit(writer, study, participant, asked=False)
     if (person := writer.state.people[participant.number or 0]).actor == "human":
         writer.record(session_events.Delegated(person.number))
-        move_on(writer, study, person.number)
+        queue_if_ready(writer, study, person.number)
 
 
 def take_quiz(
@@ -61,7 +61,7 @@ def _briefing(
     own = Place(participant.team, participant.member) if participant.team else None
     if own and (study.file.lobby.grouping == "links" or not state.teams[own.team].formed):
         return session_events.Briefed(number, *own, reserved=True)
-    around = presence.company(writer.session, writer.now).around
+    around = presence.who_is_connected(writer.session, writer.now).around
     # With everyone on their way, a spare still gets a role: one of the others may yet drop out.
     place = wanted_place(state, around) or next(state.open_places(), None)
     return session_events.Briefed(number, *place, reserved=False) if place else None

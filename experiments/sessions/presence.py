@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 from django.db.models import F
 
 from experiments.models import Participant, Session
-from experiments.sessions.lobby import Company
+from experiments.sessions.lobby import Connected
 from experiments.studies.treatments import Treatment
 
 LEASE = timedelta(seconds=8)
@@ -19,16 +19,16 @@ _LEAST_PATIENCE = timedelta(seconds=10)
 """A shorter absence may be no more than a page that is being loaded."""
 
 
-def patience(treatment: Treatment) -> timedelta:
+def absence_timeout(treatment: Treatment) -> timedelta:
     """Return how long a person's page may be closed or silent before they count as absent."""
     return max(timedelta(seconds=treatment.file.game.grace), _LEAST_PATIENCE)
 
 
-def came(participants: Collection[int], now: datetime) -> None:
+def mark_present(participants: Collection[int], now: datetime) -> None:
     Participant.objects.filter(pk__in=participants).update(present_until=now + LEASE)
 
 
-def went(participants: Collection[int], now: datetime) -> None:
+def mark_absent(participants: Collection[int], now: datetime) -> None:
     Participant.objects.filter(pk__in=participants).update(present_until=now)
 
 
@@ -38,12 +38,12 @@ def last_seen(session: Session) -> dict[int, datetime]:
     return {n: at for n, at in seen.values_list("number", "present_until") if n and at}
 
 
-def company(session: Session, now: datetime) -> Company:
+def who_is_connected(session: Session, now: datetime) -> Connected:
     seen = last_seen(session).items()
-    return Company({n for n, at in seen if at > now}, {n for n, at in seen if at > now - AROUND})
+    return Connected({n for n, at in seen if at > now}, {n for n, at in seen if at > now - AROUND})
 
 
-def excuse(since: datetime, now: datetime) -> None:
+def shift_after_time_jump(since: datetime, now: datetime) -> None:
     """Correct presence after a jump in time, so that an outage does not count as an absence."""
     if now < since:  # The clock was set back, so that recent visits would lie in the future.
         recent = Participant.objects.filter(present_until__gt=now - AROUND)

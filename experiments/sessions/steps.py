@@ -20,7 +20,7 @@ class Step(NamedTuple):
     page: Page
     trial: TrialScheduled | None = None
     survey: str | None = None
-    rebriefed: int = 0
+    role_changes: int = 0
     """How often the person's role had changed. A page read for an earlier role does not count."""
 
     @property
@@ -35,7 +35,7 @@ class Step(NamedTuple):
     @property
     def name(self) -> str:
         """The name that the step's form sends, by which a repeated or old form is known."""
-        return "{}/{}/{}".format(*self.key, self.rebriefed)
+        return "{}/{}/{}".format(*self.key, self.role_changes)
 
 
 class TeamProgress(NamedTuple):
@@ -70,7 +70,7 @@ def preparation(file: StudyFile, person: Person) -> Step | None:
     """Return the next page before the lobby."""
     for page in ("instructions", "practice", "quiz") if person.actor == "human" else ():
         if getattr(file.pages, page) and (page, None) not in person.done:
-            return Step(page, rebriefed=person.rebriefed)
+            return Step(page, role_changes=person.role_changes)
     return None
 
 

@@ -39,7 +39,7 @@ So they give no finding. Each key maps to the measure to use instead.
 """
 
 
-def objection(measure: str, treatments: Iterable[Treatment]) -> str | None:
+def why_not_comparable(measure: str, treatments: Iterable[Treatment]) -> str | None:
     """Return the reason why a measure cannot be compared between these treatments, or None."""
     treatments = list(treatments)
     if measure in IN_ROUNDS and len({t.parts.timing.unit for t in treatments}) > 1:

@@ -11,7 +11,7 @@ from auction_core.game.setup import AgentKind, AgentSettings
 from auction_core.game.state import State
 from auction_core.headless import play_out
 from auction_core.optimum import find_optimum
-from experiments.studies.comparability import WITHOUT_BASELINE, objection
+from experiments.studies.comparability import WITHOUT_BASELINE, why_not_comparable
 from experiments.studies.confounds import confounds
 from experiments.studies.orders import balanced_orders
 from experiments.studies.pay import TrialOutcome
@@ -207,7 +207,7 @@ def _about_inference(study: Study) -> Iterator[str]:
         )
     yield from confounds(treatments)
     for measure in study.primary:
-        if reason := objection(measure, treatments):
+        if reason := why_not_comparable(measure, treatments):
             yield f"The primary measure {measure} cannot be compared everywhere: {reason}."
         elif better := WITHOUT_BASELINE.get(measure):
             yield (

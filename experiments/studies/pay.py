@@ -37,7 +37,7 @@ class PayTerms(Struct, frozen=True):
         )
 
 
-class Purse(Struct, frozen=True):
+class SessionPay(Struct, frozen=True):
     """The terms of pay that hold for a whole session."""
 
     currency: str = ""

@@ -17,7 +17,7 @@ from auction_core.game.setup import (
 )
 from auction_core.networks import Network
 from auction_core.structures import Direction, Kind
-from experiments.studies.pay import Own, PayTerms, Purse
+from experiments.studies.pay import Own, PayTerms, SessionPay
 from experiments.studies.surveys import Survey
 from experiments.studies.values import (
     Amount,
@@ -46,7 +46,7 @@ _RULES, _PACING, _AGENTS, _TERMS, _PURSE = (
     Pacing(),
     AgentSettings(),
     PayTerms(),
-    Purse(),
+    SessionPay(),
 )
 _Benefit = Annotated[Whole, Field(ge=-(10**9), le=10**9)]
 _Rounds = Annotated[Whole, Field(ge=1, le=100_000)]
@@ -168,8 +168,8 @@ class Pay(Section):
         return self.currency.strip().upper() in ("GBP", "£", "USD", "$", "US$")
 
     @property
-    def purse(self) -> Purse:
-        return Purse(self.currency, self.fee, self.step, self.cap)
+    def purse(self) -> SessionPay:
+        return SessionPay(self.currency, self.fee, self.step, self.cap)
 
 
 def _page(value: object) -> object:

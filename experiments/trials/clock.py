@@ -29,7 +29,9 @@ def start_clock(at: datetime) -> Clock:
     return Clock(at, at, at, at)
 
 
-def tick(clock: Clock, before: State, event: events.Event, after: State, at: datetime) -> Clock:
+def clock_after(
+    clock: Clock, before: State, event: events.Event, after: State, at: datetime
+) -> Clock:
     clock = replace(clock, latest=at)
     if starting := starting_seats(before, event, after):
         clock = replace(clock, turn_start={**clock.turn_start, **dict.fromkeys(starting, at)})

@@ -27,7 +27,7 @@ class Database:
 
         It returns the change, which may have no events.
         """
-        self.news = _Batches(self, store.news)
+        self.events_after = _Batches(self, store.events_after)
         """Returns a trial's events after a given seq."""
 
     async def run(self, work: Callable[_P, _T], /, *args: _P.args, **kwargs: _P.kwargs) -> _T:

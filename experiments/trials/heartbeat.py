@@ -60,7 +60,7 @@ def beat(name: str, now: datetime) -> list[str]:
     latest = max(Server.objects.values_list("seen_at", flat=True), default=now)
     if abs(now - latest) > JUMP:
         time_jumped.send(None, since=latest, now=now)
-        store.give_back(latest, now)
+        store.record_time_jump(latest, now)
         # The other servers may have been cut off by the same cause. Their silence starts anew.
         Server.objects.update(seen_at=F("seen_at") + (now - latest))
     Server.objects.update_or_create(name=name, defaults={"seen_at": now})

@@ -76,9 +76,9 @@ class Referee:
         await self.submit(trial, leave)
         self.departures.discard((trial, leave))
 
-    async def attend(self, trial: int) -> TrialSnapshot:
+    async def run_due_actions(self, trial: int) -> TrialSnapshot:
         """Do what is due. If another process gets there first, nothing is left to do."""
-        return await self.advance(trial, TrialSnapshot.attend)
+        return await self.advance(trial, TrialSnapshot.run_due_actions)
 
     async def catch_up(self, trial: int) -> TrialSnapshot:
         """Read what other processes have added to the log, and pass it on."""
@@ -158,7 +158,9 @@ class Referee:
         return store.Commit(trial, events, snapshot)
 
     async def _reload(self, trial: int, cached: CachedTrial) -> TrialSnapshot:
-        news = await self.database.news((trial, cached.snapshot.seq if cached.snapshot else 0))
+        news = await self.database.events_after(
+            (trial, cached.snapshot.seq if cached.snapshot else 0)
+        )
         return await self._show(cached, TrialSnapshot.of(news, cached.snapshot))
 
     async def _show(self, cached: CachedTrial, snapshot: TrialSnapshot) -> TrialSnapshot:

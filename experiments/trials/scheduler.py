@@ -58,7 +58,7 @@ class Scheduler:
         snapshot = self._referee.cached(trial)
         # A trial stays due while its slow agents think. Then there is nothing to read or to write.
         if not snapshot or snapshot.seq < seq or snapshot.next_due(now):
-            snapshot = await self._referee.attend(trial)
+            snapshot = await self._referee.run_due_actions(trial)
         self._start_slow_turns(trial, snapshot, now)
 
     async def _take_hints(self) -> None:
@@ -78,7 +78,7 @@ class Scheduler:
     async def _clear_up_after(self, dead: list[str]) -> None:
         """Log the departures from killed servers, which cannot log these themselves."""
         referee = self._referee
-        for trial in await referee.database.run(store.visited):
+        for trial in await referee.database.run(store.active_trials):
             snapshot = await referee.catch_up(trial)
             for seat, connection in snapshot.state.connections.items():
                 if Connection.parse(connection).server in dead:

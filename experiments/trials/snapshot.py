@@ -16,7 +16,7 @@ from auction_core.game.rules import decide
 from auction_core.game.state import State
 from auction_core.game.transitions import apply, initial
 from auction_core.game.view import blind_to
-from experiments.trials.clock import Clock, start_clock, tick
+from experiments.trials.clock import Clock, clock_after, start_clock
 from experiments.trials.scheduled_actions import AgentTurn, ScheduledAction, scheduled_actions
 
 logger = logging.getLogger(__name__)
@@ -66,7 +66,7 @@ class TrialSnapshot(Struct, frozen=True, dict=True):
         seq, state, clock, unseen = self.seq, self.state, self.clock, self.unseen
         for at, event in log:
             before, state = state, apply(state, event)
-            seq, clock = seq + 1, tick(clock, before, event, state, at)
+            seq, clock = seq + 1, clock_after(clock, before, event, state, at)
             if blind := blind_to(state, event):
                 unseen = {**unseen, **{seat: unseen.get(seat, 0) + 1 for seat in blind}}
         return self if seq == self.seq else TrialSnapshot(seq, state, clock, unseen)
@@ -76,7 +76,7 @@ class TrialSnapshot(Struct, frozen=True, dict=True):
         events = decide(self.state, command)
         return self.after((now, event) for event in events), events
 
-    def attend(self, now: datetime, with_slow_agents: bool = False) -> Advance:
+    def run_due_actions(self, now: datetime, with_slow_agents: bool = False) -> Advance:
         """Do what is due by `now`. Live play leaves slow agents' turns to the agent runner."""
         snapshot, events = self, list[Event]()
         while len(events) < _MOST_EVENTS_AT_ONCE:

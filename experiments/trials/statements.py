@@ -43,7 +43,7 @@ def lock(trials: Collection[int]) -> dict[int, int]:
     return dict(_run(sql, "(%s)", [(trial,) for trial in sorted(trials)]))
 
 
-def move(positions: Mapping[int, Position]) -> None:
+def update_positions(positions: Mapping[int, Position]) -> None:
     stored = connection.ops.adapt_datetimefield_value
     time = "%s::timestamptz" if connection.vendor == "postgresql" else "%s"
     _run(

@@ -66,7 +66,9 @@ def append(changes: Sequence[Commit]) -> list[bool]:
                 seqs[trial], snapshots[trial] = snapshot.seq, snapshot
                 if snapshot.state.fallbacks:
                     Trial.objects.filter(pk=trial).update(fallbacks=snapshot.state.fallbacks)
-        statements.move({trial: _position(snapshot) for trial, snapshot in snapshots.items()})
+        statements.update_positions(
+            {trial: _position(snapshot) for trial, snapshot in snapshots.items()}
+        )
         _insert(rows)
         if over := [key for key, snapshot in snapshots.items() if snapshot.state.ending]:
             Trial.objects.filter(after__in=over).update(after=None)  # Their teams may go on.
@@ -77,7 +79,7 @@ def retry(retries: Sequence[Retry]) -> list[Commit]:
     """Decide and commit under the trials' locks, so that another process cannot win again."""
     with transaction.atomic():
         statements.lock({each.trial for each in retries})
-        logs = news([(each.trial, each.known.seq) for each in retries])
+        logs = events_after([(each.trial, each.known.seq) for each in retries])
         changes = [
             each.decide(TrialSnapshot.of(log, each.known))
             for each, log in zip(retries, logs, strict=True)
@@ -104,10 +106,10 @@ def command(trial: int, given: Command, now: datetime) -> bool:
 
 def events(trial: int, after: int = 0) -> Iterator[tuple[datetime, Event]]:
     """Return a trial's events after a seq, with the chat texts that have not been erased."""
-    return iter(news([(trial, after)])[0])
+    return iter(events_after([(trial, after)])[0])
 
 
-def news(known: Sequence[tuple[int, int]]) -> list[list[tuple[datetime, Event]]]:
+def events_after(known: Sequence[tuple[int, int]]) -> list[list[tuple[datetime, Event]]]:
     """Return the events after each pair of a trial and a seq. No trial may be given twice."""
     logs = statements.select(dict(known))
     return [[*_decoded(logs[trial])] for trial, _ in known]
@@ -142,12 +144,12 @@ def positions(trials: Collection[int]) -> dict[int, int]:
     return dict(Trial.objects.filter(pk__in=trials).order_by().values_list("pk", "seq"))
 
 
-def visited() -> list[int]:
+def active_trials() -> list[int]:
     """Return the unfinished trials in which anything has happened."""
     return list(unfinished().filter(seq__gt=1, after=None).values_list("pk", flat=True))
 
 
-def give_back(since: datetime, now: datetime) -> None:
+def record_time_jump(since: datetime, now: datetime) -> None:
     """Log a jump of the time from `since` to `now`, in each trial that it affects.
 
     Either no server ran in between, or the clock was changed. So `now` may be the earlier one.
@@ -163,7 +165,7 @@ def give_back(since: datetime, now: datetime) -> None:
             due_at = trial.due_at and trial.due_at + lost
             positions[trial.pk] = statements.Position(trial.seq + 1, trial.phase, now, due_at, "")
             rows.append((trial.pk, trial.seq + 1, now, Interrupted(lost.total_seconds())))
-    statements.move(positions)
+    statements.update_positions(positions)
     _insert(rows)
 
 

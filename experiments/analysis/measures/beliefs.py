@@ -75,7 +75,7 @@ def _answers(trial: Timeline, about: str) -> list[ProbeAnswer]:
         for answer in trial.probe_answers
         if answer.probe.about == about
         and answer.guessed.prize
-        and trial.is_subjects(answer.guessed)
+        and trial.is_by_subject(answer.guessed)
     ]
 
 

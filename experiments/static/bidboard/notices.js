@@ -2,7 +2,7 @@
 
 import { byId, fill } from "./dom.js";
 
-/** @param {Standing} standing */
+/** @param {StatusMessage} standing */
 export function announce({ messages }) {
   fill(byId("announced"), messages.at(-1) ?? "");
   byId("announcement").hidden = !messages.at(-1);

@@ -135,14 +135,14 @@ interface Refusal {
   reason: string;
 }
 
-interface Standing {
+interface StatusMessage {
   type: "standing";
   status: "preparing" | "waiting" | "seated" | "released";
   messages: string[];
 }
 
 type ServerMessage =
-  | Standing
+  | StatusMessage
   | ViewMessage
   | Refusal
   | { type: "accepted"; id: string }

@@ -91,7 +91,7 @@ def simulate(
 
     design, teams = read_for(study, teams)
     seed = next(s for s in (seed, design.file.seed, 1) if s is not None)
-    outsiders = simulation.Outsiders(load_agent(agent)) if agent else None
+    outsiders = simulation.CustomAgents(load_agent(agent)) if agent else None
     if outsiders and not any(treatment.people for treatment in design.treatments):
         raise InputError(
             f"{study.name}: has no seat for a person, so none for --agent. Set game.people."

@@ -12,7 +12,7 @@ from experiments.analysis.analysing import analyse
 from experiments.analysis.report import checks, findings
 from experiments.analysis.report.fonts import fonts_for
 from experiments.analysis.report.page import warnings
-from experiments.simulation import Outsiders, simulate
+from experiments.simulation import CustomAgents, simulate
 from experiments.studies.schedule import Schedule
 from experiments.studies.source import Source
 from experiments.studies.study import load_study
@@ -126,7 +126,7 @@ def probed():
     """Teams of agents that remember each other, and teams that go by a public rule."""
     rest = '[agents]\nkind = "remembering"\n[analysis]\nprimary = ["knowledge", "model_excess"]'
     schedule = Schedule(load_study(Source("s.toml", f'title = "T"\n{PROBED}{rest}')), 1)
-    logs = simulate(schedule, 20), simulate(schedule, 20, Outsiders(NamesTheCheapest))
+    logs = simulate(schedule, 20), simulate(schedule, 20, CustomAgents(NamesTheCheapest))
     return [analyse([log], in_depth=False) for log in logs]
 
 

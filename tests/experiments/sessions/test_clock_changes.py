@@ -24,7 +24,7 @@ def test_the_lobbys_time_out_neither_comes_early_nor_late(seconds):
     person = lab.join()
     jump(lab, seconds)
     for waited, status in ((50, "waiting"), (61, "seated")):
-        presence.came([person.row.pk], now := lab.now + timedelta(seconds=waited))
+        presence.mark_present([person.row.pk], now := lab.now + timedelta(seconds=waited))
         lobby_service.run_lobbies(now)
         assert person.facts.status == status
 
@@ -33,9 +33,9 @@ def test_someone_who_left_before_the_clock_was_set_back_is_not_present():
     lab = Lab()
     person = lab.join()
     person.here = False
-    presence.went([person.row.pk], lab.now - timedelta(minutes=5))
+    presence.mark_absent([person.row.pk], lab.now - timedelta(minutes=5))
     jump(lab, -3600)
-    assert presence.company(lab.session, lab.now) == (set(), set())
+    assert presence.who_is_connected(lab.session, lab.now) == (set(), set())
 
 
 def test_a_later_trial_takes_its_time_from_the_clock_as_it_is_now():

@@ -28,7 +28,7 @@ def run_clock(lab, until):
     key = lab.session.teams.get().current_trial().pk
     while not until((snapshot := trials.load(key)).state):
         lab.now = max(lab.now, snapshot.due_at)
-        after, events = snapshot.attend(lab.now)
+        after, events = snapshot.run_due_actions(lab.now)
         trials.append([trials.Commit(key, events, after)])
 
 

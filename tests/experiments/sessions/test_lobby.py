@@ -78,7 +78,7 @@ def test_on_a_time_out_people_may_be_released_with_their_fee_and_are_then_never_
 def test_time_without_a_server_or_in_a_pause_does_not_count_towards_the_time_out():
     lab = Lab(lobby(timeout=60), people=2)
     person = lab.join()
-    lobby_service.give_back(lab.now, lab.now + timedelta(seconds=500))
+    lobby_service.record_time_jump(lab.now, lab.now + timedelta(seconds=500))
     lab.tick(550)
     assert person.page == "lobby"
     lab.act("pause")
@@ -158,7 +158,7 @@ def test_removing_someone_releases_their_team(phase):
     lab.tick()
     lab.sit(stayer, *[removed] * (phase == "offers"))
     lab.act("remove", participant=removed.row.number)
-    snapshot, _ = lab.snapshot().attend(lab.now + timedelta(seconds=5))
+    snapshot, _ = lab.snapshot().run_due_actions(lab.now + timedelta(seconds=5))
     assert (snapshot.state.round, snapshot.state.presence[2]) == (1, "agent")
     assert "has ended your part" in removed.go_to("payment").reads()
 

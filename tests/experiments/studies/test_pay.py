@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from auction_core.headless import play_out
-from experiments.studies.pay import PayTerms, Purse, TrialOutcome
+from experiments.studies.pay import PayTerms, SessionPay, TrialOutcome
 from tests.games import make_setup
 
 
@@ -25,12 +25,12 @@ def test_a_seat_without_cells_gets_the_teams_mean():
 @pytest.mark.parametrize(
     ("purse", "earnings", "bonus"),
     [
-        (Purse(), ["1.004", "1.001"], "2.01"),
-        (Purse(), ["-3", "1"], "0.00"),
-        (Purse(step=D("0.5")), ["1.74"], "1.50"),
-        (Purse("JPY", step=D(10)), ["1235"], "1240"),
-        (Purse("KWD", step=D("0.001")), ["1/3"], "0.333"),
-        (Purse(cap=D(2)), ["7"], "2.00"),
+        (SessionPay(), ["1.004", "1.001"], "2.01"),
+        (SessionPay(), ["-3", "1"], "0.00"),
+        (SessionPay(step=D("0.5")), ["1.74"], "1.50"),
+        (SessionPay("JPY", step=D(10)), ["1235"], "1240"),
+        (SessionPay("KWD", step=D("0.001")), ["1/3"], "0.333"),
+        (SessionPay(cap=D(2)), ["7"], "2.00"),
     ],
 )
 def test_the_bonus_is_rounded_once_and_is_never_negative(purse, earnings, bonus):

@@ -41,7 +41,7 @@ class Scene:
         self.trial, self.now = Trial.objects.get().pk, timezone.now()
         self.one, self.other = Referee(lambda: self.now), Referee(lambda: self.now)
         self.run(self.one.submit(self.trial, Join(1, "a.b.c")))
-        self.run(self.one.attend(self.trial))
+        self.run(self.one.run_due_actions(self.trial))
 
     def run(self, *work):
         async def together():
@@ -78,8 +78,8 @@ def test_a_last_move_and_the_deadline_in_two_processes_give_one_award(scene):
     Server.objects.update(seen_at=scene.now)  # The servers have been running meanwhile.
     answer, *_ = scene.run(
         scene.one.submit(scene.trial, BID),
-        scene.other.attend(scene.trial),
-        scene.one.attend(scene.trial),
+        scene.other.run_due_actions(scene.trial),
+        scene.one.run_due_actions(scene.trial),
     )
     [move] = scene.own_moves()
     assert (move.cause == "deadline") == isinstance(answer, RefusalError)
@@ -99,7 +99,7 @@ def test_moves_that_wait_together_share_a_view_and_each_gets_its_own_answer(scen
 
 def test_a_process_that_lags_does_not_refuse_a_legal_move(scene):
     scene.run(scene.other.submit(scene.trial, BID))
-    scene.run(scene.other.attend(scene.trial))
+    scene.run(scene.other.run_due_actions(scene.trial))
     [snapshot] = scene.run(scene.other.catch_up(scene.trial))
     assert (1, 1) in snapshot.state.open_lines
     move = Play(1, snapshot.state.round, Bid(1, 2, Decimal(50)), "human", command_id="second")
@@ -168,6 +168,8 @@ def test_a_jump_in_time_is_given_back_once_however_many_servers_notice(scene, se
 @pytest.mark.parametrize("seconds", [3600, -3600])
 def test_a_command_that_is_the_first_thing_after_a_jump_costs_nobody_time(scene, seconds):
     scene.now += timedelta(seconds=seconds)
-    scene.run(scene.one.submit(scene.trial, Join(1, "a.b.d")), scene.other.attend(scene.trial))
+    scene.run(
+        scene.one.submit(scene.trial, Join(1, "a.b.d")), scene.other.run_due_actions(scene.trial)
+    )
     assert scene.own_moves() == []
     assert store.load(scene.trial).due_at == scene.now + timedelta(seconds=60)

@@ -51,7 +51,7 @@ class Timeline:
 
     def run_to(self, seconds):
         while (due := self.snapshot.due_at) and due <= at(seconds):
-            self._note(due, *self.snapshot.attend(due))
+            self._note(due, *self.snapshot.run_due_actions(due))
         return self.snapshot.state
 
     def take(self, seconds, command):

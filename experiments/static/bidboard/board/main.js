@@ -11,7 +11,7 @@ import { Drafts } from "./drafts.js";
 import { Grid } from "./grid.js";
 import { MoveForm } from "./move.js";
 import { say, seatName } from "./names.js";
-import { prompt, refusalText, setbacks } from "./prompt.js";
+import { outbidNotices, prompt, refusalText } from "./prompt.js";
 import { QuestionForm } from "./question.js";
 import { drawPanels } from "./screen.js";
 import { timingOf } from "./variants.js";
@@ -83,7 +83,7 @@ function draw() {
   const isHeld = view.paused || isIdle;
   const line = isHeld ? null : drafts.current;
   const asked = !!(view.probe ?? view.releasable) && !isHeld && sent.length === 0;
-  const alerts = [refusal, ...(isIdle ? [] : setbacks(view))].filter(Boolean);
+  const alerts = [refusal, ...(isIdle ? [] : outbidNotices(view))].filter(Boolean);
   fill(byId("prompt"), prompt(view, line?.turn, drafts.turns.length));
   fill(byId("alerts"), ...alerts.map((alert) => el("li", {}, alert)));
   byId("now").classList.toggle("yours", !!line || asked);

@@ -83,7 +83,7 @@ function listed(view, mates) {
  * Return a sentence for each of this seat's bidders that was outbid and has not bid again.
  * @param {View} view
  */
-export function setbacks(view) {
+export function outbidNotices(view) {
   if (view.phase === "over") return [];
   /** @type {Map<number, Award>} */
   const lost = new Map();
