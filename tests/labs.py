@@ -1,4 +1,4 @@
-"""A session run through Django's test client, with the keeper's part played by the test."""
+"""A session run through Django's test client, with the scheduler's part played by the test."""
 
 from datetime import timedelta
 
@@ -47,10 +47,10 @@ class Person:
 
     @property
     def page(self):
-        return self.look().context["stage"].page
+        return self.look().context["step"].page
 
     def send(self, **form):
-        return self.client.post(self.link, {"stage": self.look().context["stage"].name, **form})
+        return self.client.post(self.link, {"stage": self.look().context["step"].name, **form})
 
     def go_to(self, page):
         for _ in range(10):

@@ -39,6 +39,7 @@ VARIANTS = {
     "allocation": [""],
 }
 """For each folder of parts, the keys of `[game]` that choose each of its variants."""
+REFUSED = [("continuous", "ring")]
 STRUCTURES = ['structure = "horizontal"', 'structure = "block-diagonal"']
 
 
@@ -67,15 +68,15 @@ def setup(study):
     return next(iter(Schedule(study, 1).trials(1))).setup
 
 
-def test_every_part_is_tried_and_only_one_combination_is_refused():
+def test_every_part_is_tried_and_only_the_listed_combinations_are_refused():
     tried = {type(p).__module__ for k in ALLOWED for p in study_of(k).treatments[0].parts.all}
     assert tried == {
         f"{game.__name__}.{folder}.{module.name}"
         for folder in VARIANTS
         for module in pkgutil.iter_modules([f"{game.__path__[0]}/{folder}"])
     }
-    refused = set(EVERY) - set(ALLOWED)
-    assert all("continuous" in keys and "ring" in keys for keys in refused)
+    refused = {keys for keys in EVERY if any(a in keys and b in keys for a, b in REFUSED)}
+    assert set(EVERY) - set(ALLOWED) == refused
 
 
 def test_ideal_agents_complete_the_assignment(setup):

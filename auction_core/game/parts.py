@@ -118,7 +118,11 @@ class Allocation(GamePart):
 
     @abstractmethod
     def award(self, bids: Iterable[PostedBid], board: Board) -> tuple[Award, ...]:
-        """Return the awards that follow from a round's bids."""
+        """Return the awards that follow from a round's bids.
+
+        A network also uses this to merge copies of the board: it passes in each neighbour's
+        holdings, as bids at their prices. So awarding a board's own holdings must change nothing.
+        """
 
     @abstractmethod
     def value(self, stage: Stage, board: Board) -> Decimal:

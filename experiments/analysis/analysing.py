@@ -21,7 +21,7 @@ from experiments.analysis.sheets import Sheet
 from experiments.eventlog.logs import SessionLog
 from experiments.export.columns import factor_column
 from experiments.studies.measures import COMPARED, SURVEY
-from experiments.studies.study import Study, load_study
+from experiments.studies.study import Study
 from experiments.studies.treatments import Treatment
 
 _PLAYS = 2000
@@ -210,7 +210,7 @@ def analyse(
     `progress` gets the number of trials done and the total.
     """
     named = _named(logs)
-    studies = {name: load_study(log.opened.study) for name, log in named.items()}
+    studies = {name: log.study for name, log in named.items()}
     total = sum(len(plan.trials) for log in logs for plan in log.state.teams.values())
     first = next(iter(studies.values()))
     seats = max(len(treatment.structure.seats) for treatment in first.treatments)

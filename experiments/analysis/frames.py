@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from experiments.export.columns import tables
 from experiments.export.reading import read_export
 from experiments.export.rows import tabulate
+from experiments.export.tables import tables
 from experiments.spreadsheets import FieldValue
 
 _TYPES = {
@@ -34,5 +34,5 @@ def load_export(folder: str | PathLike[str]) -> dict[str, pd.DataFrame]:
         table.name: pd.DataFrame(
             rows[table.file], columns=[column.name for column in table.columns], dtype=object
         ).astype({column.name: _TYPES[column.type] for column in table.columns})
-        for table in tables(log.opened.factors)
+        for table in tables(log)
     }

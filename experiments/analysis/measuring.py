@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from auction_core.game.setup import Setup
 from auction_core.problem import Problem
+from experiments.analysis.demographics import Demographics
 from experiments.analysis.exclusions import exclusion
 from experiments.analysis.human_delays import Effort
 from experiments.analysis.measures import beliefs, decisions, scales
@@ -83,6 +84,9 @@ class Measured:
         )
         """For each treatment, the responses of each of its teams."""
         self.late_surveys = 0
+        self.demographics = Demographics()
+        self.inattentive = 0
+        """The number of people whose survey answers are left out for a failed attention check."""
         self.best_rules: dict[str, str] = {}
         """For each treatment, the public rule that predicted its teammates' moves best."""
         self._predictions: dict[str, list[_Predicted]] = defaultdict(list)
@@ -206,6 +210,8 @@ class Measured:
     def _add_surveys(self, name: str, log: SessionLog, kept: dict[int, _AnalysedTrial]) -> None:
         """Add the surveys that belong to analysed trials and teams."""
         teams = {each.scheduled.team: each.scheduled for each in kept.values()}
+        self.demographics.add(log, teams)
+        self.inattentive += len(scales.inattentive(log))
         grouped = defaultdict(list)
         for response in scales.responses(log):
             if response.trial in kept or (response.trial is None and response.team in teams):

@@ -11,9 +11,15 @@ from auction_core.game.replay import replay
 from auction_core.game.stage import Stage
 from auction_core.game.state import State
 from experiments.eventlog.entries import Entry
-from experiments.eventlog.session_events import SessionLogEvent, SessionOpened, TrialScheduled
+from experiments.eventlog.session_events import (
+    SessionLogEvent,
+    SessionOpened,
+    SurveyAnswered,
+    TrialScheduled,
+)
 from experiments.eventlog.session_state import SessionState
 from experiments.studies.pay import TrialOutcome
+from experiments.studies.study import Study, load_study
 
 
 class ProbeAnswer(NamedTuple):
@@ -85,6 +91,13 @@ class SessionLog:
     @property
     def opened(self) -> SessionOpened:
         return cast(SessionOpened, self.entries[0].event)
+
+    @cached_property
+    def study(self) -> Study:
+        return load_study(self.opened.study)
+
+    def surveys(self) -> Iterator[SurveyAnswered]:
+        return (entry.event for entry in self.entries if isinstance(entry.event, SurveyAnswered))
 
     @cached_property
     def state(self) -> SessionState:

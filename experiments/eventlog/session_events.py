@@ -7,11 +7,11 @@ from msgspec import Struct
 
 from auction_core.game.events import Interrupted
 from experiments.studies.pay import PayTerms, SessionPay
+from experiments.studies.questions import QuestionType
 from experiments.studies.source import Source
-from experiments.studies.surveys import QuestionType
 
 Purpose = Literal["study", "simulation", "demo", "preview", "rehearsal"]
-Reason = Literal["quiz", "timeout", "full", "removed", "ended"]
+Reason = Literal["quiz", "timeout", "full", "removed", "ended", "attention"]
 """Why someone was sent home."""
 Action = Literal[
     "pause",
@@ -138,7 +138,33 @@ class SurveyAnswer(Struct, frozen=True, omit_defaults=True):
     options: int | None = None
     """The number of different values that the answer could have."""
     step: int = 1
-    """The distance between two neighbouring values."""
+    """The distance between neighbouring numbers that could be given."""
+    number: Decimal | None = None
+    """The answer to a question of the type `number`."""
+    chosen: tuple[str, ...] = ()
+    """The options that were ticked, in a question of the type `multiple`."""
+    other: str | None = None
+    """What was typed into the "other" field."""
+    shown: bool = True
+    """False if the question was not asked, because of an earlier answer."""
+    position: int | None = None
+    """Where the question stood, from 1, in a survey whose order is random."""
+    order: tuple[int, ...] = ()
+    """The numbers of the options in the order in which they stood, if that was random."""
+    about_seat: int | None = None
+    """The teammate who was rated. The question's name then ends in a dot and this number."""
+    passed: bool | None = None
+    """Whether the answer was right, if the question is an attention check."""
+
+    @property
+    def given(self) -> tuple[str, ...]:
+        """The answer, or each option that was ticked."""
+        return self.chosen or ((self.answer,) if self.answer else ())
+
+    @property
+    def value(self) -> float | None:
+        """The number that the answer adds to its scale."""
+        return self.score if self.number is None else float(self.number)
 
 
 class SurveyAnswered(Struct, frozen=True, tag="survey_answered"):

@@ -192,6 +192,7 @@ def _person_after(person: Person, at: datetime, event: session_events.Participan
                 reserved,
                 earlier_briefs=(*person.earlier_briefs, person.brief) if person.brief else (),
                 actor=person.actor,
+                done=frozenset(key for key in person.done if key[0].startswith(survey_page(""))),
             )
         case session_events.Delegated():
             return replace(person, actor="agent")

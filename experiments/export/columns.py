@@ -242,7 +242,9 @@ PARTICIPANTS = Table(
         Column("desk", "string", "The label of their desk in a lab."),
         Column("status", "string", "preparing, waiting, seated, finished or released."),
         Column(
-            "reason", "string", "Why they were released: quiz, timeout, full, removed or ended."
+            "reason",
+            "string",
+            "Why they were released: quiz, attention, timeout, full, removed or ended.",
         ),
         Column(
             "role_changes",
@@ -285,10 +287,10 @@ SURVEYS = Table(
     (
         _PARTICIPANT,
         _TEAM,
-        Column("trial", "integer", "The trial that it followed. Empty at the end."),
+        Column("trial", "integer", "The trial that it followed. Empty before play, or at the end."),
         Column("survey", "string", "The survey's name."),
         Column("question", "string", "The question's name."),
-        Column("type", "string", "likert, slider, choice or text."),
+        Column("type", "string", "likert, slider, number, choice, multiple or text."),
         Column("scale", "string", "The scale that the item belongs to."),
         Column("answer", "string", "As it was given. Empty if the question was skipped."),
         Column("score", "integer", "For likert and slider: the number, turned round if reversed."),
@@ -300,6 +302,14 @@ SURVEYS = Table(
             "1 if it was sent after the team had begun a later trial, or after the person had "
             "been sent home, else 0. Empty for answers that version 0.1 stored.",
         ),
+        Column("number", "number", "For a number: its value."),
+        Column("other", "string", "What was typed into the field for another answer."),
+        Column("shown", "integer", "0 if an earlier answer kept it from being asked, else 1."),
+        Column("position", "integer", "Where it stood on the page, if the order was random."),
+        Column("order", "string", "The options' numbers as they stood, if their order was random."),
+        Column("about_seat", "integer", "The teammate who was rated."),
+        Column("about_participant", "integer", "The person in that seat. Empty for an agent."),
+        Column("passed", "integer", "For an attention check: 1 or 0."),
     ),
 )
 
@@ -329,20 +339,6 @@ def factor_column(factor: str) -> str:
     return "factor_" + re.sub(r"\W", "_", factor)
 
 
-def tables(factors: tuple[str, ...]) -> tuple[Table, ...]:
+def trials_table(factors: tuple[str, ...]) -> Table:
     levels = (Column(factor_column(f), "string", f"The level of the factor {f}.") for f in factors)
-    trials = Table("trials", "One row for each trial.", ("trial",), (*_TRIALS, *levels, _BLOCK))
-    return (
-        trials,
-        CELLS,
-        MOVES,
-        ROUNDS,
-        CHAT,
-        PROBES,
-        VOTES,
-        EARNINGS,
-        PARTICIPANTS,
-        QUIZ,
-        SURVEYS,
-        INTERVENTIONS,
-    )
+    return Table("trials", "One row for each trial.", ("trial",), (*_TRIALS, *levels, _BLOCK))

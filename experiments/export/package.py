@@ -13,7 +13,8 @@ from auction_core.errors import InputError
 from experiments.eventlog.codec import FORMAT
 from experiments.eventlog.logs import SessionLog
 from experiments.export.codebook import CODEBOOK
-from experiments.export.columns import Table, tables
+from experiments.export.columns import Table
+from experiments.export.tables import tables
 
 PACKAGE = "datapackage.json"
 EVENTS = "events.jsonl"
@@ -79,10 +80,7 @@ def write_package(folder: Path, log: SessionLog, counts: Mapping[str, int]) -> N
             events | {"type": "file", "mediatype": "application/jsonl"},
             resource(CODEBOOK, "Every column and survey question, for people to read.")
             | {"type": "file", "mediatype": "text/markdown"},
-            *(
-                resource(table.file, table.description) | _tabular(table)
-                for table in tables(log.opened.factors)
-            ),
+            *(resource(table.file, table.description) | _tabular(table) for table in tables(log)),
         ],
     }
     text = json.dumps(package, indent=2, ensure_ascii=False)

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from experiments.eventlog.entries import Entry
 from experiments.eventlog.logs import SessionLog
-from experiments.export.columns import Table, tables
+from experiments.export.columns import Table
 from experiments.export.session_rows import SESSION_ROWS
+from experiments.export.tables import tables
 from experiments.export.trial_rows import TRIAL_ROWS, NamedRow
 from experiments.spreadsheets import FieldValue
 from experiments.studies.pay import TrialOutcome
@@ -16,7 +17,7 @@ Tabled = dict[str, list[list[FieldValue]]]
 
 def tabulate(log: SessionLog) -> Iterator[tuple[Sequence[Entry], Tabled]]:
     """Yield each trial's entries with its rows, and last the rows that need the whole session."""
-    described = {table.name: table for table in tables(log.opened.factors)}
+    described = {table.name: table for table in tables(log)}
     outcomes: dict[int, TrialOutcome] = {}
     for trial in log.trials:
         serial, team = trial.scheduled.trial, log.state.teams[trial.scheduled.team]

@@ -8,6 +8,7 @@ from msgspec.structs import asdict
 from experiments.eventlog import session_events
 from experiments.eventlog.logs import SessionLog
 from experiments.export.trial_rows import NamedRow
+from experiments.export.wide_table import wide_rows
 from experiments.studies.pay import TrialOutcome
 
 Outcomes = Mapping[int, TrialOutcome]
@@ -66,9 +67,22 @@ def _surveys(log: SessionLog, outcomes: Outcomes) -> Iterator[NamedRow]:
                     "trial": survey.trial,
                     "survey": survey.survey,
                     "late": None if survey.late is None else int(survey.late),
+                    "shown": int(answer.shown),
+                    "order": " ".join(map(str, answer.order)) or None,
+                    "about_participant": _rated(log, survey, answer.about_seat),
+                    "passed": None if answer.passed is None else int(answer.passed),
                     "seq": entry.seq,
                     "at": entry.at,
                 }
+
+
+def _rated(log: SessionLog, survey: session_events.SurveyAnswered, seat: int | None) -> int | None:
+    """The person who had a seat in the trial that a survey followed, or at the end in the last."""
+    if not (seat and (place := log.state.people[survey.participant].place)):
+        return None
+    team = log.state.teams[place.team]
+    trial = next((trial for trial in team.trials if trial.trial == survey.trial), team.trials[-1])
+    return team.participant_in(trial, seat)
 
 
 def _interventions(log: SessionLog, outcomes: Outcomes) -> Iterator[NamedRow]:
@@ -82,4 +96,5 @@ SESSION_ROWS: dict[str, Callable[[SessionLog, Outcomes], Iterator[NamedRow]]] = 
     "quiz": _quiz,
     "surveys": _surveys,
     "interventions": _interventions,
+    "participants_wide": lambda log, outcomes: wide_rows(log),
 }

@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import TextIO
 
 from auction_core.errors import InputError
-from experiments.export.columns import Table, tables
+from experiments.export.columns import Table
 from experiments.export.package import EVENTS, PACKAGE, Resource, file_hash, read_resources
 from experiments.export.reading import DamageError, read_export
 from experiments.export.rows import tabulate
+from experiments.export.tables import tables
 from experiments.spreadsheets import csv_rows
 
 
@@ -30,7 +31,7 @@ def _verify(folder: Path) -> Counter[str]:
     counts = Counter({EVENTS: len(log.entries)})
     with ExitStack() as stack:
         checks = []
-        for table in tables(log.opened.factors):
+        for table in tables(log):
             path = folder / table.file
             if table.file not in resources and not table.in_every_export:
                 continue

@@ -12,9 +12,9 @@ from auction_core.errors import InputError
 from experiments.eventlog.entries import to_line
 from experiments.eventlog.logs import SessionLog
 from experiments.export.codebook import write_codebook
-from experiments.export.columns import tables
 from experiments.export.package import EVENTS, PACKAGE, read_resources, write_package
 from experiments.export.rows import tabulate
+from experiments.export.tables import tables
 from experiments.spreadsheets import csv_rows
 
 _SYSTEM_FILES = {".DS_Store", "desktop.ini", "Thumbs.db"}
@@ -29,7 +29,7 @@ def write_export(log: SessionLog, out: Path, overwrite: bool = False) -> Counter
             events = stack.enter_context((folder / EVENTS).open("wb"))
             events.writelines(map(to_line, log.entries))
             writers = {}
-            for table in tables(log.opened.factors):
+            for table in tables(log):
                 file = (folder / table.file).open("w", encoding="utf-8", newline="")
                 writers[table.file] = csv.writer(stack.enter_context(file))
                 writers[table.file].writerow(column.name for column in table.columns)

@@ -7,6 +7,7 @@ from django.shortcuts import render
 
 from experiments.instructions.chapters import own_page
 from experiments.instructions.wording import money, public_title
+from experiments.participant.survey_layout import attention_notice
 from experiments.studies.study import Study
 
 
@@ -34,6 +35,7 @@ def consent_page(
     context |= {
         "asked": bool(page),
         "own": isinstance(page, str) and own_page(study, page, study.treatments),
+        "attention": attention_notice(file.surveys),
         "fee": file.pay.fee and money(file.pay.purse, file.pay.fee),
     }
     return render(request, "participant/consent.html", context)

@@ -17,6 +17,7 @@ from experiments.participant.pages import Visit
 from experiments.participant.quiz import QuizForm
 from experiments.participant.recruiting import completion
 from experiments.participant.results import results_of
+from experiments.participant.survey_layout import attention_notice, cards_of
 from experiments.participant.surveys import SurveyForm
 from experiments.sessions.practice import PRACTICE, as_practised, practice_of
 from experiments.sessions.steps import Page, Step, has_team_gone_on, was_deceived
@@ -31,7 +32,12 @@ def is_practising(visit: Visit) -> bool:
 
 def form_context(visit: Visit, step: Step, form: QuizForm | SurveyForm) -> dict[str, object]:
     if isinstance(form, SurveyForm):
-        return {"form": form, "late": has_team_gone_on(visit.state, step, visit.progress)}
+        return {
+            "form": form,
+            "cards": list(cards_of(form)),
+            "attention": attention_notice([form.survey]),
+            "late": has_team_gone_on(visit.state, step, visit.progress),
+        }
     return {
         "form": form,
         "attempt": visit.person.attempts + 1,
@@ -103,8 +109,7 @@ def _results(request: HttpRequest, visit: Visit, step: Step) -> HttpResponse:
 
 
 def _survey(request: HttpRequest, visit: Visit, step: Step) -> HttpResponse:
-    survey = visit.study.survey(step.survey or "")
-    form = SurveyForm(survey, draft=read_draft(visit.participant, step))
+    form = visit.survey_form(step, draft=read_draft(visit.participant, step))
     return visit.render(request, step, **form_context(visit, step, form))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, wraps
-from typing import Self, TypeVar, cast
+from typing import Any, Self, TypeVar, cast
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -18,8 +18,9 @@ from experiments.eventlog.session_events import TrialScheduled
 from experiments.eventlog.session_state import Person, SessionState
 from experiments.instructions.chapters import Seats
 from experiments.instructions.language import use_language
-from experiments.instructions.wording import public_title
+from experiments.instructions.wording import public_title, seat_name
 from experiments.models import Participant, Trial
+from experiments.participant.surveys import Respondent, SurveyForm
 from experiments.sessions import store
 from experiments.sessions.steps import Step, TeamProgress, open_steps, seats_of
 from experiments.studies.study import Study
@@ -81,6 +82,22 @@ class Visit:
     @property
     def treatments(self) -> list[Treatment]:
         return [treatment for treatment, _ in self.seats]
+
+    def survey_form(self, step: Step, data: Any = None, draft: Any = None) -> SurveyForm:
+        session, person = self.participant.session, self.person
+        survey, teammates = self.study.survey(step.survey or ""), {}
+        earlier: dict[str, tuple[str, ...]] = {}
+        if person.place:
+            treatment, own = self.seats[step.trial.number - 1 if step.trial else -1]
+            structure = treatment.structure
+            teammates = {s: seat_name(structure, s) for s in structure.seats if s != own}
+        if any("." in (question.show_if or "") for question in survey.asked):
+            # Of a survey that is asked after several trials, the latest answers so far count.
+            for (name, trial), answers in store.stored_answers(session, person.number).items():
+                if name != survey.name and not (trial and step.serial and trial > step.serial):
+                    earlier |= {f"{name}.{answer.question}": answer.given for answer in answers}
+        seed = f"{self.state.opened.seed}/{session.code}/{person.number}/{step.name}"
+        return SurveyForm(survey, Respondent(seed, teammates, earlier), data, draft)
 
     def trial(self, scheduled: TrialScheduled) -> Trial:
         trials = Trial.objects.select_related("team").filter(team__session=self.participant.session)

@@ -5,7 +5,7 @@ from typing import Literal
 from django.http import QueryDict
 from msgspec.structs import replace
 
-from experiments.eventlog.session_events import PageDone, QuizAnswered, SurveyAnswered
+from experiments.eventlog.session_events import PageDone, QuizAnswered, Released, SurveyAnswered
 from experiments.instructions.chapters import Seats
 from experiments.participant import page_views
 from experiments.participant.drafts import forget_draft, save_draft
@@ -13,8 +13,15 @@ from experiments.participant.pages import Visit
 from experiments.participant.quiz import QuizForm
 from experiments.participant.surveys import SurveyForm
 from experiments.sessions import store
+from experiments.sessions.lobby_service import give_up_place
 from experiments.sessions.participants import take_quiz
-from experiments.sessions.steps import Step, has_team_gone_on, seats_of, survey_steps
+from experiments.sessions.steps import (
+    Step,
+    early_survey_steps,
+    has_team_gone_on,
+    seats_of,
+    survey_steps,
+)
 
 FormRefusal = Literal["answered", "erased", "incomplete"]
 """Why a form was not stored."""
@@ -25,6 +32,7 @@ def find_step(visit: Visit, name: str | None) -> Step | None:
     quizzes = (Step("quiz", role_changes=n) for n in range(visit.person.role_changes + 1))
     steps = [
         *visit.steps,
+        *early_survey_steps(visit.treatments, "consent", "before-trials"),
         *survey_steps(visit.study, visit.state, visit.person, visit.progress),
         *(step for step in quizzes if _as_briefed(visit, step)[0][0].file.pages.quiz),
     ]
@@ -33,7 +41,7 @@ def find_step(visit: Visit, name: str | None) -> Step | None:
 
 def form_of(visit: Visit, step: Step, sent: QueryDict) -> QuizForm | SurveyForm | None:
     if step.survey:
-        return SurveyForm(visit.study.survey(step.survey), sent)
+        return visit.survey_form(step, sent)
     return QuizForm(visit.study, _as_briefed(visit, step), sent) if step.page == "quiz" else None
 
 
@@ -78,6 +86,9 @@ def _record_survey(
         return None if is_same else "answered"
     late = bool(person.released) or has_team_gone_on(visit.state, step, visit.progress)
     writer.record(SurveyAnswered(person.number, form.survey.name, step.serial, answers, late))
+    if "release" in form.consequences() and not (person.released or person.finished):
+        writer.record(Released(person.number, "attention"))
+        give_up_place(writer, person.number)
     return None
 
 

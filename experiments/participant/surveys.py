@@ -1,82 +1,163 @@
-"""A survey as a form."""
+"""A survey as one person's form: which questions they get, in which order, and their answers."""
 
-from collections.abc import Callable, Iterator
-from typing import Any, cast
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from random import Random
+from typing import Any, NamedTuple
 
 from django import forms
 from django.utils.translation import gettext as _
+from msgspec.structs import replace
 
-from auction_core.text import storable
 from experiments.eventlog.session_events import SurveyAnswer
-from experiments.studies.surveys import LONGEST_ANSWER, Question, Survey
+from experiments.participant.survey_fields import LONGEST_OTHER, OTHER, TextField, field_for
+from experiments.studies.questions import Consequence, Question
+from experiments.studies.surveys import Survey
+
+
+class Respondent(NamedTuple):
+    """What a survey needs to know about the person who answers it, on one occasion."""
+
+    seed: str = ""
+    """It decides any random order, which so stays the same when the page is loaded again."""
+    teammates: Mapping[int, str] = {}
+    """The name of each other seat of the team."""
+    earlier: Mapping[str, Sequence[str]] = {}
+    """The answers to earlier surveys, keyed as in "background.age"."""
+
+
+@dataclass(frozen=True)
+class SurveyItem:
+    """One field of the form. A question about each teammate has several."""
+
+    name: str
+    question: Question
+    options: tuple[str, ...]
+    about_seat: int | None
+    depends_on: str | None
+    """The name of the item on this page whose answer decides whether this one is asked."""
 
 
 class SurveyForm(forms.Form):
-    def __init__(self, survey: Survey, data: Any = None, draft: Any = None) -> None:
+    def __init__(
+        self, survey: Survey, respondent: Respondent, data: Any = None, draft: Any = None
+    ) -> None:
         super().__init__(data, initial=draft, prefix="q")
-        self.survey = survey
-        # A study's own texts are never translated, since one might match one of ours by chance.
-        self._translate: Callable[[str], str] = str if survey.questions else _
-        for question in survey.asked:
-            self.fields[question.name] = _field(question)
+        self.survey, self.respondent = survey, respondent
+        # A study's own words are never looked up: they might match one of ours by chance.
+        self.worded: Callable[[str], str] = str if survey.questions else _
+        self.items = list(_items(survey, respondent))
+        self._skipped: set[str] = set()
+        for item in self.items:
+            self.fields[item.name] = field = field_for(item.question, item.options)
+            field.error_messages["required"] = _("Please answer this question.")
+            if item.question.other:
+                other = TextField(required=False, max_length=LONGEST_OTHER)
+                self.fields[f"{item.name}.other"] = other
 
-    def items(self) -> Iterator[dict[str, object]]:
-        for question in self.survey.asked:
-            likert = question.type == "likert"
-            yield {
-                "question": question,
-                "field": self[question.name],
-                "text": self._translate(question.text),
-                "low": self._label(question.low, _("Strongly disagree") * likert),
-                "high": self._label(question.high, _("Strongly agree") * likert),
-            }
+    def clean(self) -> None:
+        for item in self.items:
+            if item.depends_on and not _is_met(item.question, self._given(item.depends_on)):
+                self._skipped.add(item.name)
+                self.errors.pop(item.name, None)
+                self.cleaned_data[item.name] = None
+            elif item.question.other:
+                self._clean_other(item)
 
     def answers(self) -> tuple[SurveyAnswer, ...]:
-        return tuple(_answer(q, self.cleaned_data[q.name]) for q in self.survey.asked)
+        """The answers in the order of the study file, with the questions that were not asked."""
+        found = []
+        for question in self.survey.asked:
+            own = [(n, i) for n, i in enumerate(self.items, 1) if i.question.name == question.name]
+            for position, item in own:
+                answer = self._answer(item)
+                found.append(replace(answer, position=position) if self.survey.shuffle else answer)
+            if not own and not question.each_teammate:
+                found.append(_blank(question.name, question, shown=False))
+        return tuple(found)
 
-    def _label(self, given: str, usual: str) -> str:
-        return self._translate(given) if given else usual
+    def consequences(self) -> set[Consequence]:
+        """What follows from the attention checks that were failed."""
+        failed = {answer.question for answer in self.answers() if answer.passed is False}
+        return {question.on_failure for question in self.survey.asked if question.name in failed}
 
+    def _clean_other(self, item: SurveyItem) -> None:
+        """Typing into the field is as good as ticking its option."""
+        typed, given = self.cleaned_data.get(f"{item.name}.other"), self._given(item.name)
+        if typed and OTHER not in given and (item.question.type == "multiple" or not given):
+            self.errors.pop(item.name, None)
+            self.cleaned_data[item.name] = [*given, OTHER]
+        elif OTHER in given and not typed and f"{item.name}.other" not in self.errors:
+            self.add_error(item.name, _("Please write your own answer into the field."))
 
-class _Text(forms.CharField):
-    def to_python(self, value: Any) -> str | None:
-        return super().to_python(value and _as_typed(value))
+    def _given(self, name: str) -> list[str]:
+        value = self.cleaned_data.get(name)
+        return value if isinstance(value, list) else [] if value in (None, "") else [str(value)]
 
-
-class _Choice(forms.ChoiceField):
-    def to_python(self, value: Any) -> str:
-        """Return the option as the study wrote it. A browser may send it back slightly changed."""
-        options = {_as_typed(option): option for option, _label in cast(Any, self.choices)}
-        return str(options.get(_as_typed(value), value)) if value else ""
-
-
-def _as_typed(text: str) -> str:
-    # A browser counts a line break as one character, and sends it as two.
-    return storable(text.replace("\r\n", "\n").replace("\r", "\n"))
-
-
-def _field(question: Question) -> forms.Field:
-    required = question.required
-    if question.type == "text":
-        area = forms.Textarea({"rows": 3})
-        return _Text(required=required, max_length=LONGEST_ANSWER, widget=area)
-    if question.type == "slider":
-        return forms.IntegerField(
-            required=required,
-            min_value=question.min,
-            max_value=question.max,
-            step_size=question.step,
+    def _answer(self, item: SurveyItem) -> SurveyAnswer:
+        question, numbers = item.question, item.question.numbers
+        if item.name in self._skipped:
+            return replace(_blank(item.name, question, shown=False), about_seat=item.about_seat)
+        given = self._given(item.name)
+        if question.type == "multiple":
+            given = [option for option in (*question.options, OTHER) if option in given]
+        score = int(given[0]) if numbers and given else None
+        if numbers and score is not None and question.reverse:
+            score = numbers[0] + numbers[-1] - score
+        order = (question.options.index(option) + 1 for option in item.options)
+        return replace(
+            _blank(item.name, question, shown=True),
+            answer="; ".join(given) or None,
+            score=score,
+            number=Decimal(given[0]) if question.type == "number" and given else None,
+            chosen=tuple(given) if question.type == "multiple" else (),
+            other=self.cleaned_data.get(f"{item.name}.other") or None,
+            order=tuple(order) if question.shuffle else (),
+            about_seat=item.about_seat,
+            passed=_is_expected(question, given) if question.expected else None,
         )
-    options = [str(option) for option in question.numbers or question.options]
-    return _Choice(
-        required=required, choices=zip(options, options, strict=True), widget=forms.RadioSelect
-    )
 
 
-def _answer(question: Question, given: int | str | None) -> SurveyAnswer:
-    numbers, text = question.numbers, None if given in (None, "") else str(given)
-    score = int(text) if numbers and text else None
-    if numbers and score is not None and question.reverse:
-        score = numbers[0] + numbers[-1] - score
+def _items(survey: Survey, respondent: Respondent) -> Iterator[SurveyItem]:
+    rng, earlier = Random(respondent.seed), respondent.earlier
+    # A question stays behind the one that it depends on, so whole families are shuffled.
+    family_of: dict[str, list[SurveyItem]] = {}
+    families: list[list[SurveyItem]] = []
+    for question in survey.asked:
+        source = (question.show_if or "").removeprefix(f"{survey.name}.")
+        if source and source not in family_of and not _is_met(question, earlier.get(source, ())):
+            continue
+        if survey.shuffle and source in family_of:
+            family = family_of[source]
+        else:
+            families.append(family := [])
+        options = question.options
+        options = tuple(rng.sample(options, len(options))) if question.shuffle else options
+        depends_on = source if source in family_of else None
+        for seat in respondent.teammates if question.each_teammate else [None]:
+            name = f"{question.name}.{seat}" if seat else question.name
+            family.append(SurveyItem(name, question, options, seat, depends_on))
+        family_of[question.name] = family
+    if survey.shuffle:
+        rng.shuffle(families)
+    return (item for family in families for item in family)
+
+
+def _blank(name: str, question: Question, shown: bool) -> SurveyAnswer:
+    numbers = question.numbers
+    scale = question.measured_as if question.each_teammate else question.scale
     options, step = (len(numbers), numbers.step) if numbers else (None, 1)
-    return SurveyAnswer(question.name, question.type, text, score, question.scale, options, step)
+    return SurveyAnswer(name, question.type, None, None, scale, options, step, shown=shown)
+
+
+def _is_met(question: Question, answers: Sequence[str]) -> bool:
+    """Whether these answers to the question in `show_if` call for this question."""
+    wanted = question.show_if_answer
+    return any(answer in wanted for answer in answers) if wanted else bool(answers)
+
+
+def _is_expected(question: Question, given: Sequence[str]) -> bool:
+    """Where several options can be ticked, exactly the expected ones must be."""
+    answers, expected = ({text.casefold() for text in each} for each in (given, question.expected))
+    return answers == expected if question.type == "multiple" else bool(answers & expected)

@@ -49,10 +49,10 @@ def run_lobby(writer: store.SessionWriter, order: Order | None = None) -> None:
 def queue_if_ready(writer: store.SessionWriter, study: Study, number: int) -> None:
     """Send someone who is now ready to the lobby, or to their seat if teams are set by links."""
     person = writer.state.people[number]
-    file = treatments_of(study, writer.state, person)[0].file
-    if person.status != "preparing" or preparation(file, person):
+    treatments = treatments_of(study, writer.state, person)
+    if person.status != "preparing" or preparation(treatments, person):
         return
-    if file.lobby.grouping == "links" and person.brief:
+    if study.file.lobby.grouping == "links" and person.brief:
         writer.record(Seated(number, *person.brief))
     else:
         writer.record(Queued(number))

@@ -1,14 +1,14 @@
 """Deciding which page a participant sees next. This module does not use Django."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from auction_core.game.participation import IDLE_AFTER
 from experiments.eventlog.session_events import TrialScheduled
 from experiments.eventlog.session_state import Person, Place, SessionState, seat_of, survey_page
 from experiments.studies.pay import TrialOutcome
-from experiments.studies.schema import StudyFile
 from experiments.studies.study import Study
+from experiments.studies.surveys import Moment
 from experiments.studies.treatments import Treatment
 
 Page = Literal[
@@ -66,12 +66,27 @@ def treatments_of(study: Study, state: SessionState, person: Person) -> list[Tre
     return [treatment for treatment, _ in seats_of(study, state, person)]
 
 
-def preparation(file: StudyFile, person: Person) -> Step | None:
+def preparation(treatments: Sequence[Treatment], person: Person) -> Step | None:
     """Return the next page before the lobby."""
-    for page in ("instructions", "practice", "quiz") if person.actor == "human" else ():
-        if getattr(file.pages, page) and (page, None) not in person.done:
-            return Step(page, role_changes=person.role_changes)
-    return None
+    pages = treatments[0].file.pages
+    steps = [
+        *early_survey_steps(treatments, "consent"),
+        *(
+            Step(page, role_changes=person.role_changes)
+            for page in ("instructions", "practice", "quiz")
+            if getattr(pages, page)
+        ),
+        *early_survey_steps(treatments, "before-trials"),
+    ]
+    due = (step for step in steps if step.key not in person.done)
+    return next(due, None) if person.actor == "human" else None
+
+
+def early_survey_steps(treatments: Sequence[Treatment], *moments: Moment) -> Iterator[Step]:
+    """Yield the surveys that come at these moments before play, for someone in these treatments."""
+    for survey in treatments[0].file.surveys:
+        if survey.after in moments and survey.is_for(t.levels for t in treatments):
+            yield Step("survey", None, survey.name)
 
 
 def step_of(
@@ -98,7 +113,7 @@ def open_steps(
     """
     treatments = treatments_of(study, state, person)
     if not person.place:
-        waiting = preparation(treatments[0].file, person) or Step("lobby")
+        waiting = preparation(treatments, person) or Step("lobby")
         yield Step("payment") if person.released else waiting
         return
     trials = state.teams[person.place.team].trials
@@ -119,17 +134,17 @@ def open_steps(
 def survey_steps(
     study: Study, state: SessionState, person: Person, progress: TeamProgress
 ) -> Iterator[Step]:
-    """Yield every survey that the person may have been shown so far, answered or not."""
+    """Yield every survey that the person may have been shown after a trial, answered or not."""
     trials = state.teams[person.place.team].trials if person.place else ()
     practice, surveys = sum(trial.practice for trial in trials), study.file.surveys
     played = [trial for trial, _, _ in state.played(person, progress.outcomes)]
     for trial in played:
         counted = trial.number - practice
-        yield from (
-            Step("survey", trial, s.name) for s in surveys if counted > 0 and s.follows(counted)
-        )
+        due = (s for s in surveys if counted > 0 and s.follows(counted))
+        yield from (Step("survey", trial, s.name) for s in due if s.is_for([trial.levels]))
     if played and all(trial.trial in progress.outcomes for trial in trials):
-        yield from (Step("survey", None, s.name) for s in surveys if s.follows(None))
+        due = (s for s in surveys if s.follows(None) and s.is_for(t.levels for t in trials))
+        yield from (Step("survey", None, s.name) for s in due)
 
 
 def has_team_gone_on(state: SessionState, step: Step, progress: TeamProgress) -> bool:

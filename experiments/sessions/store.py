@@ -64,7 +64,9 @@ def stored_answers(
 ) -> dict[tuple[str, int | None], tuple[SurveyAnswer, ...]]:
     """Return a participant's answers, keyed by the survey's name and the trial that it followed."""
     bodies = dict(session.answers.filter(participant=participant).values_list("seq", "body"))
-    rows = session.events.filter(seq__in=bodies).values_list("seq", "body", "format")
+    rows = (
+        session.events.filter(seq__in=bodies).order_by("seq").values_list("seq", "body", "format")
+    )
     return {
         (event.survey, event.trial): _decode_answers(bodies[seq])
         for seq, body, format in rows

@@ -7,17 +7,17 @@ from itertools import product
 from typing import Any
 
 from auction_core.errors import SettingError
-from experiments.studies.schema import Agents, Game, StudyFile
+from experiments.studies.schema import Agents, Game, Pages, StudyFile
 from experiments.studies.validation_errors import spelled, validated
 from experiments.studies.values import keyword
 
 MOST_TREATMENTS = 64
 MOST_WITHIN = 12
-_FACTORS = [
+FACTORS = [
     *(name for name in Game.model_fields if name != "matrices"),
     *(f"agents.{name}" for name in Agents.model_fields),
     *(f"pay.{name}" for name in ("per_point", "basis", "team_weight", "own")),
-    *(f"pages.{name}" for name in ("instructions", "practice", "quiz", "results", "debrief")),
+    *(f"pages.{name}" for name in Pages.model_fields if name != "consent"),
 ]
 _ONCE_FOR_A_TEAM = ("practice_trials", "pages.practice", "pages.quiz", "pages.debrief")
 
@@ -113,10 +113,10 @@ def _named_levels(factor: str, levels: object) -> dict[str, Any]:
 
 
 def _check_setting(setting: str, key: str) -> None:
-    if setting not in _FACTORS:
-        near = get_close_matches(setting.lower(), _FACTORS, 1)
+    if setting not in FACTORS:
+        near = get_close_matches(setting.lower(), FACTORS, 1)
         near = [
-            f for f in _FACTORS if _section_and_key(f)[1] == _section_and_key(setting)[1]
+            f for f in FACTORS if _section_and_key(f)[1] == _section_and_key(setting)[1]
         ] or near
         advice = f'Did you mean "{near[0]}"?' if near else 'Use one such as dms or "agents.kind".'
         raise SettingError(key, f"is not a setting that can differ between treatments. {advice}")

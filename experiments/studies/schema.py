@@ -18,6 +18,7 @@ from auction_core.game.setup import (
 from auction_core.networks import Network
 from auction_core.structures import Direction, Kind
 from experiments.studies.pay import Own, PayTerms, SessionPay
+from experiments.studies.settings import setting
 from experiments.studies.surveys import Survey
 from experiments.studies.values import (
     Amount,
@@ -34,6 +35,7 @@ from experiments.studies.values import (
     Whole,
     keyword,
 )
+from experiments.studies.words import Words
 
 LARGEST_SIDE = 30
 LARGEST_BOARD = 12
@@ -54,110 +56,332 @@ _FileName = Annotated[str, Field(min_length=1, max_length=200)]
 _Scatter = Annotated[Number, Field(le=3)]
 
 
-def _setting(description: str, default: Any = None) -> Any:
-    """Declare a setting, with the description that editors show for it."""
-    return Field(default, description=description)
+_TEAM, _MATRIX, _PLAY, _TIME = "The team", "The matrix", "The rules", "Time"
+_NOISY = ("kind", ("noisy",))
 
 
 class Game(Section):
-    structure: Annotated[Kind, Keyword] = _setting("Who sees what.", "horizontal")
-    dms: OneOrTwo | None = _setting('Decision makers. On a checkerboard, "2x3" gives both sides.')
-    direction: Annotated[Direction | None, Keyword] = _setting(
-        "Tasks bid forward; assets, reverse."
+    structure: Annotated[Kind, Keyword] = setting(
+        "Who sees what",
+        "How the matrix is shared out. Where a task is split, a coordinator is added.",
+        "horizontal",
+        group=_TEAM,
+        common=True,
+        choices={
+            "centralized": "Centralized: one planner sees everything",
+            "horizontal": "Horizontal: each sees some tasks",
+            "vertical": "Vertical: each sees some assets",
+            "block-diagonal": "Block diagonal: a coordinator sees the rest",
+            "checkerboard": "Checkerboard: each sees one block",
+            "custom": "Custom: by the seat map",
+        },
     )
-    task_bands: tuple[Whole, ...] | None = _setting("The sizes of the bands of rows.")
-    asset_bands: tuple[Whole, ...] | None = _setting("The sizes of the bands of columns.")
-    seat_map: tuple[tuple[Whole, ...], ...] | None = _setting("For custom: a seat for each cell.")
-    people: Whole | tuple[Whole, ...] | None = _setting("How many seats are people's, or which.")
-    seats: Annotated[Literal["fixed", "rotating"], Keyword] = _setting(
-        "Whether people move on one seat with each trial.", "fixed"
+    dms: OneOrTwo | None = setting(
+        "Decision makers",
+        "How many share the matrix. On a checkerboard, 2x3 gives both sides.",
+        group=_TEAM,
+        common=True,
+        example="3",
+    )
+    people: Whole | tuple[Whole, ...] | None = setting(
+        "People in a team",
+        "How many seats are people's, or a list of those seats. Agents take the rest.",
+        group=_TEAM,
+        common=True,
+        example="Every seat with cells",
+    )
+    direction: Annotated[Direction | None, Keyword] = setting(
+        "Who bids",
+        "By default assets bid in the vertical structure, and tasks in all others.",
+        group=_TEAM,
+        choices={"forward": "Tasks bid for assets", "reverse": "Assets bid for tasks"},
+    )
+    task_bands: tuple[Whole, ...] | None = setting(
+        "Rows in each band", "To share the rows out unevenly, as in 3, 2, 1.", group=_TEAM
+    )
+    asset_bands: tuple[Whole, ...] | None = setting(
+        "Columns in each band", "To share the columns out unevenly, as in 3, 2, 1.", group=_TEAM
+    )
+    seat_map: tuple[tuple[Whole, ...], ...] | None = setting(
+        "Seat map",
+        "For the custom structure: the seat that sees each cell, row by row.",
+        group=_TEAM,
+    )
+    seats: Annotated[Literal["fixed", "rotating"], Keyword] = setting(
+        "Seats", "Whether people move on by one seat with each trial.", "fixed", group=_TEAM
     )
 
-    size: OneOrTwo | None = _setting('Tasks and assets: one number, or two as in "4x6".')
-    matrix: _FileName | None = _setting('A matrix file beside the study, or "paper".')
-    scenario: _FileName | None = _setting('"maritime", "civilian", or a scenario file.')
-    decimal: Literal[".", ","] | None = _setting("The matrix file's decimal mark.")
-    benefits: Annotated[tuple[_Benefit, _Benefit], Rising] = _setting(
-        "The range of drawn benefits.", (1, 99)
+    size: OneOrTwo | None = setting(
+        "Tasks and assets",
+        "One number for a square matrix, or two as in 4x6.",
+        group=_MATRIX,
+        common=True,
+        example="6",
     )
-    ideal_rounds: Annotated[tuple[_Rounds, _Rounds], Rising] | None = _setting(
-        "The range of rounds that ideal play may need."
+    trials: Annotated[Whole, Field(ge=1, le=1000)] = setting(
+        "Trials", "How many a team plays in each of its treatments.", 1, group=_MATRIX, common=True
     )
-    matrices: Annotated[Literal["shared", "by-block"], Keyword] = _setting(
-        "Whether all teams meet the same matrices, or each block of teams gets its own.", "shared"
+    practice_trials: Annotated[Whole, Field(ge=0, le=20)] = setting(
+        "Practice trials",
+        "The team plays these first. They are neither paid nor analysed.",
+        0,
+        group=_MATRIX,
+        common=True,
     )
-    naive_loss: Annotated[Share, Field(le=Decimal("0.5"))] = _setting(
-        "The least share of the optimum that careless play must lose on a drawn matrix.", Decimal()
+    scenario: _FileName | None = setting(
+        "Story",
+        "A scenario names the tasks and assets, and gives benefits from needs and strengths.",
+        group=_MATRIX,
+        common=True,
+        editor="file",
+        choices={"maritime": "Maritime missions", "civilian": "Disaster relief"},
+        example='story = "…"\nresources = ["Medical", "Transport"]\n[tasks]\n'
+        '"Open clinic" = [9, 0]\n…\n[assets]\n"Lorries" = [0, 9]\n…',
     )
-    trials: Annotated[Whole, Field(ge=1, le=1000)] = _setting("For each treatment of a team.", 1)
-    practice_trials: Annotated[Whole, Field(ge=0, le=20)] = _setting("Unpaid, before the rest.", 0)
+    matrix: _FileName | None = setting(
+        "Your own matrix",
+        "In place of drawn ones. Tasks are rows and assets are columns.",
+        group=_MATRIX,
+        editor="file",
+        choices={PAPER: "The paper's 5×5 example"},
+        example="Paste the cells from a spreadsheet.",
+    )
+    decimal: Literal[".", ","] | None = setting(
+        "Decimal mark", "That of your matrix file, if it cannot be detected.", group=_MATRIX
+    )
+    benefits: Annotated[tuple[_Benefit, _Benefit], Rising] = setting(
+        "Range of benefits", "The least and the most that is drawn.", (1, 99), group=_MATRIX
+    )
+    ideal_rounds: Annotated[tuple[_Rounds, _Rounds], Rising] | None = setting(
+        "Rounds for ideal play",
+        "A matrix is used only if ideal play needs this range of rounds, as in 4, 10.",
+        group=_MATRIX,
+    )
+    matrices: Annotated[Literal["shared", "by-block"], Keyword] = setting(
+        "Who gets which matrices",
+        "With matrices by block, more teams give surer findings. Use that in every new study.",
+        "shared",
+        group=_MATRIX,
+        choices={"shared": "All teams share them", "by-block": "Each block of teams has its own"},
+    )
+    naive_loss: Annotated[Share, Field(le=Decimal("0.5"))] = setting(
+        "Loss of careless play",
+        "The least share of the optimum that careless play must lose on a drawn matrix.",
+        Decimal(),
+        group=_MATRIX,
+    )
 
-    epsilon: Amount = _setting("The minimum raise.", _RULES.epsilon)
-    max_raise: Amount = _setting("The largest raise.", _RULES.max_raise)
-    round_limit: _Rounds | None = _setting(
-        "The most rounds in a trial, or with continuous timing bids."
+    chat: Flag = setting(
+        "Chat", "Whether teammates can write to each other.", _RULES.chat, group=_PLAY, common=True
     )
-    aid: Annotated[Aid, Keyword] = _setting("The help that people get.", _RULES.aid)
-    offers_seen_by: Annotated[Literal["everyone", "coordinator"], Keyword] = _RULES.offers_seen_by
-    chat: Flag = _setting("Whether the team can chat.", _RULES.chat)
-    show_value: Flag = _setting("Whether the team's running value is shown.", _RULES.show_value)
-    probe_every: Annotated[Whole, Field(ge=0, le=1000)] = _setting(
-        "Rounds between belief probes. 0 means none.", _RULES.probe_every
+    aid: Annotated[Aid, Keyword] = setting(
+        "Help on the board",
+        "What the board works out for people.",
+        _RULES.aid,
+        group=_PLAY,
+        common=True,
+        choices={"none": "None", "profits": "It shows profits", "suggest": "It suggests a move"},
     )
-    opening_probes: Annotated[Whole, Field(ge=0, le=30)] = _setting(
-        "Questions about teammates' hidden cells before the first bid.", _RULES.opening_probes
+    epsilon: Amount = setting(
+        "Minimum raise", "A bid must be this far above the price.", _RULES.epsilon, group=_PLAY
     )
-    network: Annotated[Network, Keyword] = _setting(
-        "Or a list of edges, as in [[1, 2], [2, 3]].", _RULES.network
+    max_raise: Amount = setting(
+        "Largest raise",
+        "A bid may be this far above the price, or as far as the algorithm's own.",
+        _RULES.max_raise,
+        group=_PLAY,
     )
-    timing: Annotated[Literal["rounds", "continuous"], Keyword] = _RULES.timing
-    offers_carry: Annotated[Literal["bid", "best", "both"], Keyword] = _setting(
-        "The bid alone, with the best profit, or with both profits.", _RULES.offers_carry
+    round_limit: _Rounds | None = setting(
+        "Round limit",
+        "The most rounds in a trial. With continuous timing it counts bids.",
+        group=_PLAY,
+        example="60, or 300",
     )
-    finish: Annotated[Literal["automatic", "consensus"], Keyword] = _RULES.finish
+    offers_seen_by: Annotated[Literal["everyone", "coordinator"], Keyword] = setting(
+        "Offers are seen by",
+        "An offer gives its cell's benefit away to those who see it.",
+        _RULES.offers_seen_by,
+        group=_PLAY,
+    )
+    offers_carry: Annotated[Literal["bid", "best", "both"], Keyword] = setting(
+        "An offer carries",
+        "What a decision maker tells the coordinator.",
+        _RULES.offers_carry,
+        group=_PLAY,
+        choices={"bid": "The bid alone", "best": "The best profit", "both": "The two best profits"},
+    )
+    show_value: Flag = setting(
+        "Show the team's value",
+        "People can work hidden cells out from it.",
+        _RULES.show_value,
+        group=_PLAY,
+    )
+    network: Annotated[Network, Keyword] = setting(
+        "How news travels",
+        "A common blackboard, a network's shape, or your own links, with two seats on each line.",
+        _RULES.network,
+        group=_PLAY,
+    )
+    timing: Annotated[Literal["rounds", "continuous"], Keyword] = setting(
+        "Timing",
+        "Whether bids count together in rounds, or each as it arrives.",
+        _RULES.timing,
+        group=_PLAY,
+    )
+    finish: Annotated[Literal["automatic", "consensus"], Keyword] = setting(
+        "Finish",
+        "Whether a complete assignment ends the trial, or the team must first agree to it.",
+        _RULES.finish,
+        group=_PLAY,
+    )
+    probe_every: Annotated[Whole, Field(ge=0, le=1000)] = setting(
+        "Rounds between belief probes",
+        "A probe asks what a teammate will do next. 0 means that there are none.",
+        _RULES.probe_every,
+        group=_PLAY,
+    )
+    opening_probes: Annotated[Whole, Field(ge=0, le=30)] = setting(
+        "Opening probes",
+        "Questions about teammates' hidden cells, before the first bid. They need a story.",
+        _RULES.opening_probes,
+        group=_PLAY,
+    )
 
-    deadline: Limit = _setting("Seconds for each phase. 0 means no limit.", _PACING.deadline)
-    on_deadline: Annotated[Literal["pass", "agent"], Keyword] = _PACING.on_deadline
-    time_limit: Limit = _setting("Seconds for a trial.", _PACING.time_limit)
-    grace: Seconds = _setting("Seconds away before an agent stands in.", _PACING.grace)
-    first_wait: Limit = _setting("Seconds to wait for teammates before trial 1.", _PACING.wait)
-    next_wait: Limit = _setting("Seconds to wait for teammates before later trials.", 180.0)
+    deadline: Limit = setting(
+        "Seconds for a move",
+        "For each phase of a round. 0 means no limit.",
+        _PACING.deadline,
+        group=_TIME,
+        common=True,
+    )
+    on_deadline: Annotated[Literal["pass", "agent"], Keyword] = setting(
+        "When time runs out",
+        "What happens to a move that was not made.",
+        _PACING.on_deadline,
+        group=_TIME,
+        choices={"pass": "The person passes", "agent": "An agent makes the move"},
+    )
+    time_limit: Limit = setting(
+        "Seconds for a trial", "0 means no limit.", _PACING.time_limit, group=_TIME
+    )
+    grace: Seconds = setting(
+        "Seconds away",
+        "After this long without a connection, an agent stands in.",
+        _PACING.grace,
+        group=_TIME,
+    )
+    first_wait: Limit = setting(
+        "Wait before trial 1",
+        "Seconds that a team waits for its members.",
+        _PACING.wait,
+        group=_TIME,
+    )
+    next_wait: Limit = setting(
+        "Wait before later trials", "Seconds that a team waits for its members.", 180.0, group=_TIME
+    )
 
 
 class Agents(Section):
-    kind: Annotated[Literal[AgentKind, "fitted"], Keyword] = _AGENTS.kind
-    file: _FileName | None = _setting("For fitted agents: a fitted_agents.csv beside the study.")
-    precision: Annotated[Number, Field(le=LARGEST_PRECISION)] = _setting(
-        "For noisy agents: the logit λ, per point of profit.", _AGENTS.precision
+    kind: Annotated[Literal[AgentKind, "fitted"], Keyword] = setting(
+        "Kind of agent",
+        "Agents take the seats without people, and stand in for anyone who is absent.",
+        _AGENTS.kind,
+        common=True,
+        choices={
+            "ideal": "Ideal: plays the algorithm",
+            "noisy": "Noisy: errs as people do",
+            "timid": "Timid: bids the minimum",
+            "aggressive": "Aggressive: bids too much",
+            "learner": "Learner: models its teammates",
+            "naive": "Naive: takes what is free",
+            "remembering": "Remembering: ideal, with a memory",
+            "fitted": "Fitted to an earlier session",
+        },
     )
-    scatter: _Scatter = _setting("For noisy agents: of the raise's logarithm.", _AGENTS.scatter)
-    raise_factor: Annotated[Number, Field(le=1000)] = _setting(
-        "For noisy agents: their median raise, against the algorithm's.", _AGENTS.raise_factor
+    disclosed: Flag = setting(
+        "Tell people which teammates are agents",
+        "If not, the debrief tells them afterwards.",
+        _AGENTS.disclosed,
+        common=True,
     )
-    passing: Annotated[Number, Field(le=1)] = _setting(
-        "For noisy agents: the chance of a pass.", _AGENTS.passing
+    pace: Annotated[Number, Field(le=600)] | None = setting(
+        "Seconds for an agent's move",
+        "The median.",
+        common=True,
+        example="1.5, or 7 if undisclosed",
     )
-    overbid: Annotated[Number, Field(le=100)] = _setting("For aggressive agents.", _AGENTS.overbid)
-    pace: Annotated[Number, Field(le=600)] | None = _setting("Median seconds for each move.")
-    pace_scatter: _Scatter | None = _setting("The standard deviation of that time's logarithm.")
-    disclosed: Flag = _setting(
-        "Whether people are told which seats are agents'.", _AGENTS.disclosed
+    file: _FileName | None = setting(
+        "Fitted agents",
+        "The file fitted_agents.csv from the analysis of a session.",
+        common=True,
+        editor="file",
+        only_if=("kind", ("fitted",)),
+    )
+    precision: Annotated[Number, Field(le=LARGEST_PRECISION)] = setting(
+        "Precision",
+        "How sharply a noisy agent prefers the better cell: λ per point of profit. 0 is at random.",
+        _AGENTS.precision,
+        common=True,
+        only_if=_NOISY,
+    )
+    scatter: _Scatter = setting(
+        "Scatter of raises",
+        "The standard deviation of the logarithm of a noisy agent's raise.",
+        _AGENTS.scatter,
+        only_if=_NOISY,
+    )
+    raise_factor: Annotated[Number, Field(le=1000)] = setting(
+        "Size of raises",
+        "A noisy agent's median raise, as a multiple of the algorithm's.",
+        _AGENTS.raise_factor,
+        only_if=_NOISY,
+    )
+    passing: Annotated[Number, Field(le=1)] = setting(
+        "Chance of a pass", "For noisy agents, from 0 to 1.", _AGENTS.passing, only_if=_NOISY
+    )
+    overbid: Annotated[Number, Field(le=100)] = setting(
+        "Overbid",
+        "With 1, an aggressive agent raises by twice as much as the algorithm.",
+        _AGENTS.overbid,
+        only_if=("kind", ("aggressive",)),
+    )
+    pace_scatter: _Scatter | None = setting(
+        "Scatter of times",
+        "The standard deviation of the logarithm of the seconds for a move.",
+        example="0, or 0.6 if undisclosed",
     )
 
 
 class Pay(Section):
-    currency: Annotated[str, Field(min_length=1, max_length=20)] = "USD"
-    fee: Money = _setting("For showing up. Nobody gets less.", _PURSE.fee)
-    per_point: Money = _setting("What a point is worth.", _TERMS.per_point)
-    basis: Annotated[Literal["value", "improvement"], Keyword] = _setting(
-        "Whether the team's points are its value, or 0 to 100 from careless to optimal play.",
-        "value",
+    currency: Annotated[str, Field(min_length=1, max_length=20)] = setting(
+        "Currency", "Any name or sign.", "USD", common=True
     )
-    team_weight: Share = _setting("The team value's share in the points.", _TERMS.team_weight)
-    own: Annotated[Own, Keyword] = _setting("Whether own benefit is net of prices.", _TERMS.own)
-    step: Amount = _setting("The bonus is rounded to a multiple of this.", _PURSE.step)
-    cap: Amount | None = _setting("The largest bonus.")
-    idle: Annotated[Literal["paid", "unpaid"], Keyword] = _setting(
+    fee: Money = setting("Fee for taking part", "Nobody gets less.", _PURSE.fee, common=True)
+    per_point: Money = setting(
+        "Bonus for a point", "What each point is worth.", _TERMS.per_point, common=True
+    )
+    basis: Annotated[Literal["value", "improvement"], Keyword] = setting(
+        "The team's points are",
+        "By value, careless play earns nearly as much as ideal play.",
+        "value",
+        common=True,
+        choices={"value": "Its value", "improvement": "0 for careless play, 100 for the optimum"},
+    )
+    team_weight: Share = setting(
+        "The team's share",
+        "With 1, a person's points are the team's. With 0, they are the person's own benefit.",
+        _TERMS.team_weight,
+    )
+    own: Annotated[Own, Keyword] = setting(
+        "Own benefit",
+        "Whether prices are taken off it, so that bids cost something.",
+        _TERMS.own,
+        choices={"net": "Less prices", "gross": "Without prices"},
+    )
+    step: Amount = setting("Rounding", "The bonus is rounded to a multiple of this.", _PURSE.step)
+    cap: Amount | None = setting("Largest bonus", "Leave it empty for no limit.")
+    idle: Annotated[Literal["paid", "unpaid"], Keyword] = setting(
+        "Idle people are",
         "Whether someone earns in a trial in which they made fewer than half of their moves.",
         "paid",
     )
@@ -183,28 +407,89 @@ def _page(value: object) -> object:
 
 
 _Page = Annotated[bool | Annotated[str, Field(min_length=1)], BeforeValidator(_page)]
-_PAGE = "true for the built-in page, false for none, or your own: Markdown, or a .md file."
+_Text = Annotated[str, BeforeValidator(lambda t: dedent(t).strip() if isinstance(t, str) else t)]
+Strategy = Literal["rules", "reason", "formula"]
+
+
+def _page_setting(label: str, help: str, default: object = True) -> Any:
+    return setting(label, help, default, common=True, editor="page")
 
 
 class Pages(Section):
-    consent: _Page = _setting(_PAGE, True)
-    instructions: _Page = _setting(_PAGE, True)
-    practice: _Page = _setting(_PAGE, True)
-    quiz: _Page = _setting(_PAGE, True)
-    results: Flag = _setting("Whether the whole matrix is shown after each trial.", True)
-    debrief: _Page = _setting(_PAGE, True)
+    """A page is true for the built-in one, false for none, or Markdown, or a .md file's name."""
+
+    consent: _Page = _page_setting("Consent", "Use the text that your ethics board approved.")
+    strategy: Annotated[Strategy, Keyword] = setting(
+        "How much strategy is taught",
+        "The rules alone do not say why anyone would bid more than the minimum.",
+        "rules",
+        common=True,
+        choices={
+            "rules": "The rules alone",
+            "reason": "Why to bid more, with an example",
+            "formula": "Also the formula for the best bid",
+        },
+    )
+    instructions: _Page = _page_setting(
+        "Instructions", "The built-in ones fit each person's part, and show their own board."
+    )
+    before_instructions: _Text = _page_setting(
+        "Your text before the instructions", "It is added to them.", ""
+    )
+    after_instructions: _Text = _page_setting(
+        "Your text after the instructions", "It is added to them.", ""
+    )
+    practice: _Page = _page_setting("Practice", "A few guided rounds on the board, with agents.")
+    quiz: _Page = _page_setting(
+        "Quiz", 'In your own, put each question above lines such as "- [ ] No" and "- [x] Yes".'
+    )
+    debrief: _Page = _page_setting("Debrief", "It is shown before the pay.")
+    results: Flag = setting(
+        "Results after each trial", "Whether the whole matrix is then shown.", True, common=True
+    )
 
 
 class Quiz(Section):
-    attempts: Annotated[Whole, Field(ge=1, le=100)] = 3
-    on_failure: Annotated[Literal["release", "continue"], Keyword] = "release"
+    attempts: Annotated[Whole, Field(ge=1, le=100)] = setting(
+        "Attempts", "Every answer must be right.", 3, common=True
+    )
+    on_failure: Annotated[Literal["release", "continue"], Keyword] = setting(
+        "After the last attempt",
+        "What happens to someone who has not passed.",
+        "release",
+        common=True,
+        choices={"release": "They go home with the fee", "continue": "They go on"},
+    )
 
 
 class Lobby(Section):
-    grouping: Annotated[Literal["arrival", "experimenter", "links"], Keyword] = "arrival"
-    timeout: Limit = _setting("Seconds that a person waits for a team.", 600.0)
-    on_timeout: Annotated[Literal["agents", "release"], Keyword] = "agents"
-    seat_by_desk: Flag = _setting("Whether a room's desks take the seats in their order.", False)
+    grouping: Annotated[Literal["arrival", "experimenter", "links"], Keyword] = setting(
+        "Teams are formed",
+        "With personal links there is no lobby.",
+        "arrival",
+        common=True,
+        choices={
+            "arrival": "As people arrive",
+            "experimenter": "When I press a button",
+            "links": "By personal links",
+        },
+    )
+    timeout: Limit = setting(
+        "Longest wait",
+        "Seconds that a person waits for a team. 0 means no limit.",
+        600.0,
+        common=True,
+    )
+    on_timeout: Annotated[Literal["agents", "release"], Keyword] = setting(
+        "After that wait",
+        "What happens if the team is still not full.",
+        "agents",
+        common=True,
+        choices={"agents": "Agents take the empty seats", "release": "They go home with the fee"},
+    )
+    seat_by_desk: Flag = setting(
+        "Seat by desk", "Whether a room's desks take the seats in their order.", False
+    )
 
 
 def _credit_url(url: str) -> str:
@@ -213,18 +498,38 @@ def _credit_url(url: str) -> str:
     return url
 
 
+_PROLIFIC = ("service", ("prolific",))
 _Code = Annotated[str, Field(max_length=40, pattern=r"^[A-Za-z0-9_-]+$")]
 
 
 class Recruiting(Section):
-    service: Annotated[Literal["none", "prolific", "sona"], Keyword] = "none"
-    completion_code: _Code | None = _setting("Prolific's code for those who finish.")
-    release_code: _Code | None = _setting("Prolific's code for those who are sent home early.")
-    credit_url: Annotated[str, Field(max_length=500), AfterValidator(_credit_url)] | None = (
-        _setting("SONA's client-side completion URL.")
+    service: Annotated[Literal["none", "prolific", "sona"], Keyword] = setting(
+        "Recruiting service",
+        "Its ID is kept apart from the data.",
+        "none",
+        common=True,
+        choices={"none": "None", "prolific": "Prolific", "sona": "SONA"},
     )
-    repeats: Annotated[Literal["allow", "refuse"], Keyword] = _setting(
-        "Whether an ID may join again after an earlier session with the same title.", "allow"
+    completion_code: _Code | None = setting(
+        "Completion code", "Prolific's code for those who finish.", common=True, only_if=_PROLIFIC
+    )
+    release_code: _Code | None = setting(
+        "Code for those sent home",
+        "Prolific's code for them, if it differs.",
+        common=True,
+        only_if=_PROLIFIC,
+    )
+    credit_url: Annotated[str, Field(max_length=500), AfterValidator(_credit_url)] | None = setting(
+        "Completion URL",
+        "SONA's client-side completion URL.",
+        common=True,
+        only_if=("service", ("sona",)),
+    )
+    repeats: Annotated[Literal["allow", "refuse"], Keyword] = setting(
+        "Taking part twice",
+        "Whether an ID may join again after an earlier session with the same title.",
+        "allow",
+        common=True,
     )
 
     @model_validator(mode="after")
@@ -242,30 +547,61 @@ class AnalysisRules(Section):
         tuple[str, ...],
         Field(min_length=1, max_length=12),
         BeforeValidator(lambda names: [names] if isinstance(names, str) else names),
-    ] = _setting(
-        "The measures that the study is about. The rest are exploratory.", ("gap", "excess_rounds")
+    ] = setting(
+        "Primary measures",
+        "What the study is about. Only these give findings, and each one more costs some power.",
+        ("gap", "excess_rounds"),
+        common=True,
+        editor="ticks",
+        choices_from="measures",
     )
-    most_absent: Annotated[Number, Field(le=1)] = _setting(
-        "A trial is excluded if agents made more than this share of people's moves.", 0.5
+    most_absent: Annotated[Number, Field(le=1)] = setting(
+        "Most absence",
+        "A trial is excluded if agents made more than this share of people's moves.",
+        0.5,
+        common=True,
     )
 
 
 class StudyFile(Section):
-    title: Annotated[str, Field(min_length=1, max_length=200)]
-    public_title: Annotated[str, Field(max_length=200)] = _setting("What participants see.", "")
-    seed: Annotated[Whole, Field(ge=0, lt=2**63)] | None = _setting("Makes all chance repeat.")
-    language: Annotated[Literal["en", "de"], Keyword] = _setting("Of participants' pages.", "en")
-    game: Game = Game()
-    agents: Agents = Agents()
-    pay: Pay = Pay()
-    pages: Pages = Pages()
-    quiz: Quiz = Quiz()
-    lobby: Lobby = Lobby()
-    recruiting: Recruiting = Recruiting()
-    analysis: AnalysisRules = AnalysisRules()
-    surveys: Annotated[tuple[Survey, ...], Field(max_length=50)] = ()
-    factors: dict[str, Any] = _setting("Settings with a list of levels, crossed between teams.", {})
-    within: dict[str, Any] = _setting("The same, for levels that every team meets in turn.", {})
-    levels: dict[str, Any] = _setting(
-        "For each level of a factor, other settings that go with it.", {}
+    title: Annotated[str, Field(min_length=1, max_length=200)] = setting(
+        "Title", "Participants never see it.", ..., common=True
+    )
+    public_title: Annotated[str, Field(max_length=200)] = setting(
+        "Title for participants",
+        "It should not give your question away.",
+        "",
+        common=True,
+        example="A study of team decisions",
+    )
+    language: Annotated[Literal["en", "de"], Keyword] = setting(
+        "Language",
+        "That of the participants' pages.",
+        "en",
+        common=True,
+        choices={"en": "English", "de": "German"},
+    )
+    seed: Annotated[Whole, Field(ge=0, lt=2**63)] | None = setting(
+        "Seed", "It makes all chance repeat, so that several sessions add up to one design."
+    )
+    game: Game = Field(Game(), title="Game")
+    agents: Agents = Field(Agents(), title="Agents")
+    pages: Pages = Field(Pages(), title="Pages")
+    quiz: Quiz = Field(Quiz(), title="Quiz")
+    words: Words = Field(Words(), title="Words for tasks and assets")
+    surveys: Annotated[tuple[Survey, ...], Field(max_length=50)] = setting(
+        "Surveys", "They are asked in this order.", (), common=True
+    )
+    pay: Pay = Field(Pay(), title="Pay")
+    recruiting: Recruiting = Field(Recruiting(), title="Recruiting")
+    lobby: Lobby = Field(Lobby(), title="Lobby")
+    analysis: AnalysisRules = Field(AnalysisRules(), title="Analysis")
+    factors: dict[str, Any] = Field(
+        {}, description="Settings with a list of levels, crossed between teams."
+    )
+    within: dict[str, Any] = Field(
+        {}, description="The same, for levels that every team meets in turn."
+    )
+    levels: dict[str, Any] = Field(
+        {}, description="For each level of a factor, other settings that go with it."
     )

@@ -17,6 +17,7 @@ from experiments.studies.measures import COMPARED, scale_measure
 from experiments.studies.orders import balanced_orders
 from experiments.studies.schema import LARGEST_BOARD, StudyFile
 from experiments.studies.source import Source, decoded, read_small_file, read_source
+from experiments.studies.survey_checks import check_surveys
 from experiments.studies.surveys import Survey
 from experiments.studies.texts import names_a_file
 from experiments.studies.treatments import Treatment, make_treatment
@@ -46,7 +47,9 @@ class Study:
         return {
             scale_measure(survey.name, scale): (survey.name, scale)
             for survey in self.file.surveys
-            for scale in (q.scale or q.name for q in survey.asked if q.numbers)
+            for question in survey.asked
+            # What is asked before the treatment begins describes the sample, and is no outcome.
+            if (scale := question.measured_as) and survey.after != "consent"
         }
 
     @cached_property
@@ -175,12 +178,4 @@ def _check_as_a_whole(study: Study) -> None:
     trials = max(sum(treatment.file.game.trials for treatment in arm) for arm in study.arms)
     for name in study.file.analysis.primary:
         study.find_measure(name)
-    names = [survey.name for survey in study.file.surveys]
-    for number, survey in enumerate(study.file.surveys, 1):
-        if survey.name in names[: number - 1]:
-            raise SettingError(f"surveys[{number}].name", f"is {survey.name} again. Use a new one.")
-        if isinstance(survey.after, tuple) and max(survey.after, default=0) > trials:
-            raise SettingError(
-                f"surveys[{number}].after",
-                f"names trial {max(survey.after)}, but a team plays {trials}. Use 1 to {trials}.",
-            )
+    check_surveys(study.file.surveys, study.treatments, trials)

@@ -1,63 +1,30 @@
 """Surveys as a study file gives them, and the two that are built in."""
 
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from auction_core.text import gettext_noop
+from experiments.studies.questions import Label, Name, Options, Question
+from experiments.studies.settings import setting
 from experiments.studies.values import Flag, Keyword, Section, Whole
 
-LONGEST_ANSWER = 5000
-QuestionType = Literal["likert", "slider", "choice", "text"]
-Name = Annotated[str, Field(max_length=60, pattern=r"^[A-Za-z][A-Za-z0-9_-]*$")]
-Label = Annotated[str, Field(max_length=200)]
-_Option = Annotated[
-    str,
-    Field(min_length=1, max_length=200),
-    BeforeValidator(lambda option: str(option) if type(option) is int else option),
-]
-_Bound = Annotated[Whole, Field(ge=-(10**6), le=10**6)]
-
-
-def gettext_noop(text: str) -> str:
-    """Mark a text for the translators. The page that shows the text translates it."""
-    return text
-
-
-class Question(Section):
-    name: Name = Field(description="Its name in the export.")
-    text: Annotated[str, Field(min_length=1, max_length=1000)]
-    type: Annotated[QuestionType, Keyword] = "likert"
-    required: Flag = True
-    points: Annotated[Whole, Field(ge=2, le=11)] = Field(7, description="Of a Likert item.")
-    min: _Bound = Field(0, description="Of a slider.")
-    max: _Bound = 100
-    step: Annotated[Whole, Field(ge=1)] = 1
-    low: Label = Field("", description="The label of the low end.")
-    high: Label = ""
-    options: Annotated[tuple[_Option, ...], Field(max_length=300)] = ()
-    scale: Name | None = Field(None, description="Items with the same scale are averaged.")
-    reverse: Flag = Field(False, description="Whether the item is scored from the other end.")
-
-    @model_validator(mode="after")
-    def _fits_its_type(self) -> Self:
-        if self.type == "choice" and len(set(self.options)) < max(len(self.options), 2):
-            raise ValueError(
-                'It needs two or more different options, as in options = ["Yes", "No"]'
-            )
-        if self.type != "choice" and self.options:
-            raise ValueError('It has options, so add type = "choice"')
-        if self.type == "slider" and (self.max <= self.min or (self.max - self.min) % self.step):
-            raise ValueError("Its max must lie a whole number of steps above its min")
-        if self.scale and self.type in ("choice", "text"):
-            raise ValueError("Only a likert or slider question can be in a scale")
-        return self
-
-    @property
-    def numbers(self) -> range | None:
-        """The answers that the question takes, if they are numbers."""
-        if self.type == "likert":
-            return range(1, self.points + 1)
-        return range(self.min, self.max + 1, self.step) if self.type == "slider" else None
+Moment = Literal["consent", "before-trials", "each-trial", "end"]
+_AGREEMENT = (
+    gettext_noop("Strongly disagree"),
+    gettext_noop("Disagree"),
+    gettext_noop("Somewhat disagree"),
+    gettext_noop("Neither"),
+    gettext_noop("Somewhat agree"),
+    gettext_noop("Agree"),
+    gettext_noop("Strongly agree"),
+)
+AGREEMENT_LABELS = {
+    len(points): tuple(_AGREEMENT[point] for point in points)
+    for points in ((1, 5), (1, 3, 5), (0, 1, 5, 6), (0, 1, 3, 5, 6), (0, 1, 2, 4, 5, 6), range(7))
+}
+"""For each number of points, the labels that a grid has if its items bring none."""
 
 
 def _workload(
@@ -116,18 +83,57 @@ BUILT_IN = {
 
 
 class Survey(Section):
-    name: Name = Field(description="nasa-tlx and cohesion come with their questions.")
-    title: Label = ""
-    intro: Annotated[str, Field(max_length=5000)] = ""
+    name: Name = setting(
+        "Name",
+        "One word, for the export. The names nasa-tlx and cohesion come with their questions.",
+        ...,
+        common=True,
+    )
     after: Annotated[
-        Literal["end", "each-trial"] | tuple[Annotated[Whole, Field(ge=1)], ...],
+        Moment | tuple[Annotated[Whole, Field(ge=1)], ...],
         Keyword,
         BeforeValidator(lambda after: [after] if type(after) is int else after),
-    ] = Field("end", description="Or a list of trials, not counting practice.")
-    questions: Annotated[tuple[Question, ...], Field(max_length=200)] = ()
+    ] = setting(
+        "When it is asked",
+        "Or list the trials after which it comes, not counting practice.",
+        "end",
+        common=True,
+        choices={
+            "consent": "First, after consent",
+            "before-trials": "After the instructions and the quiz",
+            "each-trial": "After each trial",
+            "end": "At the end",
+        },
+    )
+    grid: Flag = setting(
+        "Likert items in a grid", "Every point then has a label.", False, common=True
+    )
+    title: Label = setting("Heading", "It stands above the questions.", "")
+    intro: Annotated[str, Field(max_length=5000)] = setting(
+        "Introduction", "It stands under the heading.", "", editor="paragraph"
+    )
+    shuffle: Flag = setting("Questions in random order", "The order is recorded.", False)
+    labels: Options = setting(
+        "Labels of the Likert points",
+        "One on each line, for all items that have none of their own.",
+        (),
+        editor="lines",
+    )
+    only: Options = setting(
+        "Only for these treatments",
+        "Without a tick, everyone is asked.",
+        (),
+        editor="ticks",
+        choices_from="levels",
+    )
+    questions: Annotated[tuple[Question, ...], Field(max_length=200)] = setting(
+        "Questions", "They are asked in this order.", (), common=True
+    )
 
     @model_validator(mode="after")
     def _has_questions(self) -> Self:
+        if len(self.labels) == 1 or len(self.labels) > 11:
+            raise ValueError("It takes 2 to 11 labels")
         names = [question.name for question in self.asked]
         if not names:
             raise ValueError(
@@ -139,13 +145,43 @@ class Survey(Section):
 
     @property
     def asked(self) -> tuple[Question, ...]:
-        return self.questions or BUILT_IN.get(self.name.lower().replace("_", "-"), ())
+        """The questions, with the survey's labels on each Likert item that has none of its own."""
+        own = {"labels", "points", "low", "high"}
+        return tuple(
+            question.model_copy(update={"labels": self.labels})
+            if self.labels and question.type == "likert" and not own & question.model_fields_set
+            else question
+            for question in self.questions or BUILT_IN.get(self.name.lower().replace("_", "-"), ())
+        )
+
+    @property
+    def is_before_play(self) -> bool:
+        return self.after in ("consent", "before-trials")
+
+    @property
+    def moment(self) -> str:
+        """When it is asked, in words."""
+        if isinstance(self.after, tuple):
+            return f"after trial {', '.join(map(str, self.after))}"
+        words = {"consent": "after consent", "before-trials": "before the trials"}
+        return (words | {"each-trial": "after each trial", "end": "at the end"})[self.after]
 
     def follows(self, trial: int | None) -> bool:
-        """Whether the survey is due after this trial, which is counted without practice trials.
-
-        A `trial` of None stands for the end of the session.
-        """
+        """Whether it is due after this trial, not counting practice. None stands for the end."""
         if isinstance(self.after, tuple):
             return trial in self.after
-        return (trial is None) == (self.after == "end")
+        return self.after == ("end" if trial is None else "each-trial")
+
+    def is_for(self, treatments: Iterable[Mapping[str, str]]) -> bool:
+        """Whether any of these treatments has one of the wanted levels of each factor in `only`."""
+        wanted = [level_named(entry) for entry in self.only]
+        return any(
+            all((factor, levels.get(factor)) in wanted for factor, _ in wanted)
+            for levels in treatments
+        )
+
+
+def level_named(entry: str) -> tuple[str, str]:
+    """Split an entry such as "chat=true" into its factor and its level."""
+    factor, _, level = entry.partition("=")
+    return factor.strip().removeprefix("game."), level.strip()

@@ -66,6 +66,9 @@ Flag = Annotated[bool, Keyword]
 _EXACT = BeforeValidator(_decimal_comma), AfterValidator(tidy)
 Amount = Annotated[Decimal, Field(gt=0, le=LARGEST, decimal_places=PLACES), _EXACT[0], _EXACT[1]]
 Money = Annotated[Decimal, Field(ge=0, le=10**9, decimal_places=PLACES), _EXACT[0], _EXACT[1]]
+SignedAmount = Annotated[
+    Decimal, Field(ge=-LARGEST, le=LARGEST, decimal_places=PLACES), _EXACT[0], _EXACT[1]
+]
 Share = Annotated[Decimal, Field(ge=0, le=1, decimal_places=PLACES), _EXACT[0], _EXACT[1]]
 Seconds = Annotated[Number, Field(le=LONGEST_WAIT)]
 Limit = Annotated[

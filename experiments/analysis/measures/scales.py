@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from experiments.analysis.values import Measures, Missing, Value
 from experiments.eventlog.logs import SessionLog
-from experiments.eventlog.session_events import SurveyAnswer, SurveyAnswered
+from experiments.eventlog.session_events import SurveyAnswer
 
 
 class Response(NamedTuple):
@@ -21,24 +21,36 @@ class Response(NamedTuple):
 
     @property
     def scores(self) -> list[float]:
-        return [item.score for item in self.items if item.score is not None]
+        return [item.value for item in self.items if item.value is not None]
+
+
+def inattentive(log: SessionLog) -> set[int]:
+    """The participants who failed an attention check that excludes them or sends them home."""
+    strict = {
+        (survey.name, question.name)
+        for survey in log.study.file.surveys
+        for question in survey.asked
+        if question.on_failure != "note"
+    }
+    return {
+        survey.participant
+        for survey in log.surveys()
+        for answer in survey.answers or ()
+        if answer.passed is False and (survey.survey, answer.question) in strict
+    }
 
 
 def responses(log: SessionLog) -> Iterator[Response]:
-    """Yield the responses with at least one item answered.
-
-    A numeric question outside any scale counts as a scale of its own.
-    """
-    for entry in log.entries:
-        if not isinstance(event := entry.event, SurveyAnswered):
-            continue
-        scales, place = defaultdict(list), log.state.people[event.participant].place
-        for answer in event.answers or ():
-            if answer.options:
-                scales[answer.scale or answer.question].append(answer)
-        for scale, items in scales.items():
-            if place and any(item.score is not None for item in items):
-                yield Response(place.team, event.trial, event.survey, scale, tuple(items))
+    """Yield each response in which an item of one of the study's scales was answered."""
+    known, excluded = set(log.study.scales.values()), inattentive(log)
+    for survey in log.surveys():
+        scales, place = defaultdict(list), log.state.people[survey.participant].place
+        for answer in survey.answers or ():
+            if (survey.survey, scale := answer.scale or answer.question) in known:
+                scales[scale].append(answer)
+        for scale, items in scales.items() if survey.participant not in excluded else ():
+            if place and any(item.value is not None for item in items):
+                yield Response(place.team, survey.trial, survey.survey, scale, tuple(items))
 
 
 def team_scale(members: Sequence[Response]) -> Measures:
@@ -59,7 +71,9 @@ def reliability(treatments: Sequence[Sequence[Sequence[Response]]]) -> Measures:
     return {
         "people": len(everyone),
         "mean": fmean(fmean(member.scores) for member in everyone),
-        "alpha": cronbach_alpha(complete),
+        "alpha": Missing("the items rate different teammates")
+        if everyone[0].items[0].about_seat
+        else cronbach_alpha(complete),
         **intraclass([team for teams in scores for team in teams]),
         **{f"{name}_adjusted": icc for name, icc in intraclass(*scores).items()},
     }
@@ -108,6 +122,10 @@ def _stepped_up(agreement: Value, items: int) -> Value:
 
 def _agreement(members: Sequence[Response]) -> Value:
     """Return lindell's r*wg(J) = 1 − s² / ((A² − 1) / 12), averaged over the scale's items."""
+    if members[0].items[0].about_seat:
+        return Missing("the members rated different teammates")
+    if not members[0].items[0].options:
+        return Missing("the answers have no fixed range")
     found = []
     for answers in zip(*(member.items for member in members), strict=True):
         steps = [answer.score / answer.step for answer in answers if answer.score is not None]

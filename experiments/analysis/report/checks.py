@@ -136,6 +136,11 @@ def _about_the_measures(analysis: Analysis) -> Iterator[str]:
             "gaps count, but their rounds and seconds are less than finishing would have taken. "
             "Unless it met the round limit, such a trial has no rounds or bids beyond ideal play."
         )
+    if inattentive := analysis.measured.inattentive:
+        yield (
+            f"The survey answers of {counted(inattentive, 'participant')} are left out, because of "
+            "a failed attention check. Their trials are analysed."
+        )
     if late := analysis.measured.late_surveys:
         yield (
             f"{counted(late, 'survey')} came in late, after the team had gone on or the person had "

@@ -9,11 +9,15 @@ from auction_core.scenarios import SHORTLIST
 from experiments.analysis.analysing import Analysis
 from experiments.analysis.report.wording import counted, short
 from experiments.studies.measures import label
-from experiments.studies.surveys import Survey
 from experiments.studies.treatments import Treatment
 
 _CARRIED = {"bid": "the bid alone", "best": "the best profit", "both": "both profits"}
 _SCORE = "the team's score from 0 (careless play) to 100 (the optimum)"
+_TAUGHT = {
+    "rules": "the rules alone",
+    "reason": "the rules and why to bid more than the minimum",
+    "formula": "the rules and the algorithm's bid",
+}
 _AID = {"none": "no aid", "profits": "their profits", "suggest": "a suggested move"}
 _ERRORS = {
     "by-block": "Standard errors came from leaving out one block at a time, with their bias and "
@@ -110,7 +114,7 @@ def _about_agents(analysis: Analysis) -> str:
 
 def _procedure(analysis: Analysis) -> str:
     each, file = partial(_each, analysis), analysis.study.file
-    surveys = "; ".join(f"{survey.name} ({_when(survey)})" for survey in file.surveys)
+    surveys = "; ".join(f"{survey.name} ({survey.moment})" for survey in file.surveys)
     return f"Before play, each person got {each(_preparation)}. Pay was {each(_pay)}. " + (
         f"The surveys were: {surveys}." if surveys else "There was no survey."
     )
@@ -121,7 +125,8 @@ def _preparation(treatment: Treatment) -> str:
     failing = {"release": "sent them home", "continue": "let them go on"}[quiz.on_failure]
     given = {
         "a consent page": pages.consent,
-        "instructions": pages.instructions,
+        f"instructions that taught {_TAUGHT[pages.strategy]}": pages.instructions is True,
+        "the study's own instructions": isinstance(pages.instructions, str),
         "a guided practice with agents": pages.practice is True,
         "a page on practice": isinstance(pages.practice, str),
         f"a quiz, which {failing} after {counted(quiz.attempts, 'failed attempt')}": pages.quiz,
@@ -141,12 +146,6 @@ def _pay(treatment: Treatment) -> str:
     points = " plus ".join(f"{float(share):g} × {of}" for of, share in shares.items() if share)
     cap = f", up to {pay.cap}" if pay.cap else ""
     return f"{fee} and {pay.per_point} a point{cap}, a trial's points being {points}"
-
-
-def _when(survey: Survey) -> str:
-    if isinstance(survey.after, tuple):
-        return f"after trial {', '.join(map(str, survey.after))}"
-    return "at the end" if survey.after == "end" else "after each trial"
 
 
 def _inference(analysis: Analysis) -> str:

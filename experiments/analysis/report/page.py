@@ -29,6 +29,7 @@ _STATUS_LABELS = {
     "waiting": "in the lobby",
     "preparing": "did not get as far as the lobby",
     "quiz": "sent home: failed the quiz",
+    "attention": "sent home: failed an attention check",
     "timeout": "sent home: no team in time",
     "full": "sent home: no seat left",
     "ended": "sent home: the session ended",
@@ -115,6 +116,7 @@ def _contents(analysis: Analysis) -> dict[str, Any]:
         "people": [
             (_STATUS_LABELS[key], count) for key, count in analysis.measured.people.most_common()
         ],
+        "traits": list(analysis.measured.demographics.traits()),
         "exclusions": analysis.trials["excluded"].value_counts().to_dict(),
         "treatments": list(_treatments(analysis)),
         "delays": [

@@ -4,6 +4,7 @@ import { byId, fill } from "./dom.js";
 import { keepDraft, sendLeftoverDrafts } from "./form_drafts.js";
 import { Link } from "./link.js";
 import { announce, statusText } from "./notices.js";
+import { prepareQuestions } from "./questions.js";
 
 const banner = byId("link");
 const form = document.querySelector("form[data-draft]");
@@ -24,26 +25,11 @@ new Link(`${banner.dataset.socket}?`, {
   },
 }).open();
 
-// A slider has no answer until it is touched. Its starting position must not count as one.
-for (const slider of document.querySelectorAll("input[type=range]")) {
-  if (!(slider instanceof HTMLInputElement)) continue;
-  const { name } = slider;
-  const set = () => {
-    slider.removeAttribute("data-unset");
-    slider.name = name;
-    slider.setCustomValidity("");
-    const output = slider.parentElement?.querySelector("output");
-    if (output) output.value = slider.value;
-  };
-  if ("unset" in slider.dataset) {
-    [slider.dataset.name, slider.name] = [name, ""];
-    if ("required" in slider.dataset)
-      slider.setCustomValidity(gettext("Please click on the scale."));
-  }
-  slider.oninput = slider.onclick = set;
+if (form instanceof HTMLFormElement) {
+  const showThoseThatApply = prepareQuestions(form);
+  keepDraft(form, () => !banner.hidden);
+  showThoseThatApply();
 }
-
-if (form instanceof HTMLFormElement) keepDraft(form, () => !banner.hidden);
 form?.addEventListener("input", () => {
   isWriting = true;
 });

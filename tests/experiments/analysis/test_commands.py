@@ -112,7 +112,7 @@ def test_unfinished_trials_and_those_that_agents_played_for_people_are_excluded(
     lab.sit(people[0])
     lab.command(Start())
     lab.command(Start(), team=2)
-    while (table := lab.table(2)).state.open_lines:
+    while (table := lab.snapshot(2)).state.open_lines:
         lab.command(
             Play(1, table.state.round, next(agent_moves(table.state, 1)), "agent", "absence"), 2
         )

@@ -109,9 +109,9 @@ def test_a_seat_that_made_no_move_is_replayed_by_its_stand_in_and_has_no_loss(
     people = [lab.join() for _ in range(3)]
     lab.tick()
     lab.sit(*people[: 2 + came])
-    [idle] = {1, 2, 3} - set(sorted(lab.table().state.attended)[:2])
+    [idle] = {1, 2, 3} - set(sorted(lab.snapshot().state.attended)[:2])
     lab.command(Start())
-    while (state := lab.table().state).open_lines:
+    while (state := lab.snapshot().state).open_lines:
         seat = state.open_lines[0][0]
         by = ("agent", "absence") if seat == idle else ("human",)
         lab.command(Play(seat, state.round, next(agent_moves(state, seat)), *by))

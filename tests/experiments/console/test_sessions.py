@@ -44,18 +44,18 @@ def test_anything_overdue_shows_on_the_monitor(lab):
 
 def test_each_intervention_reaches_only_whom_it_is_for_and_is_logged(lab, tmp_path):
     lab.act("pause", team=2)
-    assert [lab.table(team).state.paused for team in (1, 2)] == [False, True]
+    assert [lab.snapshot(team).state.paused for team in (1, 2)] == [False, True]
     lab.act("resume")
     lab.act("message", team=1, text="<b>Hallo</b>")
     assert ["<b>Hallo</b>" in person.reads() for person in lab.people] == [True, False]
-    due = lab.table().due_at
+    due = lab.snapshot().due_at
     lab.act("add_time", team=1, seconds=30)
-    assert lab.table().due_at == due + timedelta(seconds=30)
+    assert lab.snapshot().due_at == due + timedelta(seconds=30)
     assert "had just closed by itself" in lab.act("close_round", phase="1/7/offers")
     lab.act("close_round", phase="1/1/offers")
-    assert [lab.table(team).state.hurried for team in (1, 2)] == [True, False]
+    assert [lab.snapshot(team).state.hurried for team in (1, 2)] == [True, False]
     lab.act("end", team=2)
-    assert [lab.table(team).state.ending for team in (1, 2)] == [None, "stopped"]
+    assert [lab.snapshot(team).state.ending for team in (1, 2)] == [None, "stopped"]
     rows = read_table(lab.export(tmp_path / "out"), "interventions")
     assert [(row["action"], row["team"], row["by"]) for row in rows] == [
         ("pause", "2", "ada"),

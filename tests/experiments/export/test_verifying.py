@@ -6,7 +6,8 @@ import pytest
 
 from auction_core.errors import InputError
 from experiments.export import rows, verifying
-from experiments.export.columns import Column, tables
+from experiments.export.columns import Column
+from experiments.export.tables import tables
 from experiments.export.verifying import verify_export
 
 # Lines 1 to 3 are the session's. Line 4 opens the trial, 5 the round, and 6 is the first bid.
@@ -96,8 +97,8 @@ def test_a_missing_file_is_named(folder, name):
 def test_an_export_still_verifies_when_its_tables_have_gained_a_column_and_a_table(
     folder, monkeypatch
 ):
-    def later_tables(factors):
-        *kept, last = [replace(t, columns=(*t.columns, NEW_COLUMN)) for t in tables(factors)]
+    def later_tables(log):
+        *kept, last = [replace(t, columns=(*t.columns, NEW_COLUMN)) for t in tables(log)]
         return [*kept, last, replace(last, name="later", in_every_export=False)]
 
     monkeypatch.setattr(verifying, "tables", later_tables)
@@ -109,8 +110,8 @@ def test_an_export_still_verifies_when_its_tables_have_gained_a_column_and_a_tab
 
 
 def test_an_export_with_columns_from_a_newer_version_asks_for_an_upgrade(folder, monkeypatch):
-    def earlier_tables(factors):
-        return [replace(table, columns=table.columns[:-1]) for table in tables(factors)]
+    def earlier_tables(log):
+        return [replace(table, columns=table.columns[:-1]) for table in tables(log)]
 
     monkeypatch.setattr(verifying, "tables", earlier_tables)
     with pytest.raises(InputError, match="newer bidboard"):

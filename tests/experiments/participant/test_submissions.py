@@ -96,7 +96,7 @@ def test_a_draft_outlasts_a_reload_and_the_board_and_goes_with_the_submission(la
     post(slow, FIRST)
     post(slow, FIRST, "draft/")  # It was on its way when the form overtook it.
     assert FormDraft.objects.count() == 0
-    assert slow.look().context["stage"].name == "survey mood/2/0"
+    assert slow.look().context["step"].name == "survey mood/2/0"
 
 
 @pytest.mark.parametrize(

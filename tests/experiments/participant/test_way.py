@@ -118,7 +118,7 @@ def test_a_survey_keeps_what_was_typed_until_it_is_right_and_is_exported(tmp_pat
     lab.play(person)
     assert person.go_to("board").look().context["number"] == 1  # No survey after practice.
     lab.play(person)
-    step = person.go_to("survey").look().context["stage"].name
+    step = person.go_to("survey").look().context["step"].name
     assert "=Ich heiße Jo" in person.send(**ANSWERS | {"q-warm": 6}).text
     lab.command(Start())  # The team goes on meanwhile.
     assert person.page == "board"

@@ -197,7 +197,7 @@ def outrun(pages):
 
 def test_instructions_that_were_read_for_another_role_do_not_count(tmp_path):
     lab, slow, spare = outrun(READING)
-    open_page = slow.look().context["stage"].name
+    open_page = slow.look().context["step"].name
     spare.send()
     lab.tick(60)
     slow.send(stage=open_page)

@@ -1,0 +1,23 @@
+"""Which tables a session's export has."""
+
+from experiments.eventlog.logs import SessionLog
+from experiments.export import columns
+from experiments.export.wide_table import wide_table
+
+
+def tables(log: SessionLog) -> tuple[columns.Table, ...]:
+    return (
+        columns.trials_table(log.opened.factors),
+        columns.CELLS,
+        columns.MOVES,
+        columns.ROUNDS,
+        columns.CHAT,
+        columns.PROBES,
+        columns.VOTES,
+        columns.EARNINGS,
+        columns.PARTICIPANTS,
+        columns.QUIZ,
+        columns.SURVEYS,
+        columns.INTERVENTIONS,
+        wide_table(log),
+    )
