@@ -94,7 +94,7 @@ class SessionLog:
 
     @cached_property
     def study(self) -> Study:
-        return load_study(self.opened.study)
+        return load_study(self.opened.study, is_frozen=True)
 
     def surveys(self) -> Iterator[SurveyAnswered]:
         return (entry.event for entry in self.entries if isinstance(entry.event, SurveyAnswered))

@@ -46,7 +46,7 @@ def current(session: Session) -> SessionState:
 
 def frozen_study(session: Session) -> Study:
     known = _cache_of(session.code)
-    known.study = known.study or load_study(current(session).opened.study)
+    known.study = known.study or load_study(current(session).opened.study, is_frozen=True)
     return known.study
 
 

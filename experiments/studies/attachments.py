@@ -11,17 +11,31 @@ from auction_core.stories import Story
 from experiments.studies import stories
 from experiments.studies.fitted import Traits, read_fitted
 from experiments.studies.matrices import as_problem
+from experiments.studies.page_notes import check_notes
+from experiments.studies.pictures import check_picture_file
 from experiments.studies.schema import LARGEST_SIDE, PAPER, Agents, Game, Pages
 from experiments.studies.source import MOST_FILES, decoded, text_source
-from experiments.studies.texts import names_a_document, names_a_file, parse_quiz, picture_names
+from experiments.studies.texts import (
+    check_embedded_pictures,
+    names_a_document,
+    names_a_file,
+    parse_quiz,
+    picture_names,
+)
 from experiments.studies.values import keyword
 
 
 class Attachments:
     """Collects each file that a study names, for the copy of the study that a session keeps."""
 
-    def __init__(self, supplied: dict[str, bytes], fetch: Callable[[str], bytes] | None) -> None:
-        self._supplied, self._fetch = supplied, fetch
+    def __init__(
+        self,
+        supplied: dict[str, bytes],
+        fetch: Callable[[str], bytes] | None,
+        is_frozen: bool = False,
+    ) -> None:
+        self._supplied, self._fetch, self._is_frozen = supplied, fetch, is_frozen
+        self._checked_pages: set[tuple[str, str]] = set()
         self.files: dict[str, bytes] = {}
         self.notes: list[str] = []
 
@@ -58,12 +72,13 @@ class Attachments:
             raise SettingError("agents.file", 'is missing. Add file = "fitted_agents.csv".')
         text = decoded(self._read("agents.file", agents.file), agents.file)
         with _errors_reported_for("agents.file", agents.file):
-            return read_fitted(text)
+            return read_fitted(text, refuse_sums=not self._is_frozen)
 
     def check_pages(self, pages: Pages) -> None:
         for page, text in pages:
-            if not isinstance(text, str):
+            if not isinstance(text, str) or (page, text) in self._checked_pages:
                 continue
+            self._checked_pages.add((page, text))
             key, name = f"pages.{page}", text if names_a_file(text) else "the text"
             if names_a_file(text):
                 if not (text := decoded(self._read(key, name), name)).strip():
@@ -73,11 +88,17 @@ class Attachments:
                     key, f"names {text[:100]}. Save it as plain text, in a .md or .txt file."
                 )
             with _errors_reported_for(key, name):
+                if not self._is_frozen:
+                    check_notes(text)
+                    check_embedded_pictures(text)
                 pictures = list(picture_names(text))
                 if page == "quiz":
                     parse_quiz(text)
             for picture in pictures:
-                self._read(key, picture)
+                content = self._read(key, picture)
+                if not self._is_frozen:
+                    with _errors_reported_for(key, name):
+                        check_picture_file(picture, content)
 
     def _read(self, key: str, name: str) -> bytes:
         if name not in self.files:

@@ -1,6 +1,6 @@
 """The summary of a study's design that `bidboard check` prints, after playing each treatment."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 
@@ -68,8 +68,11 @@ class Design(Struct, frozen=True):
                 )
 
 
-def check_design(study: Study) -> Design:
-    """Draw the matrices of every treatment in every order, and play them with ideal agents."""
+def check_design(study: Study, progress: Callable[[int, int], object] | None = None) -> Design:
+    """Draw the matrices of every treatment in every order, and play them with ideal agents.
+
+    `progress` gets the number of trials done and the total.
+    """
     schedule = Schedule(study, 1 if study.file.seed is None else study.file.seed)
     purse, rounds = study.file.pay.purse, {t.name: list[int]() for t in study.treatments}
     ideal: list[Decimal] = []
@@ -77,27 +80,33 @@ def check_design(study: Study) -> Design:
     weak_pay: list[str] = []
     unfinished: list[str] = []
     most = [purse.bonus([])]
-    for team in range(1, study.balanced_teams + 1):
-        trials = list(schedule.team_trials(team, schedule.treatments(team)))
-        ends = [_played_by("ideal", trial) for trial in trials]
-        for trial, end in zip(trials, ends, strict=True):
+    plans = [schedule.treatments(team) for team in range(1, study.balanced_teams + 1)]
+    total = sum(plan[0].file.game.practice_trials for plan in plans)
+    total, done = total + sum(t.file.game.trials for plan in plans for t in plan), 0
+    for team, plan in enumerate(plans, 1):
+        trials, outcomes, careless_outcomes, bounds = [], [], [], []
+        for trial in schedule.team_trials(team, plan):
+            end = _played_by("ideal", trial)
+            trials.append(trial)
+            outcomes.append(TrialOutcome.of(end))
+            careless_outcomes.append(TrialOutcome.of(_played_by("naive", trial)))
+            bounds.append([_earnings_bound(study, trial, seat) for seat in trial.seats])
             rounds[trial.treatment.name].append(len(end.history))
             if end.ending != "complete":
                 unfinished.append(
                     f"In the treatment {trial.treatment.name}, ideal agents do not always finish "
                     f"in {end.round} rounds. Raise round_limit."
                 )
-        ideal_bonuses = list(_bonuses(study, trials, ends))
-        careless_bonuses = list(
-            _bonuses(study, trials, [_played_by("naive", trial) for trial in trials])
-        )
+            if progress:
+                progress(done := done + 1, total)
+        ideal_bonuses = list(_bonuses(study, trials, outcomes))
+        careless_bonuses = list(_bonuses(study, trials, careless_outcomes))
         ideal, careless = ideal + ideal_bonuses, careless + careless_bonuses
         if sum(ideal_bonuses) and sum(careless_bonuses) >= _CLOSE_PAY * sum(ideal_bonuses):
             weak_pay.append(
                 _about_weak_pay(trials[0].treatment, sum(careless_bonuses) / sum(ideal_bonuses))
             )
-        for member in range(len(trials[0].seats)):
-            most.append(purse.bonus(_earnings_bound(study, t, t.seats[member]) for t in trials))
+        most += map(purse.bonus, zip(*bounds, strict=True))
     cells = [
         DesignCell(
             t.name,
@@ -124,9 +133,11 @@ def _played_by(kind: AgentKind, trial: PlannedTrial) -> State:
     return play_out(replace(trial.setup, agents=AgentSettings(kind=kind), seat_agents={}))
 
 
-def _bonuses(study: Study, trials: list[PlannedTrial], ends: list[State]) -> Iterator[Decimal]:
-    """Yield the bonus of each member of a team whose trials ended in these states."""
-    played = [(t.seats, t.terms, TrialOutcome.of(end)) for t, end in zip(trials, ends, strict=True)]
+def _bonuses(
+    study: Study, trials: list[PlannedTrial], outcomes: list[TrialOutcome]
+) -> Iterator[Decimal]:
+    """Yield the bonus of each member of a team whose trials had these outcomes."""
+    played = [(t.seats, t.terms, outcome) for t, outcome in zip(trials, outcomes, strict=True)]
     for member in range(len(trials[0].seats)):
         earnings = (outcome.earnings(seats[member], terms) for seats, terms, outcome in played)
         yield study.file.pay.purse.bonus(earnings)

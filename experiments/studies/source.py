@@ -10,7 +10,7 @@ from msgspec import Struct
 from auction_core.errors import InputError
 from auction_core.matrix_files.encoding import decode_text
 from auction_core.text import storable
-from experiments.studies.syntax import syntax_complaint
+from experiments.studies.syntax import nesting_complaint, syntax_complaint
 
 LARGEST_FILE = 1_000_000
 MOST_FILES = 30
@@ -24,9 +24,11 @@ class Source(Struct, frozen=True):
     files: dict[str, bytes] = {}
 
     def parsed(self) -> dict[str, Any]:
+        if complaint := nesting_complaint(self.name, self.text):
+            raise InputError(complaint)
         try:
             return tomllib.loads(self.text, parse_float=Decimal)
-        except (ValueError, ArithmeticError, RecursionError) as error:
+        except (ValueError, ArithmeticError) as error:
             raise InputError(syntax_complaint(self.name, self.text, str(error))) from None
 
 

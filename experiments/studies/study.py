@@ -150,9 +150,14 @@ def read_study(path: Path) -> Study:
     return load_study(read_source(path), lambda name: read_small_file(path.parent / name))
 
 
-def load_study(source: Source, fetch: Callable[[str], bytes] | None = None) -> Study:
-    """Load the study in a text. Without `fetch`, it can name only the files that came with it."""
-    attachments = Attachments(source.files, fetch)
+def load_study(
+    source: Source, fetch: Callable[[str], bytes] | None = None, is_frozen: bool = False
+) -> Study:
+    """Load the study in a text. Without `fetch`, it can name only the files that came with it.
+
+    A session's frozen copy can no longer be mended, so it is not refused for what is only unwise.
+    """
+    attachments = Attachments(source.files, fetch, is_frozen)
     parsed, treatments, where = source.parsed(), [], ""
     try:
         file = validated(StudyFile, parsed)

@@ -13,6 +13,30 @@ _ADVICE = (
     (r"^[^\[#]*=[^\[#]*,", 'Put a list in square brackets, as in ["horizontal", "vertical"].'),
     (r"=[\s\[]*([^\W\d]|\d+[x×]\d)", 'Put text in quotation marks, as in "vertical" or "2x3".'),
 )
+DEEPEST = 20
+_TEXT_OR_COMMENT = re.compile(
+    r'"""(?:[^\\]|\\.)*?(?:"{3,5}|\\?\Z)|"(?:[^"\\\n]|\\[^\n])*+"?'
+    r"|'''.*?(?:'{3,5}|\Z)|'[^'\n]*'?|#[^\n]*",
+    re.DOTALL,
+)
+_DOTTED_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{DEEPEST}}}")
+
+
+def nesting_complaint(name: str, text: str) -> str | None:
+    """Return a message if lists or sections are nested so deeply that reading them could stall."""
+    bare = _TEXT_OR_COMMENT.sub(lambda found: "x" + "\n" * found[0].count("\n"), text)
+    depth = 0
+    for number, line in enumerate(bare.split("\n"), 1):
+        deepest = depth
+        for bracket in re.findall(r"[][{}]", line):
+            depth += 1 if bracket in "[{" else -1
+            deepest = max(deepest, depth)
+        if deepest > DEEPEST or _DOTTED_KEY.search(line):
+            return (
+                f"{name}, line {number}: lists or sections are nested too deeply. The limit on "
+                f"nesting is {DEEPEST} levels. Look for brackets or dots that do not belong."
+            )
+    return None
 
 
 def syntax_complaint(name: str, text: str, error: str) -> str:

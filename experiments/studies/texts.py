@@ -1,9 +1,7 @@
 """A study's own pages, written in Markdown. Any HTML in them stays text."""
 
-import base64
 import re
 from collections.abc import Iterator, Mapping
-from pathlib import PurePath
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -11,12 +9,14 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
 from auction_core.errors import InputError
+from experiments.studies.page_notes import without_notes
+from experiments.studies.pictures import EMBEDDED, data_address, embedded_address, kind_of_file
 
-_PICTURES = {".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".gif": "gif", ".svg": "svg+xml"}
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable(["table", "strikethrough"])
 _CHOICE = re.compile(r"\s*[-*+–•]?\s*\[\s*([xX]?)\s*\]\s*(\S.*)")
 _PASTED_MARK = re.compile(r"^( *(?:#+|[-*+]|\d+\.))\xa0", re.MULTILINE)
 """Text from a web page may have a no-break space where a heading or a list needs a plain one."""
+_STAND_IN = "embedded-picture:"
 MOST_QUESTIONS = 50
 
 
@@ -41,26 +41,48 @@ def names_a_document(setting: str) -> bool:
 
 
 def picture_names(text: str) -> Iterator[str]:
-    for image in _images(_MARKDOWN.parse(text)):
+    """Yield the name of each picture that is a file."""
+    for image in _images(_parsed(text)[0]):
         name = unquote(str(image.attrs["src"]))
-        if "://" in name or PurePath(name).suffix.lower() not in _PICTURES:
+        if name.startswith(_STAND_IN):
+            continue
+        if "://" in name or not kind_of_file(name):
             raise InputError(
                 f"The picture {name[:100]} must be a PNG, JPEG, GIF or SVG file beside the study."
             )
         yield name
 
 
+def check_embedded_pictures(text: str) -> None:
+    tokens, embedded = _parsed(text)
+    shown = {image.attrs["src"] for image in _images(tokens)}
+    for number, (stand_in, written) in enumerate(embedded.items(), 1):
+        if not embedded_address(written):
+            raise InputError(
+                f"Embedded picture {number} is damaged, or is not PNG, JPEG, GIF or WebP. Save it "
+                "as a file beside the study, and write ![a description](picture.png)."
+            )
+        if stand_in not in shown and any(stand_in in t.content for t in _children(tokens, "text")):
+            raise InputError(
+                f"Embedded picture {number} would be shown as text. Write it as "
+                "![a description](data:…), and not as HTML."
+            )
+
+
 def to_html(text: str, files: Mapping[str, bytes]) -> str:
     """Render Markdown. Pictures are embedded, so that the page loads nothing from elsewhere."""
-    tokens = _MARKDOWN.parse(_PASTED_MARK.sub(r"\1 ", text))
+    tokens, embedded = _parsed(text)
     for image in _images(tokens):
         name = unquote(str(image.attrs["src"]))
-        if kind := _PICTURES.get(PurePath(name).suffix.lower()):
-            content = base64.b64encode(files.get(name, b"")).decode()
-            image.attrs["src"] = f"data:image/{kind};base64,{content}"
+        if name in embedded:
+            image.attrs["src"] = embedded_address(embedded[name]) or ""
+        elif kind := kind_of_file(name):
+            image.attrs["src"] = data_address(kind, files.get(name, b""))
     for link in _children(tokens, "link_open"):
         link.attrs |= {"target": "_blank", "rel": "noreferrer"}
-    return str(_MARKDOWN.renderer.render(tokens, _MARKDOWN.options, {}))
+    html = str(_MARKDOWN.renderer.render(tokens, _MARKDOWN.options, {}))
+    # A stand-in that is still here was no picture, but part of a link or of an example in code.
+    return re.sub(rf"{_STAND_IN}\d+/", lambda found: embedded.get(found[0], found[0]), html)
 
 
 def filled_in(text: str, values: Mapping[str, str]) -> str:
@@ -75,7 +97,8 @@ def parse_quiz(text: str) -> list[QuizQuestion]:
     """
     found: list[tuple[list[str], list[list[str]]]] = []
     margin = 0
-    for line in _without_title([line for line in text.expandtabs().splitlines() if line.strip()]):
+    shown = without_notes(text).expandtabs().splitlines()
+    for line in _without_title([line for line in shown if line.strip()]):
         choice, indent = _CHOICE.fullmatch(line), len(line) - len(line.lstrip())
         # This line continues a long choice.
         if found and found[-1][1] and not choice and indent > margin:
@@ -114,6 +137,21 @@ def _without_title(lines: list[str]) -> list[str]:
 def _plain(lines: list[str]) -> str:
     """Join the lines and remove the stars of **bold**, because a quiz is shown as plain text."""
     return re.sub(r"\*\*(\S.*?)\*\*", r"\1", " ".join(lines))
+
+
+def _parsed(text: str) -> tuple[list[Token], dict[str, str]]:
+    """Parse a page. Return its tokens, and each embedded picture by the name that stands in for it.
+
+    The parser would take a second or more to step through the bytes of a large picture.
+    """
+    embedded: dict[str, str] = {}
+
+    def stand_in(found: re.Match[str]) -> str:
+        embedded[name := f"{_STAND_IN}{len(embedded) + 1}/"] = found[0]
+        return name
+
+    text = EMBEDDED.sub(stand_in, without_notes(text))
+    return _MARKDOWN.parse(_PASTED_MARK.sub(r"\1 ", text)), embedded
 
 
 def _images(tokens: list[Token]) -> list[Token]:

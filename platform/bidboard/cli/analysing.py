@@ -100,13 +100,15 @@ def xlsx(
     out: Annotated[Path, typer.Option(metavar="FILE", help="The workbook to make.")],
 ) -> None:
     """Write an export's tables as one Excel workbook."""
+    from bidboard.cli.working import counting_trials
     from experiments.export.reading import read_export
     from experiments.export.workbook import write_workbook
 
     if out.exists() or not out.parent.is_dir():
         raise InputError(f"{out}: exists already, or its folder does not. Name a new file.")
     try:
-        write_workbook(read_export(folder), out)
+        with counting_trials(read_export(folder), "Writing trials") as log:
+            write_workbook(log, out)
     except OSError as error:
         raise InputError(
             f"{out}: cannot be written: {error.strerror}. Name another file."

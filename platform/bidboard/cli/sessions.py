@@ -9,6 +9,7 @@ import typer
 from auction_core.errors import InputError
 from bidboard.cli.output import counted, print_json, remark
 from bidboard.cli.studies import StudyPath, Teams, read_for
+from bidboard.cli.working import counting_trials, progress_bar
 from experiments.studies.limits import MOST_TEAMS
 
 if TYPE_CHECKING:
@@ -44,7 +45,9 @@ def launch(
     if teams_before is None and design.is_by_block and earlier:
         teams_before = earlier  # Otherwise this session would repeat the first one's matrices.
         remark([f"This session goes on from the {counted(earlier, 'team')} of earlier sessions."])
-    session = open_session(design, teams, teams_before=teams_before or 0)
+    with progress_bar() as show:
+        show("Drawing matrices", 0, None)
+        session = open_session(design, teams, teams_before=teams_before or 0)
     if teams_before is None and earlier % design.balanced_teams:
         repeated = (
             "This session begins with the same treatments as the study's first. To go on from its "
@@ -96,10 +99,12 @@ def simulate(
         raise InputError(
             f"{study.name}: has no seat for a person, so none for --agent. Set game.people."
         )
-    log = simulation.simulate(
-        Schedule(design, seed, teams_before=teams_before or 0), teams, outsiders
-    )
-    counts = write_export(log, out, overwrite)
+    schedule = Schedule(design, seed, teams_before=teams_before or 0)
+    with progress_bar() as show:
+        show("Drawing matrices", 0, None)
+        log = simulation.simulate(schedule, teams, outsiders)
+    with counting_trials(log, "Playing trials") as log:
+        counts = write_export(log, out, overwrite)
     if outsiders and outsiders.failures:
         failed = f"The agent failed {counted(outsiders.failures, 'time')}, and its time ran out."
         remark([failed, f"The first: {outsiders.first_failure!r}"], "Warning: ")
@@ -112,7 +117,8 @@ def export(session: SessionCode, out: Out, overwrite: Overwrite = False) -> None
     from experiments.export.writing import write_export
     from experiments.sessions.logs import stored_log
 
-    counts = write_export(stored_log(found), out, overwrite)
+    with counting_trials(stored_log(found), "Exporting trials") as log:
+        counts = write_export(log, out, overwrite)
     print(f"Exported {_summary(counts)} to {out}.")
 
 
@@ -173,7 +179,10 @@ def verify(
     """Replay an export folder through the rules, and check its tables."""
     from experiments.export.verifying import verify_export
 
-    print(f"Verified {_summary(verify_export(folder))}: the logs replay, and the tables agree.")
+    with progress_bar() as show:
+        show("Replaying trials", 0, None)
+        counts = verify_export(folder)
+    print(f"Verified {_summary(counts)}: the logs replay, and the tables agree.")
 
 
 def _find(code: str) -> "Session":

@@ -25,12 +25,15 @@ Teams = Annotated[
 
 def check(study: StudyPath) -> None:
     """Try every cell of a study's design, and print its treatments, people and pay."""
+    from bidboard.cli.working import progress_bar
     from experiments.studies.design import check_design
     from experiments.studies.study import read_study
 
     loaded = read_study(study)
     remark(loaded.notes)
-    design = check_design(loaded)
+    with progress_bar() as show:
+        show("Playing trials", 0, None)
+        design = check_design(loaded, lambda done, total: show("Playing trials", done, total))
     remark(design.warnings, "Warning: ")
     print(f"{design.title}: {counted(len(design.cells), 'treatment')}\n")
     print_table(

@@ -5,13 +5,16 @@ import shutil
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
 from auction_core.errors import InputError
+from bidboard.cli.progress_lines import progress_lines
 
 if TYPE_CHECKING:
+    from experiments.eventlog.logs import SessionLog, TrialLog
     from experiments.jobs.work import Work
 
 _MOST_LOCAL_WORKERS = 8
@@ -62,17 +65,36 @@ def run_work(
 def progress_bar() -> Iterator[Callable[[str, int, int | None], None]]:
     """Yield a function that takes a label, the steps done and their total, and shows progress.
 
-    The bar appears only in a terminal.
+    Outside a terminal, a plain line every few seconds takes the place of the bar.
     """
     from rich.console import Console
     from rich.progress import Progress
 
     console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+    if not console.is_terminal:
+        with progress_lines() as show:
+            yield show
+        return
+    with Progress(console=console, transient=True) as bar:
         task = bar.add_task("", total=None)
         yield lambda label, done, total: bar.update(
             task, description=label, completed=done, total=total
         )
+
+
+@contextmanager
+def counting_trials(log: "SessionLog", label: str) -> Iterator["SessionLog"]:
+    """Yield the same log, behind a progress bar that advances as its trials are read."""
+    total = sum(len(plan.trials) for plan in log.state.teams.values())
+
+    def trials() -> Iterator["TrialLog"]:
+        for done, trial in enumerate(log.trials, 1):
+            yield trial
+            show(label, done, total)
+
+    with progress_bar() as show:
+        show(label, 0, total)
+        yield replace(log, trials=trials())
 
 
 def _copy(source: Path, target: Path) -> None:
