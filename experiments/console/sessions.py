@@ -24,8 +24,9 @@ from experiments.participant.links import join_link, team_links
 from experiments.sessions import deletion, store
 from experiments.sessions.payments import bonus_list, bonus_list_warnings, payments, payments_csv
 
-TEAMS_ON_A_PAGE = 8
+TEAMS_ON_A_PAGE = 60
 PEOPLE_ON_A_PAGE = 50
+_MOST_NAMED = 50
 
 
 @experimenters
@@ -33,11 +34,16 @@ PEOPLE_ON_A_PAGE = 50
 def monitor(request: HttpRequest, code: str) -> HttpResponse:
     session = get_object_or_404(Session, code=code)
     seen = Monitor(session, timezone.now())
-    formed = [number for number, plan in seen.state.teams.items() if plan.formed]
+    formed = seen.formed_teams()
     teams = Paginator(formed, TEAMS_ON_A_PAGE).get_page(request.GET.get("teams"))
     people = Paginator([*seen.state.people.values()], PEOPLE_ON_A_PAGE).get_page(
         request.GET.get("people")
     )
+    wanted = [number for number in formed if str(number) == request.GET.get("team")]
+    opened = next(iter(seen.teams(wanted)), None) if wanted else None
+    members = [seat.person for seat in opened.seats if seat.person] if opened else []
+    rows = {row.person.number: row for row in seen.people([*people, *members])}
+    cards = seen.teams(list(teams))
     return _render(
         request,
         session,
@@ -45,9 +51,14 @@ def monitor(request: HttpRequest, code: str) -> HttpResponse:
         monitor=seen,
         formed=formed,
         team_page=teams,
-        teams=seen.teams(list(teams)),
+        teams=cards,
+        troubled=sum(bool(card.troubles) for card in cards),
+        overdue=sorted(seen.overdue_teams)[:_MOST_NAMED],
+        failed=sorted(seen.teams_with_failed_agents)[:_MOST_NAMED],
+        opened=opened,
+        seats=opened and [(s, s.person and rows[s.person.number]) for s in opened.seats],
         people_page=people,
-        people=seen.people(list(people)),
+        people=[rows[person.number] for person in people],
     )
 
 

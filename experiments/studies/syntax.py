@@ -5,6 +5,7 @@ import re
 _USUAL = 'Each line should read like dms = 3 or structure = "vertical".'
 # The first pattern that matches the faulty line gives the advice.
 _ADVICE = (
+    (r"^\s*```", "Remove the lines with ```, which came with the copied text."),
     (r"^[^#]*[“”‘’„]", 'Use straight quotation marks ("), not curly ones.'),
     (r"^[^#]*[\u00a0\u2000-\u200b\u202f\u3000\ufeff]", "It has a special space. Type it again."),
     (r'=\s*"[^"]*\\', "Write / in place of \\."),

@@ -181,7 +181,9 @@ def test_six_people_go_through_a_study_to_the_pay_that_they_have_earned(tmp_path
         press(console, "Resume all")
 
         players[1].goto("about:blank")
-        expect(console.locator("#team-1")).to_contain_text("participant 2: connection lost")
+        expect(console.locator("#team-1")).to_contain_text("Offline: participant 2")
+        console.locator("#team-1").click()
+        expect(console.locator("#details")).to_contain_text("participant 2: connection lost")
         players[1].goto(link)
         await_turn(players[1])
 

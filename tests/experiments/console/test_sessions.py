@@ -25,12 +25,12 @@ def lab():
     return lab
 
 
-def monitor(lab):
-    return words(lab.console().get(f"/console/sessions/{lab.session.code}/"))
+def monitor(lab, **query):
+    return words(lab.console().get(f"/console/sessions/{lab.session.code}/", query))
 
 
 def test_the_monitor_says_who_is_where_and_who_is_holding_a_round_up(lab):
-    page = monitor(lab)
+    page = monitor(lab, team=1)
     assert "participant 1: connected ● deciding" in page
     assert "board, trial 1 connected" in page
     assert "Overdue" not in page
@@ -108,7 +108,8 @@ def test_after_an_early_end_only_trials_that_were_played_are_shown():
     person = lab.join()
     lab.tick()
     lab.play(person)
-    page = lab.act("end")
+    lab.act("end")
+    page = monitor(lab, team=1)
     assert "Trial 1 of 3 · over: complete · value 432 of 432" in page
     assert "Replace by an agent" not in page
     data = lab.console().get(f"/console/sessions/{lab.session.code}/data/").text
