@@ -6,7 +6,7 @@ from statistics import fmean, stdev
 from typing import NamedTuple
 
 from experiments.eventlog.logs import SessionLog
-from experiments.eventlog.session_events import SurveyAnswer
+from experiments.studies.surveys import Survey
 
 
 class SampleTrait(NamedTuple):
@@ -17,48 +17,70 @@ class SampleTrait(NamedTuple):
     summary: str
 
 
+class _Topic(NamedTuple):
+    """A question or a scale. Two questions may have the same text, such as "How many?"."""
+
+    survey: str
+    name: str
+    text: str
+    options: tuple[str, ...] = ()
+
+
 class Demographics:
     """It takes what was asked before play, and the numbers and choices at the end."""
 
     def __init__(self) -> None:
-        self._numbers: dict[str, list[float]] = defaultdict(list)
-        self._choices: dict[str, list[tuple[str, ...]]] = defaultdict(list)
-        self._order: dict[str, None] = {}
+        self._numbers: dict[_Topic, list[float]] = defaultdict(list)
+        self._choices: dict[_Topic, list[tuple[str, ...]]] = defaultdict(list)
+        self._topics: dict[_Topic, None] = {}
 
     def add(self, log: SessionLog, teams: Collection[int]) -> None:
-        """Add the members of these teams."""
+        """Add the members of these teams, except those who are left out for inattention."""
+        topics = {survey.name: dict(_topics_of(survey)) for survey in log.study.file.surveys}
+        self._topics |= {topic: None for own in topics.values() for topic in own.values()}
         for answered in log.surveys():
             place = log.state.people[answered.participant].place
-            if answered.trial or not place or place.team not in teams:
+            if not place or place.team not in teams or answered.participant in log.inattentive:
                 continue
-            survey, scales = log.study.survey(answered.survey), defaultdict(list)
-            texts = {question.name: question.text for question in survey.asked}
+            items = defaultdict(list)
             for answer in answered.answers or ():
-                if not answer.given or answer.passed is not None or answer.type == "text":
+                if not (answer.given and (topic := topics[answered.survey].get(answer.question))):
                     continue
-                if not answer.scale and (survey.is_before_play or not answer.options):
-                    self._add_answer(texts[answer.question], answer)
-                elif survey.is_before_play and answer.value is not None:
-                    scales[f"The scale {answer.scale}"].append(answer.value)
-            for name, scores in scales.items():
-                self._order[name] = None
-                self._numbers[name].append(fmean(scores))
+                if answer.value is None:
+                    self._choices[topic].append(answer.given)
+                else:
+                    items[topic].append(answer.value)
+            for topic, scores in items.items():
+                self._numbers[topic].append(fmean(scores))
 
     def traits(self) -> Iterator[SampleTrait]:
-        for text in self._order:
-            if numbers := self._numbers.get(text):
-                spread = f", SD {stdev(numbers):.3g}" if len(numbers) > 1 else ""
-                limits = f"from {min(numbers):g} to {max(numbers):g}"
-                mean = round(fmean(numbers), 2)
-                yield SampleTrait(text, len(numbers), f"mean {mean:g}{spread}, {limits}")
-            if choices := self._choices.get(text):
-                counts = Counter(option for given in choices for option in given).most_common()
-                shares = (f"{option}: {n} ({n / len(choices):.0%})" for option, n in counts)
-                yield SampleTrait(text, len(choices), "; ".join(shares))
+        for topic in self._topics:
+            if numbers := self._numbers.get(topic):
+                spread = f", SD {_plain(stdev(numbers))}" if len(numbers) > 1 else ""
+                limits = f"from {_plain(min(numbers))} to {_plain(max(numbers))}"
+                summary = f"mean {_plain(fmean(numbers))}{spread}, {limits}"
+                yield SampleTrait(topic.text, len(numbers), summary)
+            if choices := self._choices.get(topic):
+                counts = Counter(option for given in choices for option in given)
+                shares = (
+                    f"{option}: {counts[option]} ({counts[option] / len(choices):.0%})"
+                    for option in dict.fromkeys((*topic.options, *counts))
+                    if counts[option]
+                )
+                yield SampleTrait(topic.text, len(choices), "; ".join(shares))
 
-    def _add_answer(self, text: str, answer: SurveyAnswer) -> None:
-        self._order[text] = None
-        if answer.value is None:
-            self._choices[text].append(answer.given)
+
+def _topics_of(survey: Survey) -> Iterator[tuple[str, _Topic]]:
+    """Yield the name of each question that describes the sample, with what it counts towards."""
+    for question in survey.asked if survey.is_before_play or survey.follows(None) else ():
+        is_outcome = question.numbers and not survey.is_before_play
+        if is_outcome or question.expected or question.type == "text":
+            continue
+        if scale := question.scale:
+            yield question.name, _Topic(survey.name, scale, f"The scale {scale}")
         else:
-            self._numbers[text].append(answer.value)
+            yield question.name, _Topic(survey.name, question.name, question.text, question.options)
+
+
+def _plain(number: float) -> str:
+    return f"{number:,.2f}".rstrip("0").rstrip(".")

@@ -211,7 +211,7 @@ class Measured:
         """Add the surveys that belong to analysed trials and teams."""
         teams = {each.scheduled.team: each.scheduled for each in kept.values()}
         self.demographics.add(log, teams)
-        self.inattentive += len(scales.inattentive(log))
+        self.inattentive += len(log.inattentive)
         grouped = defaultdict(list)
         for response in scales.responses(log):
             if response.trial in kept or (response.trial is None and response.team in teams):

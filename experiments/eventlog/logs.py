@@ -100,6 +100,22 @@ class SessionLog:
         return (entry.event for entry in self.entries if isinstance(entry.event, SurveyAnswered))
 
     @cached_property
+    def inattentive(self) -> set[int]:
+        """The participants who failed an attention check that excludes them or sends them home."""
+        strict = {
+            (survey.name, question.name)
+            for survey in self.study.file.surveys
+            for question in survey.asked
+            if question.on_failure != "note"
+        }
+        return {
+            survey.participant
+            for survey in self.surveys()
+            for answer in survey.answers or ()
+            if answer.passed is False and (survey.survey, answer.question) in strict
+        }
+
+    @cached_property
     def state(self) -> SessionState:
         return SessionState.of(
             (entry.at, cast(SessionLogEvent, entry.event)) for entry in self.entries

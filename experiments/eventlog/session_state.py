@@ -127,6 +127,12 @@ class SessionState(Struct, frozen=True):
             if outcome and outcome.started and seat in outcome.attended:
                 yield trial, seat, outcome
 
+    def last_played(
+        self, person: Person, outcomes: Mapping[int, TrialOutcome]
+    ) -> session_events.TrialScheduled | None:
+        """Return the trial whose seats are meant when a survey at the end asks about teammates."""
+        return next((trial for trial, _, _ in reversed([*self.played(person, outcomes)])), None)
+
     def fee(self, person: Person) -> Decimal:
         """Return the person's fee.
 

@@ -69,20 +69,24 @@ def _surveys(log: SessionLog, outcomes: Outcomes) -> Iterator[NamedRow]:
                     "late": None if survey.late is None else int(survey.late),
                     "shown": int(answer.shown),
                     "order": " ".join(map(str, answer.order)) or None,
-                    "about_participant": _rated(log, survey, answer.about_seat),
+                    "about_participant": _rated(log, outcomes, survey, answer.about_seat),
                     "passed": None if answer.passed is None else int(answer.passed),
                     "seq": entry.seq,
                     "at": entry.at,
                 }
 
 
-def _rated(log: SessionLog, survey: session_events.SurveyAnswered, seat: int | None) -> int | None:
+def _rated(
+    log: SessionLog, outcomes: Outcomes, survey: session_events.SurveyAnswered, seat: int | None
+) -> int | None:
     """The person who had a seat in the trial that a survey followed, or at the end in the last."""
-    if not (seat and (place := log.state.people[survey.participant].place)):
+    person = log.state.people[survey.participant]
+    if not (seat and person.place):
         return None
-    team = log.state.teams[place.team]
-    trial = next((trial for trial in team.trials if trial.trial == survey.trial), team.trials[-1])
-    return team.participant_in(trial, seat)
+    team = log.state.teams[person.place.team]
+    trial = next((trial for trial in team.trials if trial.trial == survey.trial), None)
+    trial = trial or log.state.last_played(person, outcomes)
+    return team.participant_in(trial, seat) if trial else None
 
 
 def _interventions(log: SessionLog, outcomes: Outcomes) -> Iterator[NamedRow]:

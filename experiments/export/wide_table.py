@@ -17,7 +17,7 @@ from experiments.studies.surveys import Survey
 _LONGEST_NAME = 60
 """SPSS takes names of up to 64 bytes, and a number may have to be added to make one unique."""
 _MOST_COLUMNS = 5000
-"""Past this, the columns of single trials are left out. They are all in surveys.csv."""
+"""A survey that would go past this gets only its scales' overall scores. All is in surveys.csv."""
 
 
 class _Variable(NamedTuple):
@@ -43,6 +43,11 @@ def wide_table(log: SessionLog) -> Table:
             Column("team", "integer", "The team. Teammates' answers are not independent."),
             Column("status", "string", "As in participants.csv."),
             Column("failed_checks", "integer", "How many attention checks they failed."),
+            Column(
+                "inattentive",
+                "integer",
+                "1 if a failed check keeps their answers out of the analysis.",
+            ),
             *(Column(factor_column(f), "string", f"The level of the factor {f}.") for f in between),
             *_treatment_columns(log).values(),
             *_survey_columns(log).values(),
@@ -60,12 +65,14 @@ def wide_rows(log: SessionLog) -> Iterator[NamedRow]:
         own = surveys[person.number]
         trials = log.state.teams[person.place.team].trials if person.place else ()
         values = _values(log, own, counted)
+        failed = sum(answer.passed is False for survey in own for answer in survey.answers or ())
         yield {
             "participant": person.number,
             "session": log.entries[0].session,
             "team": person.place and person.place.team,
             "status": person.final_status,
-            "failed_checks": sum(a.passed is False for survey in own for a in survey.answers or ()),
+            "failed_checks": None if person.erased else failed,
+            "inattentive": None if person.erased else int(person.number in log.inattentive),
             **{factor_column(f): level for t in trials[:1] for f, level in t.levels.items()},
             **{
                 treatment_columns[counted[trial.trial]].name: trial.treatment
@@ -97,14 +104,16 @@ def _survey_columns(log: SessionLog) -> dict[_Variable, Column]:
     last, described = max(_counted_trials(log).values(), default=0), dict[_Variable, Column]()
     for survey in log.study.file.surveys:
         trials: list[int | None] = [n for n in range(1, last + 1) if survey.follows(n)]
-        is_too_wide = len(described) + len(trials) * len(survey.asked) * 2 > _MOST_COLUMNS
-        for trial in [] if is_too_wide and trials else trials or [None]:
+        width = sum(len(_question_columns(survey, None, q)) + bool(q.scale) for q in survey.asked)
+        is_too_wide = len(described) + max(len(trials), 1) * width > _MOST_COLUMNS
+        for trial in [] if is_too_wide else trials or [None]:
             for question in survey.asked:
                 described |= _question_columns(survey, trial, question)
-            described |= _scale_columns(survey, trial, "The mean of the scale's items.")
-        if trials:
+            described |= _scale_columns(survey, trial, "The mean of the scale's answered items.")
+        if trials or is_too_wide:
             described |= _scale_columns(survey, None, "The mean of the scale's scores over trials.")
-    taken = {"failed_checks", *(column.name for column in _treatment_columns(log).values())}
+    taken = {"participant", "session", "team", "status", "failed_checks", "inattentive"}
+    taken |= {column.name for column in _treatment_columns(log).values()}
     taken |= {factor_column(factor).lower() for factor in log.opened.factors}
     return {key: _named(key, column, taken) for key, column in described.items()}
 
@@ -140,7 +149,7 @@ def _named(key: _Variable, column: Column, taken: set[str]) -> Column:
     ending = "".join(f"_{part}" for part in (key.part, key.trial and f"t{key.trial}") if part)
     repeats_survey = key.name == key.survey and key.part == "score"
     stem = re.sub(r"\W", "_", key.survey if repeats_survey else f"{key.survey}_{key.name}")
-    name = first = stem[: _LONGEST_NAME - len(ending)] + ending
+    name = first = stem[: _LONGEST_NAME - len(ending)].rstrip("_") + ending
     number = 1
     while name.lower() in taken:
         name = f"{first}_{(number := number + 1)}"
@@ -159,7 +168,10 @@ def _values(
         options = {q.name: q.options for q in log.study.survey(survey.survey).asked}
         for answer in (answer for answer in survey.answers or () if answer.shown):
             key = _Variable(survey.survey, trial, answer.question)
-            values |= {key: _as_answered(answer), key._replace(part="other"): answer.other}
+            values |= {
+                key: _as_answered(answer),
+                key._replace(part="other"): _one_line(answer.other),
+            }
             for number, option in enumerate(options.get(answer.question, ()), 1):
                 values[key._replace(part=str(number))] = int(option in answer.chosen)
             if answer.scale and answer.score is not None:
@@ -172,4 +184,9 @@ def _values(
 def _as_answered(answer: SurveyAnswer) -> FieldValue:
     if answer.options and answer.answer:
         return int(answer.answer)
-    return answer.answer if answer.number is None else answer.number
+    return _one_line(answer.answer) if answer.number is None else answer.number
+
+
+def _one_line(text: str | None) -> str | None:
+    """Some programs take a line break in a field for the start of another person's row."""
+    return text and " ".join(text.splitlines())

@@ -34,6 +34,9 @@ def form_context(visit: Visit, step: Step, form: QuizForm | SurveyForm) -> dict[
     if isinstance(form, SurveyForm):
         return {
             "form": form,
+            # In a template, `form.errors` would mean a question that is named "errors".
+            "has_errors": bool(form.errors),
+            "survey": form.survey,
             "cards": list(cards_of(form)),
             "attention": attention_notice([form.survey]),
             "late": has_team_gone_on(visit.state, step, visit.progress),

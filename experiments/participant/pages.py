@@ -1,6 +1,6 @@
 """What all of a participant's pages have in common."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, wraps
@@ -23,6 +23,7 @@ from experiments.models import Participant, Trial
 from experiments.participant.surveys import Respondent, SurveyForm
 from experiments.sessions import store
 from experiments.sessions.steps import Step, TeamProgress, open_steps, seats_of
+from experiments.studies.questions import Question
 from experiments.studies.study import Study
 from experiments.studies.treatments import Treatment
 
@@ -86,16 +87,19 @@ class Visit:
     def survey_form(self, step: Step, data: Any = None, draft: Any = None) -> SurveyForm:
         session, person = self.participant.session, self.person
         survey, teammates = self.study.survey(step.survey or ""), {}
-        earlier: dict[str, tuple[str, ...]] = {}
-        if person.place:
-            treatment, own = self.seats[step.trial.number - 1 if step.trial else -1]
+        earlier: dict[str, tuple[Question, Sequence[str]]] = {}
+        rated = step.trial or self.state.last_played(person, self.progress.outcomes)
+        if rated:
+            treatment, own = self.seats[rated.number - 1]
             structure = treatment.structure
             teammates = {s: seat_name(structure, s) for s in structure.seats if s != own}
         if any("." in (question.show_if or "") for question in survey.asked):
             # Of a survey that is asked after several trials, the latest answers so far count.
             for (name, trial), answers in store.stored_answers(session, person.number).items():
                 if name != survey.name and not (trial and step.serial and trial > step.serial):
-                    earlier |= {f"{name}.{answer.question}": answer.given for answer in answers}
+                    given = {answer.question: answer.given for answer in answers}
+                    for asked in self.study.survey(name).asked:
+                        earlier[f"{name}.{asked.name}"] = asked, given.get(asked.name, ())
         seed = f"{self.state.opened.seed}/{session.code}/{person.number}/{step.name}"
         return SurveyForm(survey, Respondent(seed, teammates, earlier), data, draft)
 

@@ -12,10 +12,8 @@ from django.utils.translation import gettext as _
 from auction_core.amounts import LARGEST, PLACES, tidy
 from auction_core.text import storable
 from experiments.instructions.wording import number
-from experiments.studies.questions import LONGEST_ANSWER, Question
+from experiments.studies.questions import LONGEST_ANSWER, OTHER, Question
 
-OTHER = "(other)"
-"""The value of the option that goes with the "other" field."""
 LONGEST_OTHER = 200
 _NUMBER = re.compile(rf"[-+]?(\d{{1,13}}([.,]\d{{0,{PLACES}}})?|[.,]\d{{1,{PLACES}}})")
 

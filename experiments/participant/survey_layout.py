@@ -8,9 +8,8 @@ from typing import NamedTuple
 from django.forms import BoundField
 from django.utils.translation import gettext as _
 
-from experiments.participant.survey_fields import OTHER
 from experiments.participant.surveys import SurveyForm, SurveyItem
-from experiments.studies.questions import Question
+from experiments.studies.questions import OTHER, Question
 from experiments.studies.surveys import AGREEMENT_LABELS, Survey
 
 
@@ -70,7 +69,8 @@ def _point_labels(form: SurveyForm, question: Question) -> tuple[str, ...]:
     if question.type != "likert" or question.labels or not form.survey.grid:
         return question.labels
     if question.low or question.high:
-        return question.low, *map(str, range(2, question.points)), question.high
+        low, high = question.low or _("Strongly disagree"), question.high or _("Strongly agree")
+        return low, *map(str, range(2, question.points)), high
     return tuple(map(_, AGREEMENT_LABELS[question.points]))
 
 
@@ -92,6 +92,8 @@ def _shown(form: SurveyForm, item: SurveyItem, labels: tuple[str, ...]) -> Shown
         low=form.worded(question.low) if question.low else ends[0],
         high=form.worded(question.high) if question.high else ends[1],
         other=form[f"{item.name}.other"] if question.other else None,
-        depends_on=item.depends_on and form.add_prefix(item.depends_on),
-        wanted=json.dumps(question.show_if_answer),
+        depends_on=form.add_prefix(item.source.name) if item.source else None,
+        wanted=json.dumps(
+            [item.source.normalised(a) for a in question.show_if_answer] if item.source else []
+        ),
     )

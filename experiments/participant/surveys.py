@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from msgspec.structs import replace
 
 from experiments.eventlog.session_events import SurveyAnswer
-from experiments.participant.survey_fields import LONGEST_OTHER, OTHER, TextField, field_for
-from experiments.studies.questions import Consequence, Question
+from experiments.participant.survey_fields import LONGEST_OTHER, TextField, field_for
+from experiments.studies.questions import OTHER, Consequence, Question
 from experiments.studies.surveys import Survey
 
 
@@ -23,8 +23,8 @@ class Respondent(NamedTuple):
     """It decides any random order, which so stays the same when the page is loaded again."""
     teammates: Mapping[int, str] = {}
     """The name of each other seat of the team."""
-    earlier: Mapping[str, Sequence[str]] = {}
-    """The answers to earlier surveys, keyed as in "background.age"."""
+    earlier: Mapping[str, tuple[Question, Sequence[str]]] = {}
+    """The questions of earlier surveys with their answers, keyed as in "background.age"."""
 
 
 @dataclass(frozen=True)
@@ -35,8 +35,8 @@ class SurveyItem:
     question: Question
     options: tuple[str, ...]
     about_seat: int | None
-    depends_on: str | None
-    """The name of the item on this page whose answer decides whether this one is asked."""
+    source: Question | None
+    """The question on this page whose answer decides whether this one is asked."""
 
 
 class SurveyForm(forms.Form):
@@ -58,9 +58,12 @@ class SurveyForm(forms.Form):
 
     def clean(self) -> None:
         for item in self.items:
-            if item.depends_on and not _is_met(item.question, self._given(item.depends_on)):
+            if (source := item.source) and not _is_met(
+                item.question, source, self._given(source.name)
+            ):
                 self._skipped.add(item.name)
                 self.errors.pop(item.name, None)
+                self.errors.pop(f"{item.name}.other", None)
                 self.cleaned_data[item.name] = None
             elif item.question.other:
                 self._clean_other(item)
@@ -112,7 +115,9 @@ class SurveyForm(forms.Form):
             score=score,
             number=Decimal(given[0]) if question.type == "number" and given else None,
             chosen=tuple(given) if question.type == "multiple" else (),
-            other=self.cleaned_data.get(f"{item.name}.other") or None,
+            other=self.cleaned_data[f"{item.name}.other"]
+            if question.other and OTHER in given
+            else None,
             order=tuple(order) if question.shuffle else (),
             about_seat=item.about_seat,
             passed=_is_expected(question, given) if question.expected else None,
@@ -121,12 +126,14 @@ class SurveyForm(forms.Form):
 
 def _items(survey: Survey, respondent: Respondent) -> Iterator[SurveyItem]:
     rng, earlier = Random(respondent.seed), respondent.earlier
+    questions = {question.name: question for question in survey.asked}
     # A question stays behind the one that it depends on, so whole families are shuffled.
     family_of: dict[str, list[SurveyItem]] = {}
     families: list[list[SurveyItem]] = []
     for question in survey.asked:
         source = (question.show_if or "").removeprefix(f"{survey.name}.")
-        if source and source not in family_of and not _is_met(question, earlier.get(source, ())):
+        is_met_earlier = source in earlier and _is_met(question, *earlier[source])
+        if source and source not in family_of and not is_met_earlier:
             continue
         if survey.shuffle and source in family_of:
             family = family_of[source]
@@ -134,7 +141,7 @@ def _items(survey: Survey, respondent: Respondent) -> Iterator[SurveyItem]:
             families.append(family := [])
         options = question.options
         options = tuple(rng.sample(options, len(options))) if question.shuffle else options
-        depends_on = source if source in family_of else None
+        depends_on = questions[source] if source in family_of else None
         for seat in respondent.teammates if question.each_teammate else [None]:
             name = f"{question.name}.{seat}" if seat else question.name
             family.append(SurveyItem(name, question, options, seat, depends_on))
@@ -151,13 +158,13 @@ def _blank(name: str, question: Question, shown: bool) -> SurveyAnswer:
     return SurveyAnswer(name, question.type, None, None, scale, options, step, shown=shown)
 
 
-def _is_met(question: Question, answers: Sequence[str]) -> bool:
-    """Whether these answers to the question in `show_if` call for this question."""
-    wanted = question.show_if_answer
-    return any(answer in wanted for answer in answers) if wanted else bool(answers)
+def _is_met(question: Question, source: Question, answers: Sequence[str]) -> bool:
+    """Whether these answers to `source`, the question in `show_if`, call for this question."""
+    wanted = set(map(source.normalised, question.show_if_answer))
+    return not wanted.isdisjoint(map(source.normalised, answers)) if wanted else bool(answers)
 
 
 def _is_expected(question: Question, given: Sequence[str]) -> bool:
     """Where several options can be ticked, exactly the expected ones must be."""
-    answers, expected = ({text.casefold() for text in each} for each in (given, question.expected))
+    answers, expected = (set(map(question.normalised, each)) for each in (given, question.expected))
     return answers == expected if question.type == "multiple" else bool(answers & expected)

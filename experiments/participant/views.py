@@ -1,7 +1,8 @@
 """A participant's link, which always shows the page that they are due to see."""
 
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect
+from django.utils.http import urlencode
 from django.views.decorators.http import require_POST
 
 from experiments.eventlog.session_events import Finished
@@ -31,8 +32,8 @@ def play(request: HttpRequest, token: str) -> HttpResponse:
         if participant.number is None and not has_agreed(request):
             return consent_page(request, study)
         if request.method == "POST":
-            return _record_form(request, participant) or redirect("play", token)
-        visit = Visit.of(participant, store.current(participant.session))
+            return _record_form(request, participant, request.POST) or redirect("play", token)
+        visit = _past_empty_surveys(request, participant)
         step = visit.steps[0]
         if step.page == "payment" and not visit.person.finished and request.method == "GET":
             _finish(visit)
@@ -59,7 +60,20 @@ def draft(request: HttpRequest, token: str) -> HttpResponse:
     return JsonResponse({"team_has_gone_on": bool(gone_on)})
 
 
-def _record_form(request: HttpRequest, participant: Participant) -> HttpResponse | None:
+def _past_empty_surveys(request: HttpRequest, participant: Participant) -> Visit:
+    """Record each survey that is due but has no question for this person, so that none is shown."""
+    visit = Visit.of(participant, store.current(participant.session))
+    for _ in visit.study.file.surveys:
+        if not (step := visit.steps[0]).survey or visit.survey_form(step).items:
+            break
+        _record_form(request, participant, QueryDict(urlencode({"stage": step.name})))
+        visit = Visit.of(participant, store.current(participant.session))
+    return visit
+
+
+def _record_form(
+    request: HttpRequest, participant: Participant, sent: QueryDict
+) -> HttpResponse | None:
     """Record a form. Return a page if the form has to be corrected, or cannot be stored."""
     study = store.frozen_study(participant.session)
     with store.writing(participant.session) as writer:
@@ -68,9 +82,9 @@ def _record_form(request: HttpRequest, participant: Participant) -> HttpResponse
             admit(writer, study, participant)
             return None
         visit = Visit.of(participant, writer.state)
-        if not (step := submissions.find_step(visit, request.POST.get("stage"))):
+        if not (step := submissions.find_step(visit, sent.get("stage"))):
             return None
-        unstored = submissions.record(writer, visit, step, request.POST)
+        unstored = submissions.record(writer, visit, step, sent)
         queue_if_ready(writer, study, participant.number)
         visit = Visit.of(participant, writer.state)
     if unstored is None:

@@ -1,14 +1,18 @@
 """One question of a survey, as a study file gives it."""
 
+import re
 from decimal import Decimal
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from auction_core.amounts import tidy
 from experiments.studies.settings import setting
 from experiments.studies.values import Flag, Keyword, Section, SignedAmount, Whole
 
 LONGEST_ANSWER = 5000
+OTHER = "(other)"
+"""The value of the option that goes with the "other" field."""
 QuestionType = Literal["likert", "slider", "number", "choice", "multiple", "text"]
 Consequence = Literal["note", "exclude", "release"]
 Name = Annotated[str, Field(max_length=60, pattern=r"^[A-Za-z][A-Za-z0-9_-]*$")]
@@ -23,6 +27,7 @@ Options = Annotated[
     Field(max_length=300),
     BeforeValidator(lambda given: [given] if isinstance(given, str | int | Decimal) else given),
 ]
+_NUMBER = re.compile(r"-?[0-9]{1,13}([.,][0-9]{1,6})?")
 _SLIDER_LIMIT = 10**6
 _LIKERT, _RATINGS = ("type", ("likert",)), ("type", ("likert", "slider"))
 _AMOUNTS, _CHOICES = ("type", ("slider", "number")), ("type", ("choice", "multiple"))
@@ -118,6 +123,8 @@ class Question(Section):
             )
         if not has_options and (self.options or self.other):
             raise ValueError('It has options, so add type = "choice"')
+        if self.other and OTHER in self.options:
+            raise ValueError(f"The option {OTHER} comes with other = true. Take it off the list")
         if (self.scale or self.each_teammate) and self.type not in ("likert", "slider"):
             what = "be in a scale" if self.scale else "be asked about each teammate"
             raise ValueError(f"Only a likert or slider question can {what}")
@@ -145,8 +152,6 @@ class Question(Section):
             raise ValueError("An attention check needs its right answer, in expected")
         if self.expected and (self.scale or self.each_teammate):
             raise ValueError("An attention check cannot be in a scale, or be about teammates")
-        if wrong := self.impossible(self.expected):
-            raise ValueError(f"It expects {wrong}, which is not one of its answers")
 
     @property
     def _slider_ends(self) -> tuple[Decimal, Decimal]:
@@ -166,12 +171,26 @@ class Question(Section):
         is_number = self.numbers is not None or self.type == "number"
         return (self.scale or self.name) if is_number and not self.expected else None
 
+    def normalised(self, answer: str) -> str:
+        """Return the one spelling in which an answer is compared, such as 7.5 for 7,50."""
+        if self.options:
+            return answer
+        if self.type != "text" and _NUMBER.fullmatch(answer.strip()):
+            return str(tidy(Decimal(answer.replace(",", "."))))
+        return answer.strip().lower()
+
     def impossible(self, answers: tuple[str, ...]) -> str | None:
         """Return the first of these answers that nobody could give."""
-        for answer in answers:
-            is_whole = answer.removeprefix("-").isdecimal()
-            if self.numbers and not (is_whole and int(answer) in self.numbers):
-                return answer
-            if self.options and answer not in self.options:
-                return answer
-        return None
+        return next((each for each in answers if not self._takes(self.normalised(each))), None)
+
+    def _takes(self, answer: str) -> bool:
+        if self.options:
+            return answer in self.options or (self.other and answer == OTHER)
+        if self.type == "text" or not _NUMBER.fullmatch(answer):
+            return self.type == "text"
+        number = Decimal(answer)
+        if self.numbers:
+            return not number % 1 and int(number) in self.numbers
+        is_low = self.min is not None and number < self.min
+        is_high = self.max is not None and number > self.max
+        return not (is_low or is_high or (self.step and number % self.step))

@@ -1,14 +1,15 @@
 """Checking a study's surveys against each other, and against its treatments."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 
 from auction_core.errors import SettingError
 from experiments.studies.questions import Question
 from experiments.studies.surveys import AGREEMENT_LABELS, Survey, level_named
 from experiments.studies.treatments import Treatment
 
-_ORDER = {"consent": 0, "before-trials": 1, "end": 3}
-_AFTER_A_TRIAL = 2
+_SPANS = {"consent": (-1,), "before-trials": (0,), "each-trial": (1, 10**9), "end": (math.inf,)}
+"""When a survey is first and last asked, on a line on which trial 1 is at 1."""
 
 
 def check_surveys(surveys: Sequence[Survey], treatments: Sequence[Treatment], trials: int) -> None:
@@ -36,13 +37,15 @@ def check_surveys(surveys: Sequence[Survey], treatments: Sequence[Treatment], tr
 def _questions_before(surveys: Sequence[Survey], index: int) -> dict[str, Question]:
     """The questions of the surveys that come before one survey, each as "survey.question"."""
 
-    def position(number: int) -> tuple[int, int]:
-        return _ORDER.get(str(surveys[number].after), _AFTER_A_TRIAL), number
+    def position(number: int, which: Callable[[Sequence[float]], float]) -> tuple[float, int]:
+        after = surveys[number].after
+        return which(after or (0,) if isinstance(after, tuple) else _SPANS[after]), number
 
     return {
         f"{survey.name}.{question.name}": question
         for number, survey in enumerate(surveys)
-        if position(number) < position(index)
+        if position(number, min) < position(index, max)
+        and not (survey.after == surveys[index].after and number >= index)
         for question in survey.asked
     }
 
@@ -54,6 +57,8 @@ def _check_question(
         raise SettingError(
             f"{key}.each_teammate", "needs a team. Ask it after a trial, or at the end."
         )
+    if wrong := question.impossible(question.expected):
+        raise SettingError(f"{key}.expected", f"has {wrong}, which is not one of its answers.")
     has_labels = question.labels or question.low or question.high
     in_grid = survey.grid and question.type == "likert"
     if in_grid and not has_labels and question.points not in AGREEMENT_LABELS:

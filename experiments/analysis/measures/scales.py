@@ -24,29 +24,14 @@ class Response(NamedTuple):
         return [item.value for item in self.items if item.value is not None]
 
 
-def inattentive(log: SessionLog) -> set[int]:
-    """The participants who failed an attention check that excludes them or sends them home."""
-    strict = {
-        (survey.name, question.name)
-        for survey in log.study.file.surveys
-        for question in survey.asked
-        if question.on_failure != "note"
-    }
-    return {
-        survey.participant
-        for survey in log.surveys()
-        for answer in survey.answers or ()
-        if answer.passed is False and (survey.survey, answer.question) in strict
-    }
-
-
 def responses(log: SessionLog) -> Iterator[Response]:
     """Yield each response in which an item of one of the study's scales was answered."""
-    known, excluded = set(log.study.scales.values()), inattentive(log)
+    known, excluded = set(log.study.scales.values()), log.inattentive
     for survey in log.surveys():
         scales, place = defaultdict(list), log.state.people[survey.participant].place
         for answer in survey.answers or ():
-            if (survey.survey, scale := answer.scale or answer.question) in known:
+            scale = answer.scale or answer.question
+            if (survey.survey, scale) in known and answer.passed is None:
                 scales[scale].append(answer)
         for scale, items in scales.items() if survey.participant not in excluded else ():
             if place and any(item.value is not None for item in items):
@@ -72,7 +57,7 @@ def reliability(treatments: Sequence[Sequence[Sequence[Response]]]) -> Measures:
         "people": len(everyone),
         "mean": fmean(fmean(member.scores) for member in everyone),
         "alpha": Missing("the items rate different teammates")
-        if everyone[0].items[0].about_seat
+        if any(item.about_seat for member in everyone for item in member.items)
         else cronbach_alpha(complete),
         **intraclass([team for teams in scores for team in teams]),
         **{f"{name}_adjusted": icc for name, icc in intraclass(*scores).items()},
@@ -122,7 +107,7 @@ def _stepped_up(agreement: Value, items: int) -> Value:
 
 def _agreement(members: Sequence[Response]) -> Value:
     """Return lindell's r*wg(J) = 1 − s² / ((A² − 1) / 12), averaged over the scale's items."""
-    if members[0].items[0].about_seat:
+    if any(item.about_seat for member in members for item in member.items):
         return Missing("the members rated different teammates")
     if not members[0].items[0].options:
         return Missing("the answers have no fixed range")

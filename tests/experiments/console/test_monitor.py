@@ -4,10 +4,12 @@ from datetime import timedelta
 
 import pytest
 
-from auction_core.game.commands import Cover, Leave, MarkIdle, Start
+from auction_core.game.commands import Cover, Leave, Start
+from auction_core.game.events import MarkedIdle
 from experiments.console import sessions
 from experiments.console.monitoring import Monitor
-from experiments.models import Trial
+from experiments.eventlog.codec import FORMAT, encode
+from experiments.models import Trial, TrialEvent
 from experiments.sessions import presence
 from tests.labs import Lab
 from tests.visitors import words
@@ -41,8 +43,16 @@ def test_teams_in_trouble_come_first_and_finished_teams_last():
     lab.act("end", team=1)
     lab.act("pause", team=3)
     Trial.objects.filter(team__number__in=[4, 7]).update(fallbacks=1)
+    lab.command(Leave(1, "a.b.1"), 5)
     lab.command(Cover(1), 5)
-    lab.command(MarkIdle(1), 6)
+    trial = Trial.objects.get(team__number=6)
+    TrialEvent.objects.create(
+        trial=trial,
+        seq=trial.seq + 1,
+        at=lab.now,
+        format=FORMAT,
+        body=encode(MarkedIdle(1)).decode(),
+    )
     lab.command(Leave(1, "a.b.1"), 7)
     assert tiles(lab) == [
         (7, "Offline: participant 7", "An agent failed"),
