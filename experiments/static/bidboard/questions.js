@@ -54,7 +54,9 @@ function prepareOther(field) {
  * @param {HTMLFormElement} form
  */
 function refusedQuestions(form) {
-  const marked = [...form.querySelectorAll("fieldset")].filter((q) => q.querySelector(".errorlist"));
+  const marked = [...form.querySelectorAll("fieldset")].filter((q) =>
+    q.querySelector(".errorlist"),
+  );
   return new Map(marked.map((q) => [q, answersTo(form, q.dataset.dependsOn ?? "").join()]));
 }
 
