@@ -24,7 +24,7 @@ def write_analysis(analysis: Analysis, folder: Path) -> list[str]:
     """Write the report and all tables, and return their names. Earlier ones are replaced."""
     from experiments.analysis.report.page import write_report  # Tables alone need no Matplotlib.
 
-    measured, agents = analysis.measured, analysis.measured.agents.frame()
+    measured = analysis.measured
     tables = {
         "round_measures": measured.rounds.frame(),
         "move_measures": measured.moves.frame(),
@@ -33,7 +33,7 @@ def write_analysis(analysis: Analysis, folder: Path) -> list[str]:
             [(*key, count) for key, count in sorted(measured.displaced.items())],
             columns=["treatment", "by_seat", "of_seat", "count"],
         ),
-        "fitted_agents": agents[agents["actor"] == analysis.modelled],
+        "fitted_agents": fitted_agents(analysis),
         "predicted_delays": pd.DataFrame(analysis.predictions, columns=list(Prediction._fields)),
     }
     names = write_tables(analysis, folder)
@@ -42,6 +42,11 @@ def write_analysis(analysis: Analysis, folder: Path) -> list[str]:
         if analysis.costs:
             names.append(_write_profile(analysis.costs, folder))
         return [*write_report(analysis, folder), *names]
+
+
+def fitted_agents(analysis: Analysis) -> pd.DataFrame:
+    agents = analysis.measured.agents.frame()
+    return agents[agents["actor"] == analysis.modelled]
 
 
 def write_tables(analysis: Analysis, folder: Path) -> list[str]:

@@ -7,10 +7,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
+from experiments.analysis.power import CAVEAT, read_power
 from experiments.console.access import experimenters_and_demo_visitors
 from experiments.downloads import download
 from experiments.jobs import ledger
 from experiments.jobs.comparison import read_results
+from experiments.jobs.exports import FitAgents
 from experiments.jobs.studies import Launch
 from experiments.models import Job, Session
 
@@ -32,6 +34,10 @@ def job(request: HttpRequest, token: str) -> HttpResponse:
         return redirect(_opened_by(found))
     elif found.status == Job.Status.DONE and found.kind == "comparison" and not found.lacks_files:
         context["results"] = read_results(found.folder)
+    elif found.status == Job.Status.DONE and found.kind == "power" and not found.lacks_files:
+        context |= {"power": read_power(found.folder), "caveat": CAVEAT}
+    elif found.kind == "fit":
+        context["draft"] = msgspec.json.decode(found.work, type=FitAgents).draft
     return render(request, "console/job.html", context)
 
 

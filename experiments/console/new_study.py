@@ -1,6 +1,7 @@
 """Three ways to begin a study: an example, a form, or a file."""
 
 import secrets
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -27,6 +28,8 @@ _STRUCTURES = {
     "checkerboard": "Checkerboard: each knows a block, and a coordinator combines their offers",
     "centralized": "Centralized: one planner knows everything",
 }
+_SMALLEST_SCREENED = 4
+"""On a smaller matrix, careless play too seldom loses anything."""
 _AIDS = {"profits": "Show profits", "suggest": "Suggest moves", "none": "None"}
 
 
@@ -39,7 +42,7 @@ class Example(NamedTuple):
 class OutlineForm(forms.Form):
     """A form for the settings that most studies change.
 
-    The study file that it writes has the rest.
+    The builder then has all the others.
     """
 
     title = forms.CharField(max_length=200)
@@ -70,7 +73,7 @@ class OutlineForm(forms.Form):
     language = forms.ChoiceField(choices=settings.LANGUAGES)
     currency = forms.CharField(initial="USD", max_length=20)
     fee = DecimalField(label="Fee for taking part", initial=5, min_value=0, max_digits=15)
-    per_point = DecimalField(label="Bonus for a point", initial="0.005", min_value=0, max_digits=15)
+    per_point = DecimalField(label="Bonus for a point", initial="0.01", min_value=0, max_digits=15)
     team_weight = DecimalField(label="Team's share, 0 to 1", initial=1, min_value=0, max_value=1)
     chat = forms.BooleanField(label="Teammates can chat", required=False)
     workload = forms.BooleanField(
@@ -82,10 +85,14 @@ class OutlineForm(forms.Form):
         keys = ("dms", "people", "size", "scenario", "trials", "practice_trials", "deadline", "aid")
         game = {key: data[key] for key in (*keys, "chat") if data[key] is not None}
         game["matrices"] = "by-block"
+        if data["size"] >= _SMALLEST_SCREENED:
+            game["naive_loss"] = Decimal("0.03")
         study: dict[str, Any] = {"title": data["title"], "language": data["language"], "game": game}
         # With a seed, several small sessions add up to one balanced design.
         study["seed"] = secrets.randbelow(10**6)
         study["pay"] = {key: data[key] for key in ("currency", "fee", "per_point", "team_weight")}
+        study["pay"]["basis"] = "improvement"
+        study["pages"] = {"strategy": "reason"}
         study["recruiting"] = {"repeats": "refuse"}
         if len(data["structures"]) > 1:
             study["factors"] = {"structure": data["structures"]}

@@ -1,5 +1,6 @@
-"""A study's page: editing it, and previewing, rehearsing or launching it."""
+"""What can be done with a whole study: launching, copying, downloading or deleting it."""
 
+from contextlib import suppress
 from functools import partial
 from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -7,22 +8,23 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from django import forms
 from django.contrib import messages
 from django.http import FileResponse, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST, require_safe
+from msgspec.structs import replace
 
 from auction_core.errors import InputError
+from experiments.builder.rewriting import rewritten
 from experiments.console.access import experimenters
-from experiments.console.drafts import check_anew, save, uploaded
+from experiments.console.drafts import save
 from experiments.downloads import download
 from experiments.instructions.wording import seat_name
 from experiments.jobs import ledger
-from experiments.jobs.studies import Launch, read_design, store_study
+from experiments.jobs.studies import Launch, store_study
 from experiments.jobs.tasks import submit
 from experiments.models import Draft, Job, Room
 from experiments.models.tokens import new_code
 from experiments.sessions.opening import check_size, teams_so_far
 from experiments.studies.limits import MOST_TEAMS
-from experiments.studies.source import Source
 from experiments.studies.study import Study, load_study
 
 
@@ -35,7 +37,7 @@ class LaunchForm(forms.Form):
 
     def work(self, study: Study) -> Launch:
         """Return the launch that the form asks for. Raises `InputError` if the study forbids it."""
-        self.fields["seat"] = forms.ChoiceField(choices=_seat_choices(study), required=False)
+        self.fields["seat"] = forms.ChoiceField(choices=seat_choices(study), required=False)
         if not self.is_valid():
             name, errors = next(iter(self.errors.items()))
             raise InputError(f"{name.capitalize().replace('_', ' ')}: {errors[0]}")
@@ -48,33 +50,6 @@ class LaunchForm(forms.Form):
         if before is None:
             before = teams_so_far(study) if study.is_by_block else 0
         return Launch(new_code(), data["purpose"], teams, opened, treatment, seat, before)
-
-
-@experimenters
-@require_http_methods(["GET", "HEAD", "POST"])
-def study(request: HttpRequest, key: int) -> HttpResponse:
-    draft = get_object_or_404(Draft, pk=key)
-    if draft.checking and draft.checking.lacks_files:
-        check_anew(draft)
-    context: dict[str, object] = {"title": draft.title, "draft": draft, "text": draft.source.text}
-    if request.method == "POST":
-        context["text"] = text = request.POST.get("text", "").replace("\r\n", "\n")
-        try:
-            save(draft, _edited(request, draft, text))
-            return redirect("study", key)
-        except InputError as error:
-            context["unsaved"] = str(error)
-    try:
-        loaded = load_study(draft.source)
-        context |= {"study": loaded, "seats": _seat_choices(loaded), "rooms": Room.objects.all()}
-        context |= {"teams_before": teams_so_far(loaded), "most_teams": MOST_TEAMS}
-    except InputError as error:
-        context["problem"] = str(error)
-    if (check := draft.checking) and check.status == Job.Status.DONE:
-        context["design"] = read_design(check.folder)
-    return render(
-        request, "console/study.html", context, status=400 if "unsaved" in context else 200
-    )
 
 
 @experimenters
@@ -104,6 +79,17 @@ def files(request: HttpRequest, key: int) -> FileResponse:
 
 @experimenters
 @require_POST
+def copy(request: HttpRequest, key: int) -> HttpResponse:
+    draft = get_object_or_404(Draft, pk=key)
+    source, title = draft.source, f"{draft.title[:190]} (copy)"
+    # Sessions with one title count as one study, so the copy needs a title of its own.
+    with suppress(InputError):
+        source = replace(source, text=rewritten(source.text, source.parsed() | {"title": title}))
+    return redirect("study", save(Draft(title=title), source).pk)
+
+
+@experimenters
+@require_POST
 def delete(request: HttpRequest, key: int) -> HttpResponse:
     draft = get_object_or_404(Draft, pk=key)
     if draft.checking:
@@ -112,18 +98,7 @@ def delete(request: HttpRequest, key: int) -> HttpResponse:
     return redirect("console")
 
 
-def _edited(request: HttpRequest, draft: Draft, text: str) -> Source:
-    if request.POST.get("revision") != str(draft.revision):
-        raise InputError(
-            "This study was changed in another window meanwhile. Save again to replace that "
-            "version with the text below."
-        )
-    source, dropped = draft.source, request.POST.getlist("drop")
-    kept = {name: content for name, content in source.files.items() if name not in dropped}
-    return Source(source.name, text, kept | uploaded(request))
-
-
-def _seat_choices(study: Study) -> list[tuple[str, list[tuple[str, str]]]]:
+def seat_choices(study: Study) -> list[tuple[str, list[tuple[str, str]]]]:
     return [
         (t.name, [(f"{index}/{seat}", seat_name(t.structure, seat)) for seat in t.structure.seats])
         for index, t in enumerate(study.treatments)

@@ -9,17 +9,26 @@ from experiments.console import (
     home,
     jobs,
     new_study,
+    planning,
     replay,
     rooms,
     sessions,
     solver,
     studies,
+    study_page,
 )
 
 urlpatterns = [
     path("", home.home, name="console"),
     path("studies/new/", new_study.new_study, name="new-study"),
-    path("studies/<int:key>/", studies.study, name="study"),
+    path("studies/<int:key>/", study_page.study, name="study"),
+    path("studies/<int:key>/copy/", studies.copy, name="copy-study"),
+    path("studies/<int:key>/power/", planning.start_power, name="power"),
+    path("studies/<int:key>/fit/", planning.fit_agents, name="fit-agents"),
+    path("studies/<int:key>/fitted/", planning.use_fitted, name="use-fitted"),
+    path(
+        "studies/<int:key>/preregistration/", planning.draft_preregistration, name="preregistration"
+    ),
     path("studies/<int:key>/launch/", studies.launch, name="launch"),
     path("studies/<int:key>/files/", studies.files, name="study-files"),
     path("studies/<int:key>/delete/", studies.delete, name="delete-study"),

@@ -1,8 +1,9 @@
-"""Small pictures of who sees what."""
+"""The structures that the demo offers, each with its picture."""
 
 from dataclasses import dataclass
 
-from auction_core.structures import Kind, Organisation, Structure
+from auction_core.structures import Kind, Organisation
+from experiments.builder.pictures import Picture, picture
 
 _CARDS: dict[Kind, tuple[str, str]] = {
     "horizontal": ("Horizontal", "Each seat knows some tasks."),
@@ -15,35 +16,11 @@ OFFERED = tuple(_CARDS)
 
 
 @dataclass(frozen=True)
-class Square:
-    x: int
-    y: int
-    seat: int
-    label: str
-
-
-@dataclass(frozen=True)
-class Picture:
-    width: int
-    height: int
-    squares: list[Square]
-
-
-@dataclass(frozen=True)
 class Card:
     kind: Kind
     name: str
     description: str
     picture: Picture
-
-
-def picture(structure: Structure) -> Picture:
-    squares = [
-        Square(10 * x, 10 * y, seat, "C" if seat == structure.coordinator else str(seat))
-        for y, row in enumerate(structure.seat_map)
-        for x, seat in enumerate(row)
-    ]
-    return Picture(10 * len(structure.seat_map[0]), 10 * len(structure.seat_map), squares)
 
 
 def cards() -> list[Card]:

@@ -17,8 +17,9 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from auction_core.errors import InputError
 from auction_core.structures import Structure
 from experiments.addresses import is_loopback, qr_code, site_address
+from experiments.builder.pictures import picture
 from experiments.demo.forms import GameForm
-from experiments.demo.pictures import cards, picture
+from experiments.demo.pictures import cards
 from experiments.export.writing import write_export
 from experiments.instructions.wording import seat_name
 from experiments.models import Team

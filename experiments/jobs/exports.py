@@ -1,14 +1,17 @@
-"""A session's data as files to download: the export, a workbook, or the analysis."""
+"""A session's data as files to download: the export, a workbook, the analysis, or agents."""
 
 import shutil
 from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from auction_core.errors import InputError
 from experiments.export.writing import write_export
 from experiments.jobs.work import SingleStep
 from experiments.sessions.logs import stored_log
 from experiments.sessions.opening import find_session
+
+FITTED_AGENTS = "fitted_agents.csv"
 
 
 class Export(SingleStep, frozen=True, tag="export"):
@@ -42,6 +45,21 @@ class Analyse(SingleStep, frozen=True, tag="analysis"):
             report = write_analysis(analysis, whole)[0]
             shutil.copyfile(whole / report, folder / report)
             return [report, zipped(whole, folder)]
+
+
+class FitAgents(SingleStep, frozen=True, tag="fit"):
+    session: str
+    draft: int
+    """The key of the study that the agents are meant for."""
+
+    def finish(self, results: Sequence[bytes], folder: Path) -> list[str]:
+        from experiments.analysis.analysing import analyse
+        from experiments.analysis.writing import fitted_agents, write_table
+
+        agents = fitted_agents(analyse([stored_log(find_session(self.session))]))
+        if agents.empty:
+            raise InputError("That session has no finished trial that agents could be fitted to.")
+        return [write_table(agents, folder / FITTED_AGENTS)]
 
 
 def zipped(source: Path, folder: Path) -> str:

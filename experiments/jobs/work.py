@@ -16,6 +16,7 @@ _KINDS = {
     "comparison": "experiments.jobs.comparison:Comparison",
     "check": "experiments.jobs.studies:Check",
     "export": "experiments.jobs.exports:Export",
+    "fit": "experiments.jobs.exports:FitAgents",
     "launch": "experiments.jobs.studies:Launch",
     "power": "experiments.analysis.power:Power",
     "reproduction": "experiments.sweeps.reproduction:Reproduction",

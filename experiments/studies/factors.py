@@ -38,7 +38,7 @@ def crossed(parsed: Mapping[str, Any]) -> Iterator[tuple[dict[str, str], dict[st
                     raise SettingError(factor, "is a factor twice. Keep only one.")
                 if section == "within" and factor in _ONCE_FOR_A_TEAM:
                     raise SettingError(factor, "comes once for a team. Move it under [factors].")
-                factors[factor] = _named_levels(factor, levels)
+                factors[factor] = named_levels(factor, levels)
             except SettingError as error:
                 raise SettingError(f"{section}.{written}", error.complaint) from None
         own = math.prod(len(factors[factor]) for factor in factor_names(table))
@@ -94,7 +94,7 @@ def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str
             yield prefix + name, levels
 
 
-def _named_levels(factor: str, levels: object) -> dict[str, Any]:
+def named_levels(factor: str, levels: object) -> dict[str, Any]:
     """Check a factor's levels. Return each one as written, keyed by its name in the export."""
     _check_setting(factor, factor)
     if not isinstance(levels, list) or not levels:

@@ -94,6 +94,7 @@ class Game(Section):
         "Who bids",
         "By default assets bid in the vertical structure, and tasks in all others.",
         group=_TEAM,
+        unset="As the structure suggests",
         choices={"forward": "Tasks bid for assets", "reverse": "Assets bid for tasks"},
     )
     task_bands: tuple[Whole, ...] | None = setting(
@@ -134,6 +135,7 @@ class Game(Section):
         group=_MATRIX,
         common=True,
         editor="file",
+        suffix=".toml",
         choices={"maritime": "Maritime missions", "civilian": "Disaster relief"},
         example='story = "…"\nresources = ["Medical", "Transport"]\n[tasks]\n'
         '"Open clinic" = [9, 0]\n…\n[assets]\n"Lorries" = [0, 9]\n…',
@@ -147,7 +149,11 @@ class Game(Section):
         example="Paste the cells from a spreadsheet.",
     )
     decimal: Literal[".", ","] | None = setting(
-        "Decimal mark", "That of your matrix file, if it cannot be detected.", group=_MATRIX
+        "Decimal mark",
+        "That of your matrix file, if it cannot be detected.",
+        group=_MATRIX,
+        unset="Detect it",
+        choices={".": "Point", ",": "Comma"},
     )
     benefits: Annotated[tuple[_Benefit, _Benefit], Rising] = setting(
         "Range of benefits", "The least and the most that is drawn.", (1, 99), group=_MATRIX
@@ -587,14 +593,17 @@ class StudyFile(Section):
     game: Game = Field(Game(), title="Game")
     agents: Agents = Field(Agents(), title="Agents")
     pages: Pages = Field(Pages(), title="Pages")
-    quiz: Quiz = Field(Quiz(), title="Quiz")
-    words: Words = Field(Words(), title="Words for tasks and assets")
+    quiz: Quiz = setting("Quiz", "", Quiz(), group="pages")
+    words: Words = setting("Words for tasks and assets", "", Words(), group="pages")
     surveys: Annotated[tuple[Survey, ...], Field(max_length=50)] = setting(
-        "Surveys", "They are asked in this order.", (), common=True
+        "Surveys",
+        "They are asked in this order.",
+        (),
+        choices={"nasa-tlx": "NASA-TLX workload", "cohesion": "team cohesion"},
     )
     pay: Pay = Field(Pay(), title="Pay")
     recruiting: Recruiting = Field(Recruiting(), title="Recruiting")
-    lobby: Lobby = Field(Lobby(), title="Lobby")
+    lobby: Lobby = setting("Lobby", "", Lobby(), group="recruiting")
     analysis: AnalysisRules = Field(AnalysisRules(), title="Analysis")
     factors: dict[str, Any] = Field(
         {}, description="Settings with a list of levels, crossed between teams."

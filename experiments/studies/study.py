@@ -47,9 +47,7 @@ class Study:
         return {
             scale_measure(survey.name, scale): (survey.name, scale)
             for survey in self.file.surveys
-            for question in survey.asked
-            # What is asked before the treatment begins describes the sample, and is no outcome.
-            if (scale := question.measured_as) and survey.after != "consent"
+            for scale in survey.outcomes
         }
 
     @cached_property

@@ -127,7 +127,7 @@ class Survey(Section):
         choices_from="levels",
     )
     questions: Annotated[tuple[Question, ...], Field(max_length=200)] = setting(
-        "Questions", "They are asked in this order.", (), common=True
+        "Questions", "They are asked in this order.", (), editor="rows"
     )
 
     @model_validator(mode="after")
@@ -153,6 +153,12 @@ class Survey(Section):
             else question
             for question in self.questions or BUILT_IN.get(self.name.lower().replace("_", "-"), ())
         )
+
+    @property
+    def outcomes(self) -> list[str]:
+        """The scales that can be compared. Those asked before any treatment describe the sample."""
+        scales = (question.measured_as for question in self.asked if self.after != "consent")
+        return list(dict.fromkeys(filter(None, scales)))
 
     @property
     def is_before_play(self) -> bool:

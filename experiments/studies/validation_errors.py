@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from typing import TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
 
 from auction_core.errors import SettingError
 
@@ -17,11 +18,20 @@ def validated(model: type[_Model], given: object) -> _Model:
     try:
         return model.model_validate(given)
     except ValidationError as error:
-        raise _first_mistake(error, model) from None
+        raise _first_mistake(error.errors(), model) from None
 
 
-def _first_mistake(error: ValidationError, model: type[BaseModel]) -> SettingError:
-    errors = error.errors(include_url=False)
+def all_mistakes(model: type[BaseModel], given: object) -> list[SettingError]:
+    """Return the mistakes in `given`, up to a hundred. A key's first one explains it best."""
+    try:
+        model.model_validate(given)
+    except ValidationError as error:
+        errors = error.errors()[:100]
+        return [_first_mistake(errors[start:], model) for start in range(len(errors))]
+    return []
+
+
+def _first_mistake(errors: list[ErrorDetails], model: type[BaseModel]) -> SettingError:
     # If a setting takes a keyword or a list and got a list, report the error about the list.
     mistaken_form = errors[0]["type"] == "literal_error" and isinstance(errors[0]["input"], list)
     found = errors[min(mistaken_form, len(errors) - 1)]

@@ -4,6 +4,23 @@ import time
 
 from playwright.sync_api import Error, expect
 
+from tests.visitors import PASSWORD
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def sign_up(site, person):
+    """Opens the console by its one-time link. Every question that it asks is answered with yes."""
+    console = person(site.log.read_text().split("one-time link: ")[1].split()[0])
+    console.on("dialog", lambda dialog: dialog.accept())
+    console.get_by_label("Username").fill("ada")
+    for field in console.locator("[type=password]").all():
+        field.fill(PASSWORD)
+    press(console, "Save and open the console")
+    return console
+
 
 def cell(page, task, asset):
     return page.locator(f'[data-cell="{task},{asset}"]')

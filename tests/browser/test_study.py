@@ -7,10 +7,9 @@ from decimal import Decimal
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.acting import await_turn, cell, play_until
+from tests.browser.acting import await_turn, cell, play_until, press, sign_up
 from tests.browser.test_accessibility import assert_accessible
 from tests.servers import Site, read_table
-from tests.visitors import PASSWORD
 
 # Pay differs between teams, and chat within them. Five people fill two teams of two, and a third
 # with an agent. The sixth fails the quiz.
@@ -53,17 +52,8 @@ after = 2
 """
 
 
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
 def launch(site, person):
-    console = person(site.log.read_text().split("one-time link: ")[1].split()[0])
-    console.on("dialog", lambda dialog: dialog.accept())
-    console.get_by_label("Username").fill("ada")
-    for field in console.locator("[type=password]").all():
-        field.fill(PASSWORD)
-    press(console, "Save and open the console")
+    console = sign_up(site, person)
     console.get_by_role("link", name="New study").click()
     assert_accessible(console)
     file = {"name": "study.toml", "mimeType": "text/plain", "buffer": STUDY.encode()}

@@ -17,7 +17,7 @@ RULES = {
     # For anyone, and so they tell of no one.
     "public": "home health words sign-in sign-out room desk",
     "experimenters": "console new-study study launch study-files delete-study monitor act "
-    "delete-session "
+    "delete-session copy-study power fit-agents use-fitted preregistration "
     "watch-team links payments payments-file data replay replay-step rooms change-room cards "
     "solver job cancel-job delete-job job-file",
     # The token in the address is the credential, and no other kind of token will do.

@@ -1,6 +1,5 @@
 """The commands that turn logs into results."""
 
-import csv
 import re
 from pathlib import Path
 from typing import Annotated
@@ -66,32 +65,19 @@ def power(
 ) -> None:
     """Simulate a study at several sizes, to find the chance of finding each effect."""
     from bidboard.cli.working import run_work
-    from experiments.analysis.power import CAVEAT, Power, warnings
+    from experiments.analysis.power import CAVEAT, Power, read_power, usual_sizes, warnings
 
     design, _ = read_for(study, None)
     if teams is not None and not re.fullmatch(r"[0-9]{1,6}(,[0-9]{1,6})*", teams.replace(" ", "")):
         raise InputError(f"--teams is {teams}. Give whole numbers with commas, as in 8,16,32.")
-    sizes = (
-        map(int, teams.replace(" ", "").split(","))
-        if teams
-        else (n * len(design.arms) for n in (4, 8, 16))
-    )
+    sizes = map(int, teams.replace(" ", "").split(",")) if teams else usual_sizes(design)
     chosen = measure or design.primary[0]
     work = Power(design.source, chosen, tuple(sorted(set(sizes))), runs, seed)
     work.check(design)
     remark(warnings(design), "Warning: ")
     run_work(work, out, "Simulating sessions")
-    with (out / "power.csv").open(encoding="utf-8", newline="") as file:
-        rows = [
-            (
-                r["factor"],
-                r["teams"],
-                *(f"{float(r[key]):.0%}" for key in ("power", "ci_low", "ci_high")),
-            )
-            for r in csv.DictReader(file)
-        ]
     print(f"The chance of detecting an effect on {chosen}, from {counted(runs, 'run')}:\n")
-    print_table(("Factor", "Teams", "Chance", "95% from", "to"), rows)
+    print_table(("Factor", "Teams", "Chance", "95% from", "to"), read_power(out))
     print(f"\n{CAVEAT}\nThe plot is {out / 'power.svg'}")
 
 

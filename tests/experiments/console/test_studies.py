@@ -3,9 +3,11 @@
 import io
 import re
 import zipfile
+from html import unescape
 
 import pytest
 
+from experiments.builder.layout import TABS
 from tests.servers import Site, eventually, read_table, study
 from tests.visitors import Visitor, words
 
@@ -111,3 +113,64 @@ def test_small_sessions_of_a_seeded_study_get_every_treatment_between_them(visit
         export = visitor.site.export(monitor.url.path.split("/")[3])
         played += [trial["aid"] for trial in read_table(export, "trials")]
     assert sorted(played[:3]) == sorted(played[3:]) == ["none", "profits", "suggest"]
+
+
+def form_of(visitor, url):
+    page = visitor.get(url).text
+    return {
+        name: unescape(value)
+        for name, value in re.findall(r'name="(base|revision)" value="([^"]*)"', page)
+    }
+
+
+def file_of(visitor, url):
+    return form_of(visitor, url)["base"]
+
+
+def test_two_windows_edit_one_study_and_nothing_typed_is_lost(visitor):
+    url = upload(visitor, s_toml=b'title = "T"  # ours\n[game]\nsize = 4\n').url
+    first, second, third, fourth = (form_of(visitor, url) for _ in range(4))
+    visitor.submit(f"{url}?at=game", first | {"game.size:value": "5", "game.dms:value": "2"})
+    reply = visitor.submit(f"{url}?at=game", second | {"game.size:value": "6"})
+    assert "Your game.size replaced this from another window: 5" in words(reply)
+    visitor.submit(url, third | {"text": third["base"] + "trials = 2  # enough\n"})
+    assert file_of(visitor, url) == (
+        'title = "T"  # ours\n[game]\nsize = 6\ntrials = 2  # enough\ndms = 2\n'
+    )
+    refused = visitor.submit(url, fourth | {"text": 'title = "Mine"'})
+    assert "# enough" in refused.text
+    assert "title = &quot;Mine&quot;" in refused.text
+
+
+def test_a_refused_form_comes_back_with_what_was_typed(visitor):
+    url = upload(visitor, s_toml=b'title = "T"\n[[surveys]]\nname = "cohesion"').url
+    typed = {"surveys[1].title:value": "Typed", "surveys[1].questions:rows": "One two\tThree four"}
+    reply = visitor.submit(f"{url}?at=surveys[1]", form_of(visitor, url) | typed)
+    assert "Not saved. It is not clear" in words(reply)
+    assert all(text in reply.text for text in typed.values())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "game = 3\nsurveys = 'x'\nfactors = []\nlevels = 1",
+        "[game]\nsize = {a = 1}\nchat = 2026-01-01\n[surveys]\nname = 1\n[pages]\nconsent = [1]",
+        "[factors]\ndms = [[1], {a = 1}]\nchat = []\n[[surveys]]\nquestions = [1]\nonly = 3",
+        "not TOML",
+    ],
+)
+def test_every_tab_opens_on_a_file_with_values_of_the_wrong_form(visitor, text):
+    url = upload(visitor, s_toml=f'title = "T"\n{text}'.encode()).url
+    for place in (*TABS, "planning", "file", "surveys[1].questions[1]", "nowhere"):
+        assert visitor.get(f"{url}?at={place}").status_code == 200
+        sent = form_of(visitor, url) | {"do": "add surveys", "game.dms:value": "2"}
+        assert visitor.submit(f"{url}?at={place}", sent).status_code in (200, 400)
+
+
+def test_a_copy_has_the_files_and_a_title_of_its_own(visitor):
+    url = upload(visitor, s_toml=study(matrix='"m.csv"', dms=2).encode(), m_csv=b"9,8\n9,1").url
+    copy = visitor.submit(f"{url}copy/").url
+    assert copy != url
+    assert file_of(visitor, copy) == file_of(visitor, url).replace('"Test"', '"Test (copy)"')
+    assert "2 people in 1 team" in checked(visitor, copy)
+    assert "PRIMARY MEASURES" in visitor.get(f"{copy}preregistration/?download").text

@@ -1,0 +1,40 @@
+"""A study's mistakes, in words that suit a form."""
+
+import re
+from typing import NamedTuple
+
+from experiments.builder.layout import FILE, tab_of
+from experiments.builder.places import Parsed
+from experiments.studies.schema import StudyFile
+from experiments.studies.study import StudyError
+from experiments.studies.validation_errors import all_mistakes
+
+_OF_THE_FILE = r"is not a setting|is not a factor|in double brackets|a section, headed|factor twice"
+_IN_A_FORM = (
+    (r'is missing\. Add a line such as.*|is ""\. It should have at least 1.*', "is still empty."),
+    (r" under \[\[[\w.]+\]\]", ""),
+    (r"needs a list of levels in square brackets", "needs at least one level"),
+    (r"Move it under \[factors\]", "Compare it between teams"),
+    (r", as in \w+ = \[.*?\]", ""),
+    (r"^It has a mistake\. ", ""),
+)
+
+
+class Mistake(NamedTuple):
+    key: str
+    sentence: str
+    place: str
+    """Where it can be mended: at its key's field, or else in the file."""
+
+
+def mistakes_in(parsed: Parsed, first: Exception | None) -> list[Mistake]:
+    """Return one mistake for each key that has any. Loading the study raised `first`."""
+    errors = [first.error] if isinstance(first, StudyError) else []
+    found: dict[str, Mistake] = {}
+    for error in errors + all_mistakes(StudyFile, parsed):
+        sentence, key = f"It {error.complaint}", error.setting
+        has_field = tab_of(key) and not re.search(_OF_THE_FILE, sentence)
+        for pattern, replacement in _IN_A_FORM if has_field else ():
+            sentence = re.sub(pattern, replacement, sentence)
+        found.setdefault(key, Mistake(key, sentence, key if has_field else FILE))
+    return list(found.values())
