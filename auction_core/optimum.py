@@ -6,6 +6,7 @@ used to check the auction.
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import lru_cache
 
 from msgspec import Struct
 
@@ -40,6 +41,10 @@ def find_optimum(
         columns = list(zip(*rows, strict=True))
         pairs = [(column + 1, row + 1) for column, row in _match(columns, "asset").items()]
     return Optimum(problem.value(pairs), tuple(sorted(pairs)))
+
+
+cached_optimum = lru_cache(maxsize=512)(find_optimum)
+"""Teams share matrices, so the same few come up again and again."""
 
 
 def is_unique(problem: Problem, optimum: Optimum) -> bool:

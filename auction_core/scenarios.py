@@ -17,11 +17,13 @@ from auction_core.game.setup import AgentKind, AgentSettings, Settings, Setup
 from auction_core.game.state import State
 from auction_core.headless import play_out
 from auction_core.optimum import find_optimum, is_unique
+from auction_core.package_optimum import best_packages
 from auction_core.problem import Problem
 from auction_core.stories import Profiles, Story
 from auction_core.structures import Direction, Organisation, Structure
 
 MOST_DRAWS = 1000
+_MOST_PACKAGE_DRAWS = 200
 SHORTLIST = 6
 """The number of playable draws among which the one that spreads turns most evenly is chosen."""
 
@@ -101,6 +103,8 @@ def generate_from(
     story: Story, shape: tuple[int, int], screens: Sequence[Screen], rng: Random
 ) -> Profiles:
     """Draw tasks from a story, such that their matrix passes every screen."""
+    if screens[0].settings.packages:
+        return _generate_packages(story, shape, screens, rng)
     drawn: dict[Problem, Profiles] = {}
 
     def problems() -> Iterator[Problem]:
@@ -110,6 +114,40 @@ def generate_from(
             yield problem
 
     return drawn[best_playable(problems(), screens)]
+
+
+def _generate_packages(
+    story: Story, shape: tuple[int, int], screens: Sequence[Screen], rng: Random
+) -> Profiles:
+    """Ideal play need not reach the optimum here, so it must only end in time."""
+    planner = Organisation("centralized").structure(*shape)
+    failures: Counter[Condition] = Counter()
+    for _ in range(_MOST_PACKAGE_DRAWS):
+        profiles = story.draw(shape, rng)
+        setup = Setup(problem=profiles.problem(), structure=planner, profiles=profiles)
+        unmet = (_unmet_with_packages(setup, profiles, screen) for screen in screens)
+        if not (condition := next(filter(None, unmet), None)):
+            return profiles
+        failures[condition] += 1
+    raise _unplayable(failures)
+
+
+def _unmet_with_packages(setup: Setup, profiles: Profiles, screen: Screen) -> Condition | None:
+    fewest, most = screen.rounds
+    setup = replace(setup, settings=replace(screen.settings.plain(), round_limit=most))
+    if (end := play_out(setup)).ending != "complete" or end.round < fewest:
+        return "rounds"
+    if (
+        screen.naive_loss
+        and careless_value(setup) > (1 - screen.naive_loss) * best_packages(profiles).value
+    ):
+        return "naive"
+    return None
+
+
+def _unplayable(failures: Counter[Condition]) -> InputError:
+    causes = " ".join(f"In {n}, {_UNMET[c]}." for c, n in failures.most_common())
+    return InputError(f"None of {failures.total()} random matrices was playable. {causes}")
 
 
 def random_problem(shape: tuple[int, int], benefits: tuple[int, int], rng: Random) -> Problem:
@@ -131,8 +169,7 @@ def best_playable(draws: Iterator[Problem], screens: Sequence[Screen]) -> Proble
         if len(passed) == SHORTLIST or (passed and drawn >= MOST_DRAWS):
             break
     if not passed:
-        causes = " ".join(f"In {n}, {_UNMET[c]}." for c, n in failures.most_common())
-        raise InputError(f"None of {most} random matrices was playable. {causes}")
+        raise _unplayable(failures)
     return max(passed, key=lambda problem: sum(turn_spread(problem, s) for s in screens))
 
 
@@ -166,6 +203,14 @@ def naive_value(problem: Problem, direction: Direction) -> Decimal:
     """Return the team's value if every bidder bids the minimum for its best free prize."""
     settings = Settings(round_limit=min(problem.shape))  # Each round assigns at least one bidder.
     return _planners_play(problem, direction, settings, "naive").value
+
+
+def careless_value(setup: Setup) -> Decimal:
+    """Return what careless play earns in a trial, over all its stages."""
+    if not (setup.later or setup.settings.packages):
+        return naive_value(setup.problem, setup.structure.direction)
+    plain = replace(setup, settings=setup.settings.plain())
+    return play_out(plain.with_agents(AgentSettings(kind="naive"))).total_value
 
 
 def _ideal_play(problem: Problem, screen: Screen) -> State:

@@ -27,6 +27,11 @@ class Profiles(Struct, frozen=True):
         rows = [[match(t.amounts, a.amounts) for a in self.assets] for t in self.tasks]
         return Problem.of(rows, [t.name for t in self.tasks], [a.name for a in self.assets])
 
+    def accuracy(self, task: int, assets: Collection[int]) -> int:
+        """Return the percentage of a task's needs that these assets meet together."""
+        vectors = (self.assets[asset - 1].amounts for asset in assets)
+        return match(self.tasks[task - 1].amounts, tuple(map(sum, zip(*vectors, strict=True))))
+
 
 class Story(Struct, frozen=True):
     text: str
@@ -36,12 +41,21 @@ class Story(Struct, frozen=True):
     def draw(self, shape: tuple[int, int], rng: Random) -> Profiles:
         """Draw some of the tasks and vary each a little. The assets are the same every time."""
         whole = self.profiles
-        tasks = (Profile(t.name, self._varied(t, rng)) for t in rng.sample(whole.tasks, shape[0]))
+        tasks = (self.varied(task, rng) for task in rng.sample(whole.tasks, shape[0]))
         return Profiles(whole.resources, tuple(tasks), whole.assets[: shape[1]])
 
-    def _varied(self, task: Profile, rng: Random) -> Vector:
+    def disguised(self, rng: Random) -> "Story":
+        """Return the story with each vector shuffled, so that it tells nothing of the real one."""
+        tasks, assets = (
+            tuple(Profile(p.name, tuple(rng.sample(p.amounts, len(p.amounts)))) for p in side)
+            for side in (self.profiles.tasks, self.profiles.assets)
+        )
+        return Story(self.text, Profiles(self.profiles.resources, tasks, assets), self.variation)
+
+    def varied(self, task: Profile, rng: Random) -> Profile:
         spread = self.variation
-        return tuple(n and max(n + rng.randint(-spread, spread), 1) for n in task.amounts)
+        needs = tuple(n and max(n + rng.randint(-spread, spread), 1) for n in task.amounts)
+        return Profile(task.name, needs)
 
 
 def match(requirements: Vector, capabilities: Vector) -> int:
@@ -66,6 +80,24 @@ def safe_to_show(
     return Profiles(
         profiles.resources, _picked(profiles.tasks, tasks), _picked(profiles.assets, assets)
     )
+
+
+def still_safe(
+    shown: Profiles, profiles: Profiles, structure: Structure, seat: int, known: Collection[Profile]
+) -> Profiles:
+    """Leave out each new asset that would give a hidden cell, together with a task that is known.
+
+    After a change, a seat may know the needs of a task whose cells are no longer all its own.
+    """
+    rows = [
+        row for task, row in zip(profiles.tasks, structure.seat_map, strict=True) if task in known
+    ]
+    assets = tuple(
+        asset
+        for j, asset in enumerate(profiles.assets)
+        if asset in shown.assets and (asset in known or all(row[j] == seat for row in rows))
+    )
+    return Profiles(shown.resources, shown.tasks, assets)
 
 
 def _picked(profiles: Sequence[Profile], indices: list[int]) -> tuple[Profile, ...]:

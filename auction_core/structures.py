@@ -72,6 +72,10 @@ class Structure(Struct, frozen=True, dict=True):
     def has_cells(self, seat: int) -> bool:
         return bool(self.bidders_of[seat])
 
+    def poster(self, bidder: int) -> int:
+        """Return the seat that posts a line's bids."""
+        return (self.is_split(bidder) and self.coordinator) or self.lines[bidder - 1][0]
+
     def owner(self, bidder: int, prize: int) -> int:
         return self.lines[bidder - 1][prize - 1]
 

@@ -5,7 +5,9 @@ from decimal import Decimal
 from hypothesis import assume
 from hypothesis import strategies as st
 
+from auction_core.agents.seating import agent_moves
 from auction_core.errors import InfeasibleError
+from auction_core.game import commands as c
 from auction_core.game.commands import Play, Start
 from auction_core.game.rules import decide
 from auction_core.game.setup import Settings, Setup
@@ -82,3 +84,17 @@ def setups(draw, **options):
         offers_seen_by=draw(st.sampled_from(["everyone", "coordinator"])),
     )
     return Setup(problem=problem, structure=draw(structures(*problem.shape)), settings=settings)
+
+
+def random_command(state, rng):
+    seat, line = rng.choice(state.open_lines or [(1, 1)])
+    number, amount = rng.randint(0, 5), Decimal(rng.randint(0, 60))
+    moves = [c.Bid(line, number, amount), c.Offer(line, (number,)), c.Pass(line)]
+    moves += [c.Guess(number), c.Vote(number), c.Ready()]
+    others = [c.Start(), c.Join(seat, "a"), c.Leave(seat, "a"), c.Cover(seat), c.Resume()]
+    others += [c.Pause(), c.Hurry(state.round, state.phase), c.Say(seat, "Hello", str(number))]
+    others += [c.Wake(seat, number), c.BringChange(state.stage.number, "experimenter")]
+    if not state.open_lines or rng.random() < 0.2:
+        return c.Resume() if state.paused else rng.choice(others)
+    move = next(agent_moves(state, seat)) if rng.random() < 0.5 else rng.choice(moves)
+    return c.Play(seat, state.round - (rng.random() < 0.1), move)

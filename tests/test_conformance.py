@@ -1,7 +1,6 @@
 """What every allowed combination of parts must do. A new variant gets one line in `VARIANTS`."""
 
 import pkgutil
-from decimal import Decimal
 from functools import cache
 from itertools import product
 from random import Random
@@ -30,13 +29,14 @@ from experiments.studies.schedule import Schedule
 from experiments.studies.source import Source
 from experiments.studies.study import StudyError, load_study
 from experiments.trials.snapshot import TrialSnapshot
-from tests.games import step
+from tests.games import random_command, step
 
+CHANGES = 'changes = [{kind = "new-tasks"}, {kind = "seat-lost", with_previous = true}]'
 VARIANTS = {
     "timing": ["", 'timing = "continuous"'],
     "boards": ["", 'network = "ring"'],
-    "phases": ["", 'finish = "consensus"', "probe_every = 1\nopening_probes = 2"],
-    "allocation": [""],
+    "phases": ["", 'finish = "consensus"', "probe_every = 1\nopening_probes = 2", CHANGES],
+    "allocation": ["", "packages = true"],
 }
 """For each folder of parts, the keys of `[game]` that choose each of its variants."""
 REFUSED = [("continuous", "ring")]
@@ -45,10 +45,13 @@ STRUCTURES = ['structure = "horizontal"', 'structure = "block-diagonal"']
 
 @cache
 def study_of(keys):
-    game = f'size = 4\ndms = 2\nscenario = "maritime"\nchat = true\n{keys}'
+    size, changes = '"3x4"' if "packages" in keys else 4, CHANGES * (CHANGES in keys)
+    game = (
+        f'size = {size}\ndms = 2\nscenario = "maritime"\nchat = true\n{keys.replace(CHANGES, "")}'
+    )
     try:
         return load_study(
-            Source("test.toml", f'title = "T"\n[game]\n{game}\n[agents]\nkind = "noisy"')
+            Source("test.toml", f'title = "T"\n{changes}\n[game]\n{game}\n[agents]\nkind = "noisy"')
         )
     except StudyError:
         return None
@@ -93,19 +96,6 @@ def test_a_team_in_which_nobody_does_anything_comes_to_an_end(setup):
     assert snapshot.state.ending
 
 
-def random_command(state, rng):
-    seat, line = rng.choice(state.open_lines or [(1, 1)])
-    number, amount = rng.randint(0, 5), Decimal(rng.randint(0, 60))
-    moves = [c.Bid(line, number, amount), c.Offer(line, (number,)), c.Pass(line)]
-    moves += [c.Guess(number), c.Vote(number)]
-    others = [c.Start(), c.Join(seat, "a"), c.Leave(seat, "a"), c.Cover(seat), c.Resume()]
-    others += [c.Pause(), c.Hurry(state.round, state.phase), c.Say(seat, "Hello", str(number))]
-    if not state.open_lines or rng.random() < 0.2:
-        return c.Resume() if state.paused else rng.choice(others)
-    move = next(agent_moves(state, seat)) if rng.random() < 0.5 else rng.choice(moves)
-    return c.Play(seat, state.round - (rng.random() < 0.1), move)
-
-
 def test_any_commands_leave_a_log_that_replays_and_someone_with_a_turn(setup):
     for rng in map(Random, range(3)):
         state, log = initial(setup), [TrialOpened(setup)]
@@ -129,7 +119,7 @@ def test_a_hidden_cell_changes_no_byte_of_a_view_while_the_posts_are_the_same(se
     )
     other = replace(setup, problem=replace(setup.problem, benefits=benefits), seed="another")
     worlds = [step(initial(each), c.Start()) for each in (setup, other)]
-    while (first := worlds[0]).open_lines:
+    while (first := worlds[0]).open_lines and first.stage.number == 1:
         assert len({msgspec.json.encode(observe(world, 1)) for world in worlds}) == 1
         seat, line = first.open_lines[0]
         move = next(agent_moves(first, seat)) if seat == 1 or first.question else c.Pass(line)

@@ -8,7 +8,7 @@ import msgspec
 
 from auction_core.agents.knowledge import worst_held
 from auction_core.game.board import Probe
-from auction_core.game.commands import Answer, Guess, Move, Vote
+from auction_core.game.commands import Answer, Guess, Move, Ready, Vote
 from auction_core.game.turns import Turn
 from auction_core.game.view import View
 
@@ -42,6 +42,8 @@ def ask(agent: Agent, view: View, turn: Turn | None, seed: str) -> Move | Answer
     stream = f"{seed}/{view.round}/{view.seat}"
     if turn:
         return agent.move(view, turn, Random(f"{stream}/{turn.bidder}"))
+    if view.must_read:
+        return Ready()
     if view.probe and view.probe.about == "best":  # Several of these are asked in one phase.
         stream += f"/{view.probe.seat}/{view.probe.bidder}"
     rng = Random(f"{stream}/{view.phase}")

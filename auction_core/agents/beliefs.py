@@ -29,7 +29,7 @@ class Beliefs:
         self._mean, self._slack = fmean(sample), _SLACK * pstdev(sample)
         self._ceilings = {bidder: self._prior(bidder, memory) for bidder in view.structure.bidders}
         self.picked: dict[int, set[int]] = defaultdict(set)
-        prices = dict.fromkeys(view.structure.prizes, 0.0)
+        prices = {prize: float(price) for prize, price in view.first_prices.items()}
         for past in view.history:
             for post in past.posts:
                 if isinstance(post, PostedOffer | PostedBid):

@@ -24,8 +24,11 @@ def known_benefits(view: View) -> dict[int, dict[int, Decimal]]:
 def worst_held(view: View, bidders: tuple[int, ...]) -> tuple[int, Decimal] | None:
     """Return the bidder that would gain most from another prize, and its gain beyond ε.
 
-    If no line has such a bidder, the assignment is within n·ε of the optimum.
+    If no line has such a bidder, the assignment is within n·ε of the optimum. That test has no
+    meaning where a bidder may hold several prizes, so there none is returned.
     """
+    if view.resting is not None:
+        return None
     known, prices = known_benefits(view), {prize.prize: prize.price for prize in view.prizes}
     gains = []
     for held in view.prizes:

@@ -26,7 +26,7 @@ class Learner(Agent):
 
     def move(self, view: View, turn: Turn, rng: Random) -> Move:
         """Simulate the auction on the believed benefits, and bid for the prize that it predicts."""
-        if turn.kind == "offer" or len(turn.options) < 2:
+        if turn.kind == "offer" or turn.may_rest or len(turn.options) < 2:
             return algorithm_move(turn, view.settings)
         beliefs, best = Beliefs(view, self.memory), turn.ranked()[0]
         lines = {bidder: beliefs.line(bidder) for bidder in view.structure.bidders}

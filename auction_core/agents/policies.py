@@ -17,6 +17,7 @@ from auction_core.game.turns import (
     algorithm_amount,
     algorithm_move,
     allowed_amounts,
+    is_worth_a_move,
 )
 from auction_core.game.view import View
 
@@ -34,7 +35,7 @@ class Naive(Agent):
     def move(self, view: View, turn: Turn, rng: Random) -> Move:
         free = {prize.prize for prize in view.prizes if prize.holder is None}
         best = next((option for option in turn.ranked() if option.prize in free), None)
-        if best is None:
+        if best is None or (turn.may_rest and best.profit < view.settings.epsilon):
             return Pass(turn.bidder)
         if turn.kind == "offer":
             return Offer(turn.bidder, (best.prize,))
@@ -51,7 +52,7 @@ class ScaledRaise(Agent):
     factor: float
 
     def move(self, view: View, turn: Turn, rng: Random) -> Move:
-        if turn.kind == "offer" or not turn.options:
+        if turn.kind == "offer" or not is_worth_a_move(turn, view.settings):
             return algorithm_move(turn, view.settings)
         return _scaled_bid(turn, turn.ranked()[0], self.factor, view.settings)
 
@@ -70,9 +71,11 @@ class Noisy(Agent):
     passing: float = 0
 
     def move(self, view: View, turn: Turn, rng: Random) -> Move:
-        if not turn.options or (self.passing and rng.random() < self.passing):
+        is_worth_it = is_worth_a_move(turn, view.settings)
+        if not is_worth_it or (self.passing and rng.random() < self.passing):
             return Pass(turn.bidder)
-        first = self._draw(turn.options, rng)
+        # Where buying nothing is an option, even a noisy agent does not buy at a loss.
+        first = self._draw([o for o in turn.options if o.profit > 0 or not turn.may_rest], rng)
         if turn.kind == "bid":
             factor = self.raise_factor * rng.lognormvariate(0, self.scatter)
             return _scaled_bid(turn, first, factor, view.settings)

@@ -39,7 +39,7 @@ def remembered_choices(view: View, earlier: Memory) -> Memory:
     """
     leads: dict[tuple[str, str], float] = defaultdict(float)
     leads |= {(bidder, prize): lead for bidder, prize, lead in earlier}
-    prices = dict.fromkeys(view.structure.prizes, ZERO)
+    prices = view.first_prices
     for past in view.history:
         for post in past.posts:
             is_teammates = post.seat not in (view.seat, view.structure.coordinator)

@@ -5,6 +5,8 @@ from typing import Literal
 
 from msgspec import Struct
 
+from auction_core.game.changes import Caller
+
 Actor = Literal["human", "agent"]
 Cause = Literal["choice", "absence", "deadline"]
 """A move is the occupant's own choice, or is made for an absent person, or at a deadline."""
@@ -46,7 +48,11 @@ class Vote(Struct, frozen=True, tag_field="kind", tag="vote", forbid_unknown_fie
     release: int | None
 
 
-Answer = Guess | Vote
+class Ready(Struct, frozen=True, tag_field="kind", tag="ready", forbid_unknown_fields=True):
+    """The answer to the notice of a change: it has been read."""
+
+
+Answer = Guess | Vote | Ready
 Memory = tuple[tuple[str, str, float], ...]
 """What an agent remembers: names of a bidder and a prize, and how good that pair seemed."""
 
@@ -161,9 +167,24 @@ class Hurry(Struct, frozen=True):
     phase: str
 
 
+class BringChange(Struct, frozen=True):
+    """End a stage now. It means nothing once that stage is over."""
+
+    stage: int
+    by: Caller
+
+
+class Wake(Struct, frozen=True):
+    """Let a resting task bid again."""
+
+    seat: int
+    bidder: int
+
+
 _Attendance = Join | Leave | Cover | Fill | MarkIdle | MarkActive
-ControlCommand = _Attendance | Stop | Say | EraseChat | Recall | Pause | Resume | AddTime | Hurry
-Command = Play | Start | ControlCommand
+_Timing = Stop | Pause | Resume | AddTime | Hurry
+ControlCommand = _Attendance | _Timing | Say | EraseChat | Recall | Wake
+Command = Play | Start | BringChange | ControlCommand
 
 
 class RefusalError(Exception):

@@ -44,6 +44,8 @@ def _event(state: State, command: commands.ControlCommand) -> Event | None:
             return None if seat in state.erased_chat else events.ChatErased(seat)
         case commands.Say():
             return _said(state, command)
+        case commands.Wake(seat, bidder):
+            return _woke(state, seat, bidder)
         case commands.Recall(memories):
             return events.Recalled(memories) if not state.memories else None
         case commands.Pause():
@@ -61,6 +63,16 @@ def _event(state: State, command: commands.ControlCommand) -> Event | None:
             assert_never(command)
 
 
+def _woke(state: State, seat: int, bidder: int) -> Event | None:
+    check_running(state)
+    structure = state.structure
+    if bidder not in structure.bidders or structure.poster(bidder) != seat:
+        raise RefusalError("not_your_turn", "Your seat does not bid on that line.")
+    if state.question:
+        raise RefusalError("not_your_turn", "A line can be woken only while the team is bidding.")
+    return events.Woke(seat, bidder) if bidder in (state.resting_for(seat) or ()) else None
+
+
 def _said(state: State, say: commands.Say) -> Event | None:
     own = [said for said in state.chat if said.seat == say.seat]
     if any(said.command_id == say.command_id for said in own):
@@ -68,6 +80,8 @@ def _said(state: State, say: commands.Say) -> Event | None:
     if not state.settings.chat or say.seat in state.erased_chat:
         raise RefusalError("no_chat", "This trial has no chat.")
     check_running(state)
+    if say.seat not in state.stage.players:
+        raise RefusalError("no_chat", "Your seat only watches now.")
     if say.text is not None and (
         not say.text.strip() or len(say.text) > LONGEST_MESSAGE or _UNPRINTABLE.search(say.text)
     ):

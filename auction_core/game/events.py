@@ -5,10 +5,13 @@ from typing import Literal
 from msgspec import Struct
 
 from auction_core.game.board import Award, Post, Probe
-from auction_core.game.commands import Actor, Cause, Fallback, Guess, Memory, Move, Vote
+from auction_core.game.changes import Caller
+from auction_core.game.commands import Actor, Cause, Fallback, Guess, Memory, Move, Ready, Vote
 from auction_core.game.setup import Setup
 
 Ending = Literal["complete", "round_limit", "time_limit", "stalled", "stopped"]
+StageEnding = Literal[Ending, "rounds", Caller]
+"""A stage ends as a trial does, or when the next change comes."""
 
 
 class TrialOpened(Struct, frozen=True, tag="trial_opened"):
@@ -102,6 +105,41 @@ class PrizesReleased(Struct, frozen=True, tag="prizes_released"):
     prizes: tuple[int, ...]
 
 
+class ChangeCalled(Struct, frozen=True, tag="change_called"):
+    """A stage's time is up, or the experimenter has brought the next change forward."""
+
+    stage: int
+    by: Caller
+
+
+class StageOpened(Struct, frozen=True, tag="stage_opened"):
+    """A change begins this stage. What it brings is in the trial's setup."""
+
+    stage: int
+    earlier_ending: StageEnding
+
+
+class Readied(Struct, frozen=True, tag="readied", omit_defaults=True):
+    """A seat has read the notice of a change."""
+
+    round: int
+    seat: int
+    actor: Actor
+    cause: Cause
+    command_id: str | None = None
+    response_ms: int | None = None
+    fallback: Fallback | None = None
+
+    @property
+    def move(self) -> Ready:
+        return Ready()
+
+
+class Woke(Struct, frozen=True, tag="woke"):
+    seat: int
+    bidder: int
+
+
 class Recalled(Struct, frozen=True, tag="recalled"):
     memories: dict[int, Memory]
 
@@ -179,7 +217,7 @@ class Interrupted(Struct, frozen=True, tag="interrupted"):
     seconds: float
 
 
-AnswerEvent = Guessed | Voted
+AnswerEvent = Guessed | Voted | Readied
 TurnEvent = Moved | AnswerEvent
 """A move or an answer. Each has the fields of the `Play` that it came from."""
 AttendanceEvent = Joined | Left | Covered | Filled | MarkedIdle | MarkedActive
@@ -195,6 +233,10 @@ Event = (
     | ReviewOpened
     | Voted
     | PrizesReleased
+    | ChangeCalled
+    | StageOpened
+    | Readied
+    | Woke
     | Recalled
     | Said
     | TrialEnded

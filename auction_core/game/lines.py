@@ -37,7 +37,7 @@ def lines_to_revise(state: State, board: Board) -> list[Line]:
 
 def _lines_to_offer(state: State, board: Board, dms: Container[int]) -> list[Line]:
     """Return these DMs' lines that are in play, except those with a fresh offer from the DM."""
-    seats_on = state.structure.seats_on
+    seats_on = state.stage.seats_on
     return [
         (seat, bidder)
         for bidder in state.parts.allocation.bidders_in_play(state.stage, board)
@@ -57,10 +57,12 @@ def _is_ready(state: State, board: Board, bidder: int) -> bool:
     All of the line's DMs must have posted, and no second best profit may beat the best offer. If
     one does, prices have risen since the offers, and a cell that nobody offered may be the best.
     """
-    coordinator, seats = state.structure.coordinator, state.structure.seats_on[bidder]
+    coordinator, seats = state.structure.coordinator, state.stage.seats_on[bidder]
     if not all((seat, bidder) in board.offers for seat in seats if seat != coordinator):
         return False
     if not (readings := read_offers(state.structure, state.settings, board, bidder)):
-        return coordinator in seats
+        # Only the coordinator can rest the bidder, and it may once every DM has passed by choice.
+        passes = (board.offers[seat, bidder][1] for seat in seats if seat != coordinator)
+        return coordinator in seats or all(post.held is not None for post in passes)
     best = max(reading.option.profit for reading in readings)
     return all(second is None or second <= best for _, second in readings)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from auction_core.amounts import PLACES, ZERO, tidy
-from auction_core.game.board import Board, PostedOffer
+from auction_core.game.board import Board, Package, PostedOffer
 from auction_core.game.setup import Settings
 from auction_core.structures import Structure
 
@@ -37,14 +37,20 @@ def rank(option: Option) -> tuple[Decimal, int]:
     return -option.profit, option.prize
 
 
-def offer_of(seat: int, bidder: int, picked: Sequence[Option], settings: Settings) -> PostedOffer:
+def offer_of(
+    seat: int,
+    bidder: int,
+    picked: Sequence[Option],
+    settings: Settings,
+    held: Package | None = None,
+) -> PostedOffer:
     best, *rest = sorted(picked, key=rank)
     v, w = tidy(best.profit), tidy(rest[0].profit) if rest else None
     # Without w the amount is made as if w were 0, as in the paper.
     amount = tidy(best.price + v - (w or 0) + settings.epsilon)
     carries = settings.offers_carry
     shared = (None if carries == "bid" else v, w if carries == "both" else None)
-    return PostedOffer(seat, bidder, best.prize, amount, *shared, best.price)
+    return PostedOffer(seat, bidder, best.prize, amount, *shared, best.price, held)
 
 
 def read_offers(

@@ -9,10 +9,10 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
-from auction_core.game.board import Award, Board, Post, PostedBid
+from auction_core.game.board import Award, Board, Package, Post, PostedBid
 from auction_core.game.commands import Answer, Play
 from auction_core.game.events import Event, Moved
-from auction_core.game.stage import Stage
+from auction_core.game.stage import Cell, Stage
 from auction_core.networks import Edges
 
 if TYPE_CHECKING:  # The state holds its parts, and the parts read the state.
@@ -48,6 +48,10 @@ class Timing(GamePart):
     @abstractmethod
     def is_outdated(self, state: "State", round: int) -> bool:
         """Whether a move that was made on the board of this round comes too late."""
+
+    def after_waking(self, state: "State") -> "State":
+        """Return the state once a bidder is in play again. By default it waits for a new round."""
+        return state
 
     @abstractmethod
     def after_move(self, state: "State") -> "State":
@@ -103,6 +107,9 @@ class Communication(GamePart):
 class Allocation(GamePart):
     """Decides who bids, who gets a prize at which price, and what the team's holdings are worth."""
 
+    lets_bidders_rest = False
+    """Whether buying nothing is an option. A bidder that takes it rests, and is out of play."""
+
     @abstractmethod
     def bidders_in_play(self, stage: Stage, board: Board) -> Collection[int]:
         """Return the bidders that still have to bid.
@@ -115,6 +122,18 @@ class Allocation(GamePart):
         self, stage: Stage, board: Board, seat: int, bidder: int
     ) -> Iterable[tuple[int, Decimal]]:
         """Return the prizes that a seat can pick for a bidder, each with its benefit."""
+
+    @abstractmethod
+    def cells(self, stage: Stage, board: Board, seat: int | None) -> tuple[Cell, ...]:
+        """Return a seat's cells, with their benefits on this board. Without a seat, return all."""
+
+    @abstractmethod
+    def held_benefit(self, stage: Stage, board: Board, prize: int) -> Decimal:
+        """Return what the team's value owes to a prize that is held."""
+
+    def basis(self, board: Board, bidder: int) -> Package | None:
+        """Return the holdings on which a bidder's benefits depend, if they depend on any."""
+        return None
 
     @abstractmethod
     def award(self, bids: Iterable[PostedBid], board: Board) -> tuple[Award, ...]:
@@ -136,13 +155,15 @@ class Allocation(GamePart):
 class Phase(GamePart):
     """A phase in which seats answer a question and make no moves.
 
-    The three hooks return the event that opens the phase, or None if it is not due.
+    The first three hooks return the event that opens the phase, or None if it is not due.
     """
 
     name: str
     """What `State.phase` is while this phase is open."""
     is_play: bool = True
     """Whether the phase is part of the game. If it only measures, its time is not counted."""
+    stops_the_clock: bool = False
+    """Whether the trial's time limit, and the time until the next change, wait for this phase."""
     answer_type: type[Answer]
     event_types: tuple[type[Event], ...]
     """The types of the events that `apply` handles."""
@@ -155,6 +176,10 @@ class Phase(GamePart):
 
     def at_completion(self, state: "State") -> Event | None:
         """Return the event that opens this phase in place of the trial's end, or None."""
+        return None
+
+    def instead_of(self, state: "State", following: Event) -> list[Event] | None:
+        """Return events to replace the one that would open the next phase, or end the trial."""
         return None
 
     @abstractmethod

@@ -72,6 +72,10 @@ def _cause(event: Event) -> commands.Command | None:
             return commands.Fill(seat)
         case events.Said(_, seat, text, command_id):
             return commands.Say(seat, text, command_id)
+        case events.ChangeCalled(stage, by):
+            return commands.BringChange(stage, by)
+        case events.Woke(seat, bidder):
+            return commands.Wake(seat, bidder)
         case events.Paused():
             return commands.Pause()
         case events.Resumed():

@@ -7,21 +7,24 @@ and each prize is awarded. Wherever a variant differs, the rules ask the trial's
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import reduce
+from typing import TypeVar
 
 from auction_core.amounts import PLACES, is_exact, tidy
 from auction_core.game import commands, events
-from auction_core.game.board import Post, PostedBid, PostedOffer, PostedPass
+from auction_core.game.board import Package, Post, PostedBid, PostedOffer, PostedPass
 from auction_core.game.commands import Bid, Move, Offer, Pass, Play, RefusalError
 from auction_core.game.control_commands import check_running, decide_control
 from auction_core.game.events import Event
 from auction_core.game.lines import lines_to_revise
 from auction_core.game.offers import Option, offer_of
+from auction_core.game.phases.change import bring_change
 from auction_core.game.state import State
 from auction_core.game.transitions import apply
 from auction_core.game.turns import Turn, allowed_amounts, own_options, turn_on
 
 IDLE_ROUNDS = 3
 """A trial ends after this many rounds in a row in which nothing happened."""
+_Opening = TypeVar("_Opening", Event, list[Event])
 
 
 def decide(state: State, command: commands.Command) -> list[Event]:
@@ -34,6 +37,8 @@ def decide(state: State, command: commands.Command) -> list[Event]:
             return _play(state, command)
         case commands.Start():
             return _start(state)
+        case commands.BringChange():
+            return bring_change(state, command)
     return decide_control(state, command)
 
 
@@ -93,7 +98,7 @@ def _post(state: State, play: Play, move: Move) -> Post:
     turn = turn_on(state, play.seat, move.bidder)
     match move:
         case Pass():
-            return PostedPass(play.seat, turn.bidder)
+            return _pass(state, play, turn)
         case Bid() if turn.kind == "bid":
             return _bid(state, play, turn, move)
         case Offer() if turn.kind == "offer":
@@ -108,6 +113,12 @@ def _check_line(state: State, seat: int, bidder: int) -> None:
     if any((post.seat, post.bidder) == (seat, bidder) for post in state.closed + state.sealed):
         raise RefusalError("played", "That line had already been played when this move arrived.")
     raise RefusalError("not_your_turn", "Your seat has nothing to do on that line now.")
+
+
+def _pass(state: State, play: Play, turn: Turn) -> PostedPass:
+    if play.cause == "deadline":
+        return PostedPass(play.seat, turn.bidder)
+    return PostedPass(play.seat, turn.bidder, _basis(state, play.seat, turn.bidder), turn.may_rest)
 
 
 def _bid(state: State, play: Play, turn: Turn, bid: Bid) -> PostedBid:
@@ -126,7 +137,12 @@ def _offer(state: State, play: Play, offer: Offer) -> PostedOffer:
         raise RefusalError("bad_cell", "An offer takes one cell, or two different ones.")
     options = own_options(state, _prices_seen(state, play), play.seat, offer.bidder)
     picked = [_picked(options, prize) for prize in offer.prizes]
-    return offer_of(play.seat, offer.bidder, picked, state.settings)
+    held = _basis(state, play.seat, offer.bidder)
+    return offer_of(play.seat, offer.bidder, picked, state.settings, held)
+
+
+def _basis(state: State, seat: int, bidder: int) -> Package | None:
+    return state.parts.allocation.basis(state.known_to(seat), bidder)
 
 
 def _prices_seen(state: State, play: Play) -> Mapping[int, Decimal]:
@@ -149,21 +165,23 @@ def _after_phase(state: State) -> Iterator[Event]:
     A round in which nobody has anything to do, as when news only travels, goes by at once.
     """
     while True:
-        closing = _close(state)
-        yield from closing
-        if isinstance(closing[-1], events.TrialEnded):
+        *closing, following = _close(state)
+        state = reduce(apply, closing, state)
+        opening = _first(phase.instead_of(state, following) for phase in state.parts.phases)
+        yield from closing + (opening := opening or [following])
+        if isinstance(opening[-1], events.TrialEnded):
             return
-        if (state := reduce(apply, closing, state)).open_lines:
+        if (state := reduce(apply, opening, state)).open_lines:
             return
 
 
 def _close(state: State) -> list[Event]:
+    """Return the events that close the open phase. The last opens another, or ends the trial."""
     if phase := state.question:
         return phase.close(state)
     if state.phase == "offers" and _needs_revision(state):
         return [events.RevisionOpened(state.round)]
-    bids = (post for post in state.closed + state.sealed if isinstance(post, PostedBid))
-    awarded = events.Awarded(state.round, state.parts.allocation.award(bids, state.board))
+    awarded = state.awarded()
     return [awarded, _after_award(apply(state, awarded))]
 
 
@@ -181,11 +199,11 @@ def _after_award(state: State) -> Event:
         return events.TrialEnded("complete")
     if state.idle_rounds >= IDLE_ROUNDS:
         return events.TrialEnded("stalled")
-    if state.round >= state.settings.round_limit:
+    if len(state.history) >= state.settings.round_limit:
         return events.TrialEnded("round_limit")
     between = (phase.between_rounds(state) for phase in phases)
     return instead_of_end or _first(between) or events.RoundOpened(state.round + 1)
 
 
-def _first(openings: Iterable[Event | None]) -> Event | None:
+def _first(openings: Iterable[_Opening | None]) -> _Opening | None:
     return next((event for event in openings if event is not None), None)

@@ -6,7 +6,9 @@ from typing import Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
+from auction_core.game.changes import UNANNOUNCED, Change, Trigger
 from auction_core.networks import Network
+from auction_core.optimum import Optimum
 from auction_core.problem import Problem
 from auction_core.stories import Profiles
 from auction_core.structures import Structure
@@ -34,11 +36,16 @@ class Settings(Struct, frozen=True, kw_only=True):
     finish: Literal["automatic", "consensus"] = "automatic"
     opening_probes: int = 0
     """How many questions about teammates' hidden cells are asked before the first bid."""
+    packages: bool = False
+    """Whether a task may hold several assets."""
 
     def plain(self) -> "Settings":
-        """Return the settings of the paper's own game, with the same limits as these."""
+        """Return the settings of the same problem in rounds on a blackboard, with these limits."""
         return Settings(
-            epsilon=self.epsilon, max_raise=self.max_raise, round_limit=self.round_limit
+            epsilon=self.epsilon,
+            max_raise=self.max_raise,
+            round_limit=self.round_limit,
+            packages=self.packages,
         )
 
     def without_probes(self) -> "Settings":
@@ -77,6 +84,27 @@ class AgentSettings(Struct, frozen=True, kw_only=True):
     disclosed: bool = True
 
 
+class LaterStage(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """A stage after the first: when it begins, and how things stand from then on."""
+
+    changes: tuple[Change, ...]
+    after: Trigger = Trigger()
+    restarts: bool = False
+    """Whether it begins from zero prices with every bidder free, whatever its changes are."""
+    problem: Problem
+    structure: Structure
+    network: Network = "blackboard"
+    failing: dict[int, AgentSettings] = {}
+    """The seats whose agents fail now, with the way in which they play from now on."""
+    profiles: Profiles | None = None
+    shown_profiles: dict[int, Profiles] = {}
+    optimum: Optimum | None = None
+
+    @property
+    def announced(self) -> tuple[Change, ...]:
+        return tuple(change for change in self.changes if change.kind != UNANNOUNCED)
+
+
 class Setup(Struct, frozen=True, kw_only=True):
     """A trial as it is at its start. `State.stage` has what can change after that."""
 
@@ -94,3 +122,12 @@ class Setup(Struct, frozen=True, kw_only=True):
     """In a scenario, the needs and capabilities from which the benefits come."""
     shown_profiles: dict[int, Profiles] = {}
     """For each seat, the needs and capabilities that it may see."""
+    optimum: Optimum | None = None
+    """The optimum, where it takes too long to find again. That is so with packages."""
+    later: tuple[LaterStage, ...] = ()
+    """The stages that changes will begin. No seat learns of one before it has begun."""
+
+    def with_agents(self, agents: AgentSettings) -> "Setup":
+        """Return the trial with such an agent in every seat, and none that fails."""
+        later = tuple(replace(stage, failing={}) for stage in self.later)
+        return replace(self, agents=agents, seat_agents={}, later=later, people=())

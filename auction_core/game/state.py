@@ -9,12 +9,14 @@ from typing import Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
+from auction_core.amounts import ZERO, tidy
 from auction_core.game import events
 from auction_core.game.board import Board, Line, Post, PostedBid, Probe, Round, StandingOffers
+from auction_core.game.changes import Notice
 from auction_core.game.commands import Answer, Memory, Move
 from auction_core.game.participation import IDLE_AFTER, Participation
 from auction_core.game.parts import Parts, Phase
-from auction_core.game.setup import Settings, Setup
+from auction_core.game.setup import LaterStage, Settings, Setup
 from auction_core.game.stage import Stage
 from auction_core.problem import Pair, Problem
 from auction_core.structures import Structure
@@ -30,6 +32,26 @@ class Teammate(Struct, frozen=True):
     seat: int
     presence: Presence
     activity: Activity
+
+
+class StageResult(Struct, frozen=True):
+    """A stage as it ended, or the open one as it stands."""
+
+    stage: Stage
+    board: Board
+    rounds_before: int
+    ending: events.StageEnding | None
+    value: Decimal
+
+    @property
+    def history(self) -> tuple[Round, ...]:
+        """The stage's own rounds. After an unannounced change the board has earlier ones too."""
+        return self.board.history[self.rounds_before - self.board.earlier_rounds :]
+
+    @property
+    def pairs(self) -> list[Pair]:
+        """The assignment, in the order of the tasks."""
+        return self.stage.pairs_on(self.board)
 
 
 class State(Struct, frozen=True, kw_only=True, dict=True):
@@ -76,6 +98,9 @@ class State(Struct, frozen=True, kw_only=True, dict=True):
     paused: bool = False
     hurried: bool = False
     """Whether the experimenter has brought this phase's deadline forward."""
+    finished: tuple[StageResult, ...] = ()
+    """The stages that are over."""
+    notice: Notice | None = None
 
     @property
     def settings(self) -> Settings:
@@ -99,7 +124,32 @@ class State(Struct, frozen=True, kw_only=True, dict=True):
 
     @property
     def history(self) -> tuple[Round, ...]:
+        """The rounds since the latest announced change."""
         return self.board.history
+
+    @property
+    def rounds_played(self) -> int:
+        return self.board.rounds_played
+
+    @property
+    def rounds_before_stage(self) -> int:
+        return self.finished[-1].board.rounds_played if self.finished else 0
+
+    @property
+    def upcoming(self) -> tuple[LaterStage, ...]:
+        """The stages that have not begun yet."""
+        return self.setup.later[self.stage.number - 1 :]
+
+    @property
+    def results(self) -> tuple[StageResult, ...]:
+        """Every stage so far, with the open one last."""
+        own = StageResult(self.stage, self.board, self.rounds_before_stage, self.ending, self.value)
+        return (*self.finished, own)
+
+    @property
+    def total_value(self) -> Decimal:
+        """The trial's value, which is the sum over its stages."""
+        return tidy(sum((result.value for result in self.results), ZERO))
 
     @property
     def question(self) -> Phase | None:
@@ -114,10 +164,11 @@ class State(Struct, frozen=True, kw_only=True, dict=True):
     @property
     def pairs(self) -> list[Pair]:
         """The assignment so far, in the order of the tasks."""
-        return sorted(self.structure.pair(bidder, prize) for prize, bidder in self.holders.items())
+        return self.stage.pairs_on(self.board)
 
     @property
     def value(self) -> Decimal:
+        """The team's value in the open stage."""
         return self.parts.allocation.value(self.stage, self.board)
 
     @property
@@ -144,6 +195,13 @@ class State(Struct, frozen=True, kw_only=True, dict=True):
     def known_to(self, seat: int) -> Board:
         """Return the board as one seat knows it."""
         return self.copies.get(seat, self.board)
+
+    def resting_for(self, seat: int | None) -> tuple[int, ...] | None:
+        """Return the bidders that rest, as a seat knows it. It is None where none ever can."""
+        if not self.parts.allocation.lets_bidders_rest:
+            return None
+        in_play = self.parts.allocation.bidders_in_play(self.stage, self.known_to(seat or 0))
+        return tuple(bidder for bidder in self.structure.bidders if bidder not in in_play)
 
     def probe_for(self, seat: int) -> Probe | None:
         """Return the next belief probe that a seat has to answer, if there is one."""
@@ -176,6 +234,11 @@ class State(Struct, frozen=True, kw_only=True, dict=True):
         }
         board = replace(self.board, offers=offers)
         return replace(self, board=board, closed=self.posts_of_round(), sealed=())
+
+    def awarded(self) -> events.Awarded:
+        """Return the event that awards the bids of this round."""
+        bids = (post for post in self.closed + self.sealed if isinstance(post, PostedBid))
+        return events.Awarded(self.round, self.parts.allocation.award(bids, self.board))
 
     def posts_of_round(self) -> tuple[Post, ...]:
         """Return this round's posts. Sealed ones are sorted by line, to hide who was quicker."""

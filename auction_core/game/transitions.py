@@ -16,7 +16,8 @@ from auction_core.game.variants import parts_for
 
 def initial(setup: Setup) -> State:
     """Return the state after `TrialOpened`."""
-    parts, stage = parts_for(setup.settings), Stage.first(setup)
+    changes = frozenset(change.kind for later in setup.later for change in later.changes)
+    parts, stage = parts_for(setup.settings, changes), Stage.first(setup)
     board = Board(dict.fromkeys(stage.structure.prizes, ZERO))
     return State(
         setup=setup,
@@ -44,6 +45,10 @@ def apply(state: State, event: events.Event) -> State:
             return state.in_phase("revision", tuple(lines_to_revise(state, state.board)))
         case events.TrialEnded(ending):
             return replace(state, phase="over", ending=ending, open_lines=(), paused=False)
+        case events.Woke(bidder=bidder):
+            copies = {seat: copy.with_awake(bidder) for seat, copy in state.copies.items()}
+            state = replace(state, board=state.board.with_awake(bidder), copies=copies)
+            return state.parts.timing.after_waking(state)
         case events.TrialOpened(setup):
             return initial(setup)
     for phase in state.parts.phases:

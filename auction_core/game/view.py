@@ -7,8 +7,10 @@ from typing import TypeVar
 from msgspec import Struct
 from msgspec.structs import replace
 
+from auction_core.amounts import ZERO
 from auction_core.game import events
 from auction_core.game.board import Board, Post, PostedOffer, Prize, Probe, Round
+from auction_core.game.changes import Notice
 from auction_core.game.commands import Move
 from auction_core.game.setup import Settings
 from auction_core.game.stage import Cell
@@ -60,6 +62,22 @@ class View(Struct, frozen=True, kw_only=True):
     profiles: Profiles | None
     idle: bool = False
     """Whether the seat's person is asked if they are still there, while an agent plays for them."""
+    notice: Notice | None = None
+    """The latest announced change. `history` has only the rounds since then."""
+    must_read: bool = False
+    """Whether the seat has yet to answer that it has read the notice."""
+    first_prizes: tuple[Prize, ...] | None = None
+    """The prices and holders as that change left them."""
+    watching: tuple[int, ...] = ()
+    """The seats that have no part in this stage."""
+    resting: tuple[int, ...] | None = None
+    """The bidders that want nothing more, in a game where a bidder may hold several prizes."""
+
+    @property
+    def first_prices(self) -> dict[int, Decimal]:
+        """The prices before the first round of `history`."""
+        given = {prize.prize: prize.price for prize in self.first_prizes or ()}
+        return given or dict.fromkeys(self.structure.prizes, ZERO)
 
 
 def observe(state: State, seat: int) -> View:
@@ -87,7 +105,9 @@ def blind_to(state: State, event: events.Event) -> Collection[int]:
             return [other for other in seats if not (spoke and _hears(state, other, seat))]
         case events.Said():
             return [seat for seat in seats if not _hears(state, seat, event.seat)]
-    return seats if isinstance(event, events.Recalled) else ()
+        case events.StageOpened(number):
+            return () if state.setup.later[number - 2].announced else seats
+    return seats if isinstance(event, events.Recalled | events.ChangeCalled) else ()
 
 
 def _view(state: State, seat: int | None) -> View:
@@ -109,7 +129,7 @@ def _view(state: State, seat: int | None) -> View:
         assets=stage.problem.assets,
         structure=structure,
         settings=settings,
-        cells=stage.cells_of[seat],
+        cells=state.parts.allocation.cells(stage, board, seat),
         round=state.round,
         phase=state.phase,
         ending=state.ending,
@@ -128,6 +148,11 @@ def _view(state: State, seat: int | None) -> View:
         chat=_chat(state, seat) if state.chat else (),
         profiles=stage.profiles if seat is None else stage.shown_profiles.get(seat),
         idle=seat in state.idle,
+        notice=state.notice,
+        must_read=bool(due) and state.phase == "change",
+        first_prizes=board.start.prizes if board.start else None,
+        watching=tuple(s for s in stage.seats if s not in stage.players) if state.notice else (),
+        resting=state.resting_for(seat),
     )
 
 

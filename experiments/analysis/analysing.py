@@ -30,6 +30,8 @@ _MOST_REPLAYS = 30
 _LATER_COLUMNS = (
     *("excess_churn", "excess_reciprocity", "excess_participation_gini", "model_agreement"),
     *("knowledge", "knowledge_agreement", "model_rule", "model_excess"),
+    *("recovery_gap", "recovery_rounds", "recovery_seconds", "disturbance"),
+    *("reliance_before", "reliance_after", "reliance_change"),
 )
 """These columns go last in the table of trials, so that those of version 0.1 keep their places."""
 
@@ -76,7 +78,12 @@ class Analysis:
         trials = trials.assign(
             **_speedups(trials.assign(puzzle=self.measured.puzzles), self.factors)
         )
-        return trials[sorted(trials, key=_LATER_COLUMNS.__contains__)]
+        return trials[
+            [
+                *(c for c in trials if c not in _LATER_COLUMNS),
+                *(c for c in _LATER_COLUMNS if c in trials),
+            ]
+        ]
 
     @cached_property
     def included(self) -> pd.DataFrame:

@@ -8,6 +8,8 @@ from msgspec.structs import replace
 
 from auction_core.game.board import PostedBid
 from auction_core.game.setup import LARGEST_PRECISION, AgentSettings, Setup
+from auction_core.game.stage import total_optimum
+from auction_core.game.turns import is_worth_a_move
 from auction_core.headless import play_out
 from experiments.analysis.measures.convergence import gap
 from experiments.analysis.measures.precision import choices_of, precision
@@ -27,7 +29,7 @@ def fit_agent(decisions: Sequence[Decision]) -> AgentSettings:
     sharpness = fitted["precision"]
     raises, scatter = _centre_and_spread([r for d in decisions if (r := _log_raise(d)) is not None])
     pace, pace_scatter = _centre_and_spread([math.log(d.seconds) for d in decisions if d.seconds])
-    free = [decision for decision in decisions if decision.turn.options]
+    free = [d for d in decisions if is_worth_a_move(d.turn, d.before.settings)]
     return AgentSettings(
         kind="noisy",
         precision=LARGEST_PRECISION
@@ -54,7 +56,7 @@ def losses(setup: Setup, fitted: Mapping[int, AgentSettings], replay: int) -> di
 
     def gap_with(agents: Mapping[int, AgentSettings]) -> float | None:
         end = play_out(replace(base, seat_agents={**setup.seat_agents, **agents}))
-        found = gap(end.value, setup.problem)
+        found = gap(end.total_value, total_optimum(setup))
         return None if isinstance(found, Missing) else found
 
     if (usual := gap_with(fitted)) is None:

@@ -90,6 +90,7 @@ def predict(
 
     Its interval allows for the teams, by the `refitted` costs, and for the sample of matrices.
     Each structure has its usual direction, which need not be the one that the study played.
+    Only a trial's first stage is played.
     """
     shape, found = setups[0].problem.shape, []
     organisations = [Organisation("centralized")] + [
@@ -101,7 +102,14 @@ def predict(
     for organisation in organisations:
         structure = organisation.structure(*shape)
         ends = (
-            play_out(Setup(problem=s.problem, structure=structure, settings=s.settings.plain()))
+            play_out(
+                Setup(
+                    problem=s.problem,
+                    structure=structure,
+                    settings=s.settings.plain(),
+                    profiles=s.profiles,
+                )
+            )
             for s in setups
             if s.problem.shape == shape
         )

@@ -22,10 +22,11 @@ from experiments.analysis.measures.cohesion import (
 from experiments.analysis.measures.convergence import (
     convergence,
     ended,
-    gap,
+    gaps_by_round,
     measures_of_state,
-    values_by_round,
 )
+from experiments.analysis.measures.recovery import measured_stages, recovery
+from experiments.analysis.measures.reliance import reliance
 from experiments.analysis.occupants import measure_occupants
 from experiments.analysis.sheets import Sheet
 from experiments.analysis.timeline import Timeline
@@ -73,6 +74,8 @@ class Measured:
             "trial", "session", "team", "number", "counted", "treatment", "excluded"
         )
         self.rounds = Sheet("trial", "round")
+        self.stages = Sheet("trial", "stage", "change", "ended")
+        """The stages of the trials that have changes."""
         self.moves = Sheet("trial", "seq")
         self.seats = Sheet("session", "team", "treatment", "seat", "participant", "actor")
         self.agents = Sheet("session", "team", "seat", "participant", "actor")
@@ -158,7 +161,7 @@ class Measured:
             **{"number": scheduled.number, "counted": None if scheduled.practice else counted},
             **{"treatment": scheduled.treatment, "excluded": excluded},
             **{factor_column(factor): level for factor, level in scheduled.levels.items()},
-            **{"structure": end.structure.kind, "dms": end.structure.dms},
+            **{"structure": end.setup.structure.kind, "dms": end.setup.structure.dms},
             "timing": end.settings.timing,
             "ended": ended(end),
         }
@@ -167,6 +170,11 @@ class Measured:
         measures = convergence(trial) | cohesion(trial) | beliefs.predictions(trial)
         measures |= decisions.means(studied, _AVERAGED)
         measures |= beyond_ideal_play(trial) | beliefs.knowledge(trial)
+        stages = list(measured_stages(trial)) if end.setup.later else []
+        measures |= recovery(stages) | reliance(trial)
+        for result, own in stages:
+            about = {"change": result.stage.name_of_change or None, "ended": result.ending}
+            self.stages.add({"trial": serial, "stage": result.stage.number, **about}, own)
         if labels["ended"] == "unfinished":
             measures = dict.fromkeys(measures, Missing("the trial was not played to its end"))
         row = self.trials.add(labels, measures)
@@ -175,23 +183,24 @@ class Measured:
                 row, not excluded, measures["model_accuracy"], beliefs.rule_accuracies(trial)
             )
         )
-        puzzle = self._puzzles.setdefault((counted, end.problem), len(self._puzzles))
+        puzzle = self._puzzles.setdefault((counted, end.setup.problem), len(self._puzzles))
         self.puzzles.append(puzzle)
         if not excluded:
             self._tempos[scheduled.treatment, puzzle].append((row, tempo(trial)))
         if self.replays:
             for at, state in trial.rounds:
                 self.rounds.add(
-                    {"trial": serial, "round": state.round, "seconds": at}, measures_of_state(state)
+                    {"trial": serial, "round": state.round, "seconds": at},
+                    measures_of_state(state) | {"stage": state.stage.number},
                 )
             for decision, each in moves:
                 moved = decision.moved
-                about = {
+                who = {
                     "round": decision.before.round,
                     "seat": decision.seat,
                     "actor": moved.actor,
                 }
-                self.moves.add({"trial": serial, "seq": decision.seq, **about}, each)
+                self.moves.add({"trial": serial, "seq": decision.seq, **who}, each)
             if not excluded:
                 self._keep_for_the_report(serial, trial, f"{name}/{scheduled.team}")
         return row
@@ -199,7 +208,7 @@ class Measured:
     def _keep_for_the_report(self, serial: int, trial: Timeline, team: str) -> None:
         setup, treatment = trial.end.setup, trial.log.scheduled.treatment
         self.displaced.update((treatment, by, of) for _, by, of in displacements(trial.end))
-        gaps = (gap(value, setup.problem) for value in values_by_round(trial.ideal))
+        gaps = gaps_by_round(trial.ideal)
         self.ideal_gaps[serial] = [each for each in gaps if not isinstance(each, Missing)]
         for decision in trial.decisions:
             if decision.is_choice and decision.picked:

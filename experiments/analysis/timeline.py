@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from auction_core.game import events
 from auction_core.game.board import PostedPass
 from auction_core.game.offers import Option
-from auction_core.game.setup import Settings, Setup
+from auction_core.game.setup import AgentSettings, Settings, Setup
 from auction_core.game.state import State
 from auction_core.game.turns import Turn, algorithm_amount, turn_on
 from auction_core.headless import play_out
@@ -70,11 +70,13 @@ class Timeline:
         """The end of ideal agents' play, on the same matrix with the same structure and rules."""
         setup = self.end.setup
         settings = setup.settings.without_probes()
+        if setup.later or settings.packages:
+            return play_out(replace(setup, settings=settings).with_agents(AgentSettings()))
         return _ideal_end(setup.problem, setup.structure, settings)
 
     @cached_property
     def times(self) -> list[float]:
-        """Seconds of play at each entry. Pauses, outages and belief probes are left out."""
+        """Seconds of play at each entry. Pauses, outages, probes and notices are left out."""
         entries, total, times = self.log.entries, 0.0, [0.0]
         for previous, entry, before in zip(entries, entries[1:], self.log.states, strict=False):
             if is_timed(before):

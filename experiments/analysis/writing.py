@@ -56,6 +56,7 @@ def write_tables(analysis: Analysis, folder: Path) -> list[str]:
         "interactions": analysis.interactions,
         "learning": analysis.learning,
         "trial_measures": analysis.trials,
+        "stage_measures": analysis.measured.stages.frame(),
         "observations": _observations(analysis),
         "team_scales": analysis.measured.team_scales.frame(),
         "scales": analysis.scales.frame(),
@@ -120,6 +121,7 @@ def _missing(analysis: Analysis) -> Iterator[tuple[str, int, str, str]]:
         "seat_measures": measured.seats,
         "team_scales": measured.team_scales,
         "scales": analysis.scales,
+        "stage_measures": measured.stages,
     }
     for name, sheet in sheets.items():
         yield from ((name, row + 1, measure, reason) for row, measure, reason in sheet.missing)

@@ -64,10 +64,14 @@ class ItemList:
     template: ClassVar[str] = "list"
     name: str
     declared: Declaration
+    heading: str
     noun: str
     items: list[ListItem]
     mistake: str
-    is_nested: bool
+    is_nested: bool = False
+    factor: str = ""
+    """The list's name as a factor, if it can become one."""
+    is_level: bool = False
     unsaved: dict[str, str] = field(default_factory=dict)
     """What was pasted, but could not be saved."""
 

@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 from urllib.parse import quote
 
 from auction_core.errors import InputError
-from experiments.builder.declarations import Declaration
+from experiments.builder.declarations import Declaration, declarations
 from experiments.builder.field_text import as_text, as_value
 from experiments.builder.places import Address, name_of
 from experiments.studies.source import decoded
@@ -21,6 +21,7 @@ Typed = Mapping[str, str]
 """The texts of a control's inputs, by their parts. The main input is the part "value"."""
 Files = dict[str, bytes]
 _OWN = "own"
+_NUMBER = frozenset({"number"})
 
 
 @dataclass
@@ -117,6 +118,33 @@ class Menu(Control):
         return as_value(typed["value"], kinds)
 
 
+class AmountMenu(Menu):
+    """A menu of keywords, and of units that each take an amount, as in {rounds = 3}."""
+
+    template = "amount"
+
+    @property
+    def units(self) -> dict[str, str]:
+        model = self.declared.model
+        return {key: each.label for key, each in declarations(model).items()} if model else {}
+
+    @property
+    def options(self) -> dict[str, str]:
+        return super().options | self.units
+
+    @cached_property
+    def stored(self) -> dict[str, str]:
+        if isinstance(self.value, dict) and self.value:
+            unit, amount = next(iter(self.value.items()))
+            return {"value": unit, _OWN: as_text(amount, _NUMBER)}
+        return {"value": str(keyword(as_text(self.effective, _NUMBER))), _OWN: ""}
+
+    def read(self, typed: Typed, uploads: Files) -> Any:
+        if typed["value"] in self.units:
+            return {typed["value"]: as_value(typed[_OWN], _NUMBER) or ""}
+        return typed["value"]
+
+
 class Ticks(Control):
     template = "ticks"
 
@@ -203,6 +231,8 @@ def control_class(declared: Declaration, is_level: bool) -> type[Control]:
     by_editor = {"page": PageEditor, "file": FileMenu, "ticks": Ticks}
     if editor := by_editor.get(declared.hints.editor or ""):
         return editor
+    if declared.model:
+        return AmountMenu
     if declared.kinds == {"flag"}:
         return Menu if is_level else Checkbox
     return Menu if declared.choices or declared.hints.choices_from else Control

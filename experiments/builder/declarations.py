@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 
+from experiments.studies.factors import CHANGES
 from experiments.studies.schema import StudyFile
 from experiments.studies.settings import FormHints, hints_of
 
@@ -30,6 +31,11 @@ class Declaration:
     """The words for each value that can be chosen."""
     model: type[BaseModel] | None
     """The model of a section, or of each of a list's items."""
+
+    @property
+    def section(self) -> type[BaseModel] | None:
+        """The model, unless it only holds an amount that may stand in place of a keyword."""
+        return None if "keyword" in self.kinds else self.model
 
 
 @cache
@@ -53,6 +59,8 @@ def declarations(model: type[BaseModel]) -> dict[str, Declaration]:
 
 def declaration_of(factor: str) -> Declaration:
     """Return the declaration of a setting that is named as factors are, such as agents.kind."""
+    if factor == CHANGES:
+        return declarations(StudyFile)[factor]
     section, _, key = factor.rpartition(".")
     return declarations(declarations(StudyFile)[section or "game"].model or StudyFile)[key]
 

@@ -5,6 +5,7 @@ from copy import deepcopy
 from typing import NamedTuple
 
 from experiments.builder.controls import Control, Files
+from experiments.builder.declarations import declaration_of, declarations
 from experiments.builder.factors import (
     make_factor,
     move_factor,
@@ -15,7 +16,8 @@ from experiments.builder.factors import (
 from experiments.builder.items import fresh_name, pasted_questions
 from experiments.builder.layout import Layout
 from experiments.builder.places import Address, Parsed, name_of, put, remove, value_at
-from experiments.studies.factors import FACTORS
+from experiments.studies.factors import CHANGES, FACTORS
+from experiments.studies.schema import StudyFile
 
 
 class FilledForm(NamedTuple):
@@ -52,7 +54,7 @@ def edited(layout: Layout, form: FilledForm) -> tuple[Parsed, str]:
 
 def _edit_factors(parsed: Parsed, layout: Layout, texts: Mapping[str, str]) -> None:
     for name, address in layout.levels.items():
-        if (setting := texts.get(f"{name}:add", "")) in FACTORS:
+        if (setting := texts.get(f"{name}:add", "")) in FACTORS and setting != CHANGES:
             value = usual_value(parsed, setting)
             put(parsed, (*address, setting), "" if value is None else value)
         elif value_at(parsed, address) == {}:
@@ -69,7 +71,8 @@ def _act(parsed: Parsed, layout: Layout, action: str, target: str) -> str | None
         return target
     if action in ("compare", "stop-comparing") and target in FACTORS:
         (make_factor if action == "compare" else unmake_factor)(parsed, target)
-        return None if layout.place == "design" else name_of(usual_address(target))
+        stays = layout.place == "design" and not declaration_of(target).section
+        return None if stays else name_of(usual_address(target))
     for control in layout.controls:
         if action == "unset" and control.name == target:
             remove(parsed, control.address)
@@ -77,9 +80,12 @@ def _act(parsed: Parsed, layout: Layout, action: str, target: str) -> str | None
         items = value_at(parsed, address) or []
         if action == "add" and target.partition(" ")[0] == name:
             ready_made = target.partition(" ")[2]
-            item = {"name": ready_made or fresh_name(block.noun, items)}
+            has_name = "name" in declarations(block.declared.model or StudyFile)
+            item = {"name": ready_made or fresh_name(block.noun, items)} if has_name else {}
             put(parsed, (*address, len(items)), item)
             return name if ready_made else name_of((*address, len(items)))
+        if action == "remove" and target == name:
+            remove(parsed, address)
         for position, listed in enumerate(block.items):
             if listed.name == target:
                 return _change_list(parsed, address, position, action)
@@ -89,10 +95,13 @@ def _act(parsed: Parsed, layout: Layout, action: str, target: str) -> str | None
 def _change_list(parsed: Parsed, address: Address, position: int, action: str) -> str:
     items = value_at(parsed, address)
     if action == "remove":
-        remove(parsed, (*address, position))
+        del items[position]
+        if not items and isinstance(address[-1], str):  # A level without items is a level too.
+            remove(parsed, address)
     elif action == "copy":
-        name = fresh_name(str(items[position].get("name", "copy")), items)
-        items.insert(position + 1, deepcopy(items[position]) | {"name": name})
+        items.insert(position + 1, copy := deepcopy(items[position]))
+        if "name" in copy:
+            copy["name"] = fresh_name(str(copy["name"]), items)
         return name_of((*address, position + 1))
     elif action in ("up", "down"):
         items.insert(max(position + (1 if action == "down" else -1), 0), items.pop(position))

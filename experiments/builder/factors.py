@@ -8,7 +8,7 @@ from auction_core.errors import InputError
 from experiments.builder.declarations import Declaration, declaration_of
 from experiments.builder.field_text import as_text, as_value
 from experiments.builder.places import Address, Parsed, put, remove, value_at
-from experiments.studies.factors import FACTORS, named_levels
+from experiments.studies.factors import CHANGES, FACTORS, named_levels
 from experiments.studies.values import keyword
 
 SECTIONS = {"factors": "Between teams", "within": "Within each team"}
@@ -49,7 +49,7 @@ def settings_under(parsed: Parsed, address: Address) -> dict[str, Address]:
 def usual_address(factor: str) -> Address:
     """Return where a setting stands while it is not a factor."""
     section, _, key = factor.rpartition(".")
-    return section or "game", key
+    return (key,) if factor == CHANGES else (section or "game", key)
 
 
 def levels_address(parsed: Parsed, factor: str) -> Address:
@@ -81,6 +81,8 @@ def make_factor(parsed: Parsed, factor: str) -> None:
     if factor not in factors_of(parsed):
         first = usual_value(parsed, factor)
         levels = [first, _another_level(declaration_of(factor), first)]
+        if factor == CHANGES:
+            levels = [[], first or [{}]]
         put(parsed, ("factors", factor), [level for level in levels if level is not None])
         remove(parsed, usual_address(factor))
 
@@ -88,7 +90,7 @@ def make_factor(parsed: Parsed, factor: str) -> None:
 def unmake_factor(parsed: Parsed, name: str) -> None:
     """Stop comparing a setting. Its first level becomes its value."""
     if factor := factors_of(parsed).get(name):
-        put(parsed, usual_address(name), next(iter(factor.levels), None))
+        put(parsed, usual_address(name), next((each for each in factor.levels if each != []), None))
         remove(parsed, factor.address)
         remove(parsed, levels_address(parsed, name))
 

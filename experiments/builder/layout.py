@@ -3,8 +3,6 @@
 import re
 from dataclasses import dataclass, field
 
-from pydantic import BaseModel
-
 from experiments.builder.blocks import (
     Block,
     FactorList,
@@ -40,7 +38,7 @@ def _tabs() -> dict[str, list[Declaration]]:
     tabs: dict[str, list[Declaration]] = {DESIGN: []}
     for declared in declarations(StudyFile).values():
         if declared.kinds:
-            tab = (declared.hints.group or declared.key) if declared.model else DESIGN
+            tab = (declared.hints.group or declared.key) if declared.section else DESIGN
             tabs.setdefault(tab, []).append(declared)
     return tabs
 
@@ -50,7 +48,9 @@ TABS = _tabs()
 
 def tab_of(place: str) -> str | None:
     """Return the tab that has a place, which is a tab's name or a key such as surveys[2].after."""
-    first = re.split(r"[.\[]", place)[0]
+    first, second, *_ = *re.split(r"[.\[]", place), ""
+    if first in SECTIONS and second in TABS and "items" in TABS[second][0].kinds:
+        return second  # A list that is a factor is still edited on its own tab.
     if first in (DESIGN, "levels", *SECTIONS):
         return DESIGN
     return next((tab for tab, own in TABS.items() if first in (d.key for d in own)), None)
@@ -79,10 +79,12 @@ class Layout:
         inner: list[Block] = []
         for declared in settings:
             own = (*address, declared.key)
-            if declared.model and "items" in declared.kinds:
-                inner.append(self._item_list(declared, declared.model, own))
-            elif declared.model:
-                inner += self._blocks([*declarations(declared.model).values()], own, declared.label)
+            if "items" in declared.kinds:
+                inner += self._lists(declared, own)
+            elif declared.section:
+                inner += self._blocks(
+                    [*declarations(declared.section).values()], own, declared.label
+                )
             else:
                 title = declared.hints.group or heading
                 group = groups.setdefault(title, Group(title))
@@ -131,8 +133,9 @@ class Layout:
 
     def _factor(self, factor: WrittenFactor) -> SettingBlock:
         declared, count = declaration_of(factor.name), len(factor.levels)
-        controls = [self._control(declared, (*factor.address, i), "Remove") for i in range(count)]
-        if declared.kinds != {"flag"} or count < 2:
+        positions = range(0 if declared.section else count)
+        controls = [self._control(declared, (*factor.address, i), "Remove") for i in positions]
+        if not declared.section and (declared.kinds != {"flag"} or count < 2):
             controls.append(self._control(declared, (*factor.address, count), "Add a level"))
         name = name_of(usual_address(factor.name))
         mistake = self.mistakes.get(name_of(factor.address)) or self.mistakes.get(name, "")
@@ -163,14 +166,26 @@ class Layout:
         settings = [
             self._setting(declaration_of(setting), own)
             for setting, own in settings_under(self.parsed, address).items()
+            if not declaration_of(setting).section
         ]
         mistake = self.mistakes.get(name_of(address), "")
         return LevelSettings(name, level_label(factor, level), settings, mistake)
 
-    def _item_list(
-        self, declared: Declaration, model: type[BaseModel], address: Address
-    ) -> ItemList:
+    def _lists(self, declared: Declaration, address: Address) -> list[Block]:
+        """Return a list's block. As a factor, it has one for each level and one for a new level."""
+        if not (factor := self.factors.get(name := name_of(address))):
+            block = self._item_list(declared, address, declared.label)
+            block.factor = name * (name in FACTORS)
+            return [block]
+        headings = [f"Level {n}" for n in range(1, len(factor.levels) + 1)] + ["Another level"]
+        levels = (
+            self._item_list(declared, (*factor.address, i), h) for i, h in enumerate(headings)
+        )
+        return [Group(declared.label, [self._factor(factor)]), *levels]
+
+    def _item_list(self, declared: Declaration, address: Address, heading: str) -> ItemList:
         given, name, items = value_at(self.parsed, address), name_of(address), []
+        model = declared.model or StudyFile
         settings = [*declarations(model).values()]
         for position, item in enumerate(given if is_list_of_sections(given) else []):
             own = name_of((*address, position))
@@ -178,8 +193,13 @@ class Layout:
             blocks = self._blocks(settings, (*address, position), "") if is_open else []
             has_mistake = any(key.startswith(own) for key in self.mistakes)
             items.append(ListItem(own, *_described(item, settings), has_mistake, blocks))
-        noun, mistake = model.__name__.lower(), self.mistakes.get(name, "")
-        block = ItemList(name, declared, noun, items, mistake, is_nested=len(address) > 1)
+        noun = re.findall("[A-Z][a-z]+", model.__name__)[-1].lower()
+        is_level = isinstance(address[-1], int)
+        block = ItemList(name, declared, heading, noun, items, self.mistakes.get(name, ""))
+        block.is_nested, block.is_level = (
+            len(address) > 1 and not is_level,
+            is_level and given is not None,
+        )
         self.lists[name] = address, block
         return block
 
@@ -193,10 +213,15 @@ def _described(item: Parsed, settings: list[Declaration]) -> tuple[str, str]:
             facts.append(f"{declared.label.lower()}: {len(value)}")
         elif not declared.hints.common or not value or "texts" in declared.kinds:
             continue
+        elif isinstance(value, dict):
+            facts += (f"{declared.key} {amount} {unit}" for unit, amount in value.items())
+        elif declared.hints.only_if and declared.key not in item:
+            continue
         elif declared.key == "name":
             facts.append(str(value))
         else:
             text = as_text(value, declared.kinds)
             told = declared.label if value is True else f"{declared.label}: {text}"
             facts.append(declared.choices.get(text, told))
-    return as_text(item.get(settings[0].key), frozenset()) or "(Empty)", " · ".join(facts)
+    title = as_text(item.get(settings[0].key), frozenset())
+    return settings[0].choices.get(title, title) or "(Empty)", " · ".join(facts)

@@ -5,7 +5,11 @@ This is a stored format. Add a column at the end of its table, and rename nothin
 
 import re
 from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
 from typing import Literal
+
+NamedRow = dict[str, int | float | str | Decimal | datetime | None]
 
 
 @dataclass(frozen=True)
@@ -29,10 +33,11 @@ class Table:
         return f"{self.name}.csv"
 
 
-_TRIAL = Column("trial", "integer", "The trial, unique within this folder.")
+TRIAL = Column("trial", "integer", "The trial, unique within this folder.")
 _ROUND = Column("round", "integer", "The round, from 1.")
-_TASK = Column("task", "integer", "The task: a row of the matrix, from 1.")
-_ASSET = Column("asset", "integer", "The asset: a column of the matrix, from 1.")
+STAGE = Column("stage", "integer", "The stage of the trial, from 1. Each change begins a new one.")
+TASK = Column("task", "integer", "The task: a row of the matrix, from 1.")
+ASSET = Column("asset", "integer", "The asset: a column of the matrix, from 1.")
 
 _PARTICIPANT = Column("participant", "integer", "The participant, from 1 within the session.")
 _TEAM = Column("team", "integer", "The team, from 1 within the session.")
@@ -54,7 +59,7 @@ _FALLBACK = Column(
 )
 
 _TRIALS = (
-    _TRIAL,
+    TRIAL,
     Column("session", "string", "The session's code."),
     _TEAM,
     Column("number", "integer", "The trial's place among the team's trials, from 1."),
@@ -76,8 +81,14 @@ _TRIALS = (
         "How the trial ended: complete, round_limit, time_limit, stalled (three rounds without a "
         "bid) or stopped (by the experimenter). If it had not ended: waiting or running.",
     ),
-    Column("value", "number", "The total benefit held. Empty if the trial had not ended."),
-    Column("optimum", "number", "The greatest total benefit of a complete assignment."),
+    Column(
+        "value",
+        "number",
+        "The total benefit held, summed over the stages. Empty if the trial had not ended.",
+    ),
+    Column(
+        "optimum", "number", "The greatest total benefit of an assignment, summed over the stages."
+    ),
     Column("rounds", "integer", "Rounds played to their award."),
     Column("started_at", "datetime", "When round 1 opened, in UTC."),
     Column("ended_at", "datetime", "When the trial ended, in UTC."),
@@ -91,15 +102,15 @@ _BLOCK = Column(
 
 CELLS = Table(
     "cells",
-    "One row for each cell of each trial's matrix.",
+    "One row for each cell of each trial's matrix, in its first stage.",
     ("trial", "task", "asset"),
     (
-        _TRIAL,
-        _TASK,
-        _ASSET,
+        TRIAL,
+        TASK,
+        ASSET,
         Column("benefit", "number", "The cell's benefit. Empty for a forbidden pair."),
         Column("seat", "integer", "The seat that sees the cell."),
-        Column("held", "integer", "1 if the pair is in the team's last assignment, else 0."),
+        Column("held", "integer", "1 if the pair is in the stage's last assignment, else 0."),
         Column("task_name", "string", "The task's name."),
         Column("asset_name", "string", "The asset's name."),
     ),
@@ -110,7 +121,7 @@ MOVES = Table(
     "One row for each offer, bid and pass, in order of arrival.",
     ("trial", "seq"),
     (
-        _TRIAL,
+        TRIAL,
         _ROUND,
         Column("seat", "integer", "The seat that posted the move."),
         Column("owner", "integer", "The seat whose cell it is. Empty for a pass."),
@@ -132,6 +143,7 @@ MOVES = Table(
         _HOLDER,
         Column("browser_ms", "integer", "Milliseconds from showing the line to sending the move."),
         _FALLBACK,
+        STAGE,
     ),
 )
 
@@ -140,12 +152,17 @@ ROUNDS = Table(
     "One row for each round, as things stood after its award.",
     ("trial", "round"),
     (
-        _TRIAL,
+        TRIAL,
         _ROUND,
         Column("value", "number", "The total benefit held."),
-        Column("dual_bound", "number", "Each bidder's best profit plus all prices."),
-        Column("assigned", "integer", "Bidders that hold a prize."),
+        Column(
+            "dual_bound",
+            "number",
+            "Each bidder's best profit plus all prices. Empty with packages.",
+        ),
+        Column("assigned", "integer", "Prizes that are held."),
         Column("awareness", "number", "How far the seats' copies agree. 1 on a blackboard."),
+        STAGE,
     ),
 )
 
@@ -154,7 +171,7 @@ CHAT = Table(
     "One row for each chat message.",
     ("trial", "seq"),
     (
-        _TRIAL,
+        TRIAL,
         _ROUND,
         Column("seat", "integer", "The seat that sent it."),
         _HOLDER,
@@ -169,7 +186,7 @@ PROBES = Table(
     "One row for each answer to a belief probe.",
     ("trial", "seq"),
     (
-        _TRIAL,
+        TRIAL,
         Column("round", "integer", "The round after which the question was asked."),
         Column("seat", "integer", "The seat that was asked."),
         _HOLDER,
@@ -200,7 +217,7 @@ VOTES = Table(
     "One row for each seat's answer in a review, where teams finish by consensus.",
     ("trial", "seq"),
     (
-        _TRIAL,
+        TRIAL,
         Column("round", "integer", "The round after which the assignment was reviewed."),
         Column("seat", "integer", "The seat that was asked."),
         _HOLDER,
@@ -220,7 +237,7 @@ EARNINGS = Table(
     "One row for each participant in each trial that they came to and that is over.",
     ("trial", "participant"),
     (
-        _TRIAL,
+        TRIAL,
         _PARTICIPANT,
         Column("seat", "integer", "Their seat."),
         Column("team_value", "number", "The total benefit held."),

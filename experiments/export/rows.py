@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from experiments.eventlog.entries import Entry
 from experiments.eventlog.logs import SessionLog
-from experiments.export.columns import Table
+from experiments.export.columns import NamedRow, Table
 from experiments.export.session_rows import SESSION_ROWS
 from experiments.export.tables import tables
-from experiments.export.trial_rows import TRIAL_ROWS, NamedRow
+from experiments.export.trial_rows import TRIAL_ROWS
 from experiments.spreadsheets import FieldValue
 from experiments.studies.pay import TrialOutcome
 

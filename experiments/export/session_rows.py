@@ -7,7 +7,7 @@ from msgspec.structs import asdict
 
 from experiments.eventlog import session_events
 from experiments.eventlog.logs import SessionLog
-from experiments.export.trial_rows import NamedRow
+from experiments.export.columns import NamedRow
 from experiments.export.wide_table import wide_rows
 from experiments.studies.pay import TrialOutcome
 

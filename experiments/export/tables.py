@@ -1,7 +1,7 @@
 """Which tables a session's export has."""
 
 from experiments.eventlog.logs import SessionLog
-from experiments.export import columns
+from experiments.export import columns, stage_tables
 from experiments.export.wide_table import wide_table
 
 
@@ -20,4 +20,8 @@ def tables(log: SessionLog) -> tuple[columns.Table, ...]:
         columns.SURVEYS,
         columns.INTERVENTIONS,
         wide_table(log),
+        stage_tables.STAGES,
+        stage_tables.STAGE_CELLS,
+        stage_tables.HOLDINGS,
+        stage_tables.PROFILES,
     )

@@ -2,23 +2,17 @@
 
 from collections.abc import Callable, Iterator
 from datetime import datetime
-from decimal import Decimal
-from functools import lru_cache
 
 from msgspec.structs import asdict
 
 from auction_core.game import events
 from auction_core.game.board import PostedOffer, PostedPass
-from auction_core.optimum import find_optimum
+from auction_core.game.stage import total_optimum
 from experiments.eventlog.logs import TrialLog
 from experiments.eventlog.session_state import TeamPlan
-from experiments.export.columns import factor_column
+from experiments.export import stage_tables
+from experiments.export.columns import NamedRow, factor_column
 from experiments.studies.pay import as_decimal
-
-NamedRow = dict[str, int | float | str | Decimal | datetime | None]
-
-# Teams share matrices, so the same few come up again and again.
-_optimum = lru_cache(maxsize=256)(find_optimum)
 
 
 def _trial(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
@@ -46,9 +40,9 @@ def _trial(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
         "timing": setup.settings.timing,
         "aid": setup.settings.aid,
         "status": end.ending or ("waiting" if end.phase == "waiting" else "running"),
-        "value": end.value if end.ending else None,
-        "optimum": _optimum(setup.problem).value,
-        "rounds": len(end.history),
+        "value": end.total_value if end.ending else None,
+        "optimum": total_optimum(setup),
+        "rounds": end.rounds_played,
         "started_at": first(events.RoundOpened),
         "ended_at": first(events.TrialEnded),
         **{factor_column(factor): level for factor, level in scheduled.levels.items()},
@@ -56,9 +50,9 @@ def _trial(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
 
 
 def _cells(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
-    end = log.states[-1]
-    problem, held = end.problem, set(end.pairs)
-    for task, seats in enumerate(end.structure.seat_map, 1):
+    first = log.states[-1].results[0]
+    problem, held = first.stage.problem, set(first.pairs)
+    for task, seats in enumerate(first.stage.structure.seat_map, 1):
         for asset, seat in enumerate(seats, 1):
             yield {
                 "task": task,
@@ -89,6 +83,7 @@ def _moves(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
             "participant": team.participant_in(log.scheduled, post.seat),
             "browser_ms": moved.response_ms,
             "fallback": moved.fallback,
+            "stage": state.stage.number,
         }
         if not isinstance(post, PostedPass):
             row |= {
@@ -113,6 +108,7 @@ def _rounds(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
                 "dual_bound": state.dual_bound,
                 "assigned": len(state.holders),
                 "awareness": round(state.agreement, 6),
+                "stage": state.stage.number,
             }
 
 
@@ -183,4 +179,8 @@ TRIAL_ROWS: dict[str, Callable[[TrialLog, TeamPlan], Iterator[NamedRow]]] = {
     "probes": _probes,
     "votes": _votes,
     "earnings": _earnings,
+    "stages": stage_tables.stage_rows,
+    "stage_cells": stage_tables.stage_cell_rows,
+    "holdings": stage_tables.holding_rows,
+    "profiles": stage_tables.profile_rows,
 }

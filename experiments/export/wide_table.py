@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from experiments.eventlog.logs import SessionLog
 from experiments.eventlog.session_events import SurveyAnswer, SurveyAnswered
-from experiments.export.columns import Column, Table, factor_column
-from experiments.export.trial_rows import NamedRow
+from experiments.export.columns import Column, NamedRow, Table, factor_column
 from experiments.spreadsheets import FieldValue
 from experiments.studies.questions import Question
 from experiments.studies.surveys import Survey

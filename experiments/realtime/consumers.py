@@ -26,6 +26,7 @@ from auction_core.game.commands import (
     RefusalError,
     Say,
     Start,
+    Wake,
 )
 from auction_core.game.view import View
 from experiments.realtime import admission, protocol, rate_limit, silence
@@ -288,6 +289,8 @@ class SeatConsumer(BoardConsumer):
         match message:
             case protocol.HereMessage(id):
                 command = MarkActive(self._seat)
+            case protocol.WakeMessage(id, bidder):
+                command = Wake(self._seat, bidder)
             case protocol.MoveMessage(id, round, move, response_ms):
                 command = Play(self._seat, round, move, self.actor, "choice", id, response_ms)
             case protocol.SayMessage(id, text):

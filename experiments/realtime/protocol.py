@@ -51,11 +51,20 @@ class HereMessage(Struct, frozen=True, tag="here", forbid_unknown_fields=True):
     id: CommandId
 
 
+class WakeMessage(Struct, frozen=True, tag="wake", forbid_unknown_fields=True):
+    """Lets a resting task bid again."""
+
+    id: CommandId
+    bidder: int
+
+
 class BeatMessage(Struct, frozen=True, tag="beat", forbid_unknown_fields=True):
     """The answer to the server's beat, which shows that the page still runs."""
 
 
-Incoming = MoveMessage | SayMessage | HereMessage | StartMessage | SyncMessage | BeatMessage
+Incoming = (
+    MoveMessage | SayMessage | HereMessage | WakeMessage | StartMessage | SyncMessage | BeatMessage
+)
 
 
 class _ViewHeader(Struct, frozen=True):

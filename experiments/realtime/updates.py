@@ -21,7 +21,8 @@ def difference(old: View, new: View) -> Difference:
         if value is not before and name != "history" and value != before
     }
     # Past rounds never change, except that a review may add a release to the latest one.
-    kept = len(old.history)
+    # After a change, the history begins again.
+    kept = len(old.history) if old.notice == new.notice else 0
     if kept and old.history[-1] != new.history[kept - 1]:
         kept -= 1
     changed["history"] = new.history[kept:]

@@ -11,6 +11,7 @@ from auction_core.game.setup import AgentSettings, Pacing, Settings, Setup
 from auction_core.game.variants import parts_for
 from auction_core.headless import play_out
 from auction_core.scenarios import random_problem
+from auction_core.stories import Story, safe_to_show
 from auction_core.structures import Structure
 from experiments.models import Session
 from experiments.sessions import store
@@ -36,7 +37,8 @@ def practice_of(session: Session, number: int) -> tuple[int, int]:
         study, state = store.frozen_study(session), store.current(session)
         treatment, seat = seats_of(study, state, person := state.people[number])[0]
         settings, benefits = as_practised(treatment).settings, treatment.file.game.benefits
-        opened = TrialOpened(_setup(treatment.structure, settings, benefits, seat))
+        story = treatment.story if settings.packages else None
+        opened = TrialOpened(_setup(treatment.structure, settings, story or benefits, seat))
         with store.writing(session) as writer:
             participant.refresh_from_db()
             has_same_role = writer.state.people[number].brief == person.brief
@@ -60,7 +62,9 @@ def as_practised(treatment: Treatment) -> Treatment:
 
 
 @lru_cache(maxsize=128)
-def _setup(structure: Structure, settings: Settings, benefits: tuple[int, int], seat: int) -> Setup:
+def _setup(
+    structure: Structure, settings: Settings, source: Story | tuple[int, int], seat: int
+) -> Setup:
     """Draw a few matrices, and return the setup that gives the seat a turn in the most rounds."""
     shape, rng = (len(structure.seat_map), len(structure.seat_map[0])), Random("practice")
     parts = parts_for(settings)
@@ -70,15 +74,21 @@ def _setup(structure: Structure, settings: Settings, benefits: tuple[int, int], 
     def turns(setup: Setup) -> int:
         return sum(any(p.seat == seat for p in past.posts) for past in play_out(setup).history)
 
-    candidates = (
-        Setup(
-            problem=random_problem(shape, benefits, rng),
+    def drawn() -> Setup:
+        if isinstance(source, Story):  # Packages need the needs and strengths behind the benefits.
+            profiles = source.disguised(rng).draw(shape, rng)
+            problem, shown = profiles.problem(), {seat: safe_to_show(profiles, structure, seat)}
+        else:
+            profiles, problem, shown = None, random_problem(shape, source, rng), {}
+        return Setup(
+            problem=problem,
             structure=structure,
             settings=replace(settings.without_probes(), round_limit=limit, chat=False),
             pacing=Pacing(deadline=None, grace=3600),
             agents=AgentSettings(pace=0.5),
             people=(seat,),
+            profiles=profiles,
+            shown_profiles=shown,
         )
-        for _ in range(_DRAWS)
-    )
-    return max(candidates, key=turns)
+
+    return max((drawn() for _ in range(_DRAWS)), key=turns)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from auction_core.game.variants import parts_for
 from experiments.studies.treatments import Treatment
 
-IN_ROUNDS = ("rounds", "excess_rounds", "rounds_to_optimum")
+IN_ROUNDS = ("rounds", "excess_rounds", "rounds_to_optimum", "recovery_rounds")
 """With continuous timing these measures count bids, so two timings cannot be compared on them."""
 _SHAPED_BY_THE_GAME = {
     "conflict": "excess_conflict",
@@ -13,6 +13,8 @@ _SHAPED_BY_THE_GAME = {
     "participation_gini": "excess_participation_gini",
     "churn": "excess_churn",
     "regret": "gap",
+    "reliance_before": None,
+    "reliance_after": None,
     "awareness": None,
     "burstiness": None,
     "tempo_alignment": None,
@@ -23,7 +25,7 @@ _SHAPED_BY_THE_GAME = {
 
 Each key maps to the measure to use instead, if there is one.
 """
-_OF_THE_SCALE = ("gap", "regret", "overbid")
+_OF_THE_SCALE = ("gap", "recovery_gap", "regret", "overbid")
 """These measures depend on the size of the benefits. Adding 500 to each one shrinks the gap."""
 _OF_CONTESTS = ("excess_conflict", "excess_reciprocity")
 WITHOUT_BASELINE = {
@@ -61,13 +63,19 @@ def _game_of(treatment: Treatment) -> object:
     """Return all that affects ideal play. Horizontal forward and vertical reverse are one game."""
     settings = treatment.settings
     parts = tuple(part.description for part in parts_for(settings.without_probes()).all)
-    return treatment.structure.lines, settings.epsilon, settings.offers_carry, parts
+    return (
+        treatment.structure.lines,
+        settings.epsilon,
+        settings.offers_carry,
+        parts,
+        treatment.file.changes,
+    )
 
 
 def _scale_of(treatment: Treatment) -> object:
     """Return the setting from which the benefits come."""
     game = treatment.file.game
-    return game.matrix or game.scenario or game.benefits
+    return game.matrix or game.scenario or game.benefits, game.packages
 
 
 def _has_contests(treatment: Treatment) -> bool:

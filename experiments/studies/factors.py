@@ -7,13 +7,17 @@ from itertools import product
 from typing import Any
 
 from auction_core.errors import SettingError
+from experiments.studies.changes import summary_of
 from experiments.studies.schema import Agents, Game, Pages, StudyFile
 from experiments.studies.validation_errors import spelled, validated
 from experiments.studies.values import keyword
 
 MOST_TREATMENTS = 64
 MOST_WITHIN = 12
+CHANGES = "changes"
+"""The one factor that stands in no section. Each of its levels is a list of changes."""
 FACTORS = [
+    CHANGES,
     *(name for name in Game.model_fields if name != "matrices"),
     *(f"agents.{name}" for name in Agents.model_fields),
     *(f"pay.{name}" for name in ("per_point", "basis", "team_weight", "own")),
@@ -51,8 +55,7 @@ def crossed(parsed: Mapping[str, Any]) -> Iterator[tuple[dict[str, str], dict[st
         for factor, name in chosen.items():
             along = level_settings.get((factor, name), {})
             for setting, value in {**along, factor: factors[factor][name]}.items():
-                section, key = _section_and_key(setting)
-                variant[section] = {**variant.get(section, {}), key: value}
+                variant = _with_setting(variant, setting, value)
         yield chosen, variant
 
 
@@ -102,14 +105,20 @@ def named_levels(factor: str, levels: object) -> dict[str, Any]:
     if len(levels) > MOST_TREATMENTS:
         raise SettingError(factor, f"has {len(levels)} levels. Use at most {MOST_TREATMENTS}.")
     meanings = [_parsed_level(factor, level) for level in levels]
+    if len(set(meanings)) < len(levels):
+        raise SettingError(factor, "has a level twice. Remove one.")
+    if factor == CHANGES:
+        return dict(zip(_numbered_if_alike(list(map(summary_of, meanings))), levels, strict=True))
     # A keyword has one spelling in the data, however it was typed.
     names = [
         spelled(meaning if isinstance(meaning, str | bool) else level)
         for meaning, level in zip(meanings, levels, strict=True)
     ]
-    if len(set(meanings)) < len(levels):
-        raise SettingError(factor, "has a level twice. Remove one.")
     return dict(zip(names, levels, strict=True))
+
+
+def _numbered_if_alike(names: list[str]) -> list[str]:
+    return [name + f" {n}" * (names.count(name) > 1) for n, name in enumerate(names, 1)]
 
 
 def _check_setting(setting: str, key: str) -> None:
@@ -122,13 +131,21 @@ def _check_setting(setting: str, key: str) -> None:
         raise SettingError(key, f"is not a setting that can differ between treatments. {advice}")
 
 
-def _parsed_level(factor: str, level: object) -> object:
-    section, key = _section_and_key(factor)
+def _parsed_level(factor: str, level: object) -> Any:
     try:
-        file = validated(StudyFile, {"title": factor, section: {key: level}})
+        file = validated(StudyFile, _with_setting({"title": factor}, factor, level))
     except SettingError as error:
-        raise SettingError(factor, f"has a level that {error.complaint}") from None
-    return getattr(getattr(file, section), key)
+        which = f"whose {error.setting}" if error.setting.startswith("changes[") else "that"
+        raise SettingError(factor, f"has a level {which} {error.complaint}") from None
+    section, key = _section_and_key(factor)
+    return file.changes if factor == CHANGES else getattr(getattr(file, section), key)
+
+
+def _with_setting(parsed: dict[str, Any], setting: str, value: object) -> dict[str, Any]:
+    if setting == CHANGES:
+        return parsed | {setting: value}
+    section, key = _section_and_key(setting)
+    return parsed | {section: {**parsed.get(section, {}), key: value}}
 
 
 def _section_and_key(factor: str) -> tuple[str, str]:

@@ -40,18 +40,33 @@ COMPARED = {
     "model_agreement": "Similarity of predictions beyond chance",
     "knowledge": "Knowledge of teammates' cells",
     "knowledge_agreement": "Similarity of that knowledge",
+    "recovery_gap": "Gap after a change, beyond ideal play",
+    "recovery_rounds": "Rounds to recover, beyond ideal play",
+    "recovery_seconds": "Seconds to recover, beyond ideal play",
+    "disturbance": "Share of old pairs given up needlessly",
+    "reliance_before": "Reliance on an agent before it fails",
+    "reliance_after": "Reliance on an agent after it fails",
+    "reliance_change": "Change in reliance when an agent fails",
 }
+OF_A_MISSION = ("recovery_gap", "recovery_rounds")
+"""The primary measures of a study in which every treatment has changes, unless it names others."""
+GAPS = ("gap", "recovery_gap")
+"""These measures are shares of the optimum, and are reported in per cent."""
 OF_SPEED = (
     *("rounds", "excess_rounds", "excess_bids", "rounds_to_optimum", "seconds_to_optimum"),
     *("seconds", "offer_seconds", "revision_seconds", "waiting_seconds", "response_ms"),
-    *("speedup", "efficiency"),
+    *("speedup", "efficiency", "recovery_rounds", "recovery_seconds"),
 )
 """These measures are never reported without the gap, because careless play is also quick."""
 _SHARES = (
     *("gap", "optimal_pairs", "churn", "conflict", "reciprocity", "participation_gini"),
-    *("chat_gini", "awareness", "model_accuracy", "model_similarity"),
+    *("chat_gini", "awareness", "model_accuracy", "model_similarity", "disturbance"),
 )
-_AMOUNTS = (*(name for name in OF_SPEED if not name.startswith("excess")), "regret", "releases")
+_AMOUNTS = (
+    *(name for name in OF_SPEED if not name.startswith(("excess", "recovery"))),
+    "regret",
+    "releases",
+)
 BOUNDS = dict.fromkeys(_SHARES, (0.0, 1.0)) | dict.fromkeys(_AMOUNTS, (0.0, math.inf))
 """The lowest and highest possible value of a measure. Negative benefits leave the gap unbounded."""
 SURVEY = "survey_"

@@ -9,7 +9,8 @@ from typing import Literal, Self
 from msgspec import Struct
 
 from auction_core.amounts import PLACES, ZERO, places, tidy
-from auction_core.game.state import State
+from auction_core.game.parts import Allocation
+from auction_core.game.state import StageResult, State
 
 Own = Literal["net", "gross"]
 
@@ -65,7 +66,7 @@ class TrialOutcome(Struct, frozen=True):
     started: bool
     value: Decimal
     benefits: dict[int, Decimal]
-    """For each seat with cells, the sum of the benefits of its cells in the final assignment."""
+    """For each seat with cells, the sum of the benefits of its cells at the end of each stage."""
     prices: dict[int, Decimal]
     attended: tuple[int, ...]
     idlers: tuple[int, ...] = ()
@@ -75,17 +76,16 @@ class TrialOutcome(Struct, frozen=True):
 
     @classmethod
     def of(cls, end: State) -> Self:
-        structure = end.structure
-        benefits = dict.fromkeys(filter(structure.has_cells, structure.seats), ZERO)
-        prices = dict(benefits)
-        for prize, bidder in end.holders.items():
-            owner = structure.owner(bidder, prize)
-            benefits[owner] += end.stage.benefit(bidder, prize) or ZERO
-            prices[owner] += end.prices[prize]
+        stages = [_holdings_by_seat(result, end.parts.allocation) for result in end.results]
+        seats = sorted({seat for own, _ in stages for seat in own})
+        benefits, prices = (
+            {seat: sum((_share(stage[side], seat) for stage in stages), ZERO) for seat in seats}
+            for side in (0, 1)
+        )
         people = sorted(end.participation.items())
         return cls(
             started=end.round > 0,
-            value=end.value,
+            value=end.total_value,
             benefits=benefits,
             prices=prices,
             attended=tuple(sorted(end.attended)),
@@ -112,6 +112,27 @@ class TrialOutcome(Struct, frozen=True):
         if self.is_withheld(seat, terms):
             return Fraction()
         return self.points(seat, terms) * Fraction(terms.per_point)
+
+
+def _holdings_by_seat(
+    result: StageResult, allocation: Allocation
+) -> tuple[dict[int, Decimal], dict[int, Decimal]]:
+    """Return for each seat with cells the benefits and the prices of what it held in a stage."""
+    structure, board = result.stage.structure, result.board
+    benefits = dict.fromkeys(filter(structure.has_cells, structure.seats), ZERO)
+    prices = dict(benefits)
+    for prize, bidder in board.holders.items():
+        owner = structure.owner(bidder, prize)
+        benefits[owner] += allocation.held_benefit(result.stage, board, prize)
+        prices[owner] += board.prices[prize]
+    return benefits, prices
+
+
+def _share(amounts: dict[int, Decimal], seat: int) -> Decimal:
+    """A seat that only watches a stage gets the mean of those that play it."""
+    if seat in amounts:
+        return amounts[seat]
+    return tidy(round(sum(amounts.values(), ZERO) / len(amounts), PLACES))
 
 
 def as_decimal(amount: Fraction) -> Decimal:

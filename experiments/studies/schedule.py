@@ -12,16 +12,19 @@ from msgspec.structs import replace
 
 from auction_core.errors import InputError
 from auction_core.game.setup import Setup
+from auction_core.missions.planning import is_playable, with_optima
 from auction_core.problem import Problem
 from auction_core.scenarios import Screen, generate, generate_from, shuffled
-from auction_core.stories import Profiles, Story, safe_to_show
+from auction_core.stories import Profiles, Story
 from experiments.studies.orders import balanced_orders
 from experiments.studies.pay import PayTerms
+from experiments.studies.shown_profiles import with_shown_profiles
 from experiments.studies.study import Study
 from experiments.studies.treatments import Treatment
 
 # A small matrix has few distinct shuffles, so the search for an unused one must have a limit.
 _MOST_SHUFFLES = 50
+_MOST_MISSIONS = 60
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ class PlannedTrial:
 
     @property
     def terms(self) -> PayTerms:
-        return PayTerms() if self.practice else self.treatment.terms_on(self.setup.problem)
+        return PayTerms() if self.practice else self.treatment.terms_in(self.setup)
 
     def without_people(self) -> Self:
         return dataclasses.replace(self, seats=(), setup=replace(self.setup, people=()))
@@ -54,6 +57,7 @@ class Schedule:
         self.study, self.seed, self.teams_before = study, seed, teams_before
         self._matrix_seed = seed if matrix_seed is None else matrix_seed
         self._drawn: dict[str, tuple[Problem, Profiles | None]] = {}
+        self._mission_seeds: dict[tuple[str, str], str] = {}
         self._shuffles: dict[tuple[str, Problem], list[Problem]] = {}
 
     def treatments(self, team: int) -> list[Treatment]:
@@ -93,18 +97,17 @@ class Schedule:
             turn = (counted - 1) % len(people) if people and treatment.rotates else 0
             seats = people[turn:] + people[:turn]
             problem, profiles = self._matrix(treatment, counted, matrices)
-            setup = Setup(
-                problem=problem,
-                structure=treatment.structure,
-                settings=treatment.settings,
+            setup = replace(
+                treatment.setup_on(problem, profiles),
                 pacing=treatment.pacing(first=number == 1),
-                agents=treatment.agents,
                 seat_agents=treatment.seat_agents(self._rng("agents", agents)),
-                people=people,
                 seed=f"{self.seed}/{agents}/{number}",
-                profiles=profiles,
-                shown_profiles=_shown(profiles, treatment, seats, seen) if profiles else {},
             )
+            if treatment.mission and counted > 0:
+                setup = treatment.mission.drawn(
+                    setup, self._mission_seed(treatment, setup, f"{matrices}/{counted}")
+                )
+            setup = with_shown_profiles(with_optima(setup), seats, seen)
             yield PlannedTrial(
                 before + number, team, number, treatment, counted < 1, seats, setup, block
             )
@@ -128,6 +131,27 @@ class Schedule:
                 raise InputError(f"{self.study.source.name}: {error}") from None
         return self._drawn[seed]
 
+    def _mission_seed(self, treatment: Treatment, setup: Setup, stream: str) -> str:
+        """Return a seed whose changes can be played in every treatment that has the same ones."""
+        family, changes = _family(treatment), treatment.file.changes
+        alike = [
+            t for t in self.study.treatments if (_family(t), t.file.changes) == (family, changes)
+        ]
+        if (key := (stream, alike[0].name)) not in self._mission_seeds:
+            trials = [(t.mission, t.setup_on(setup.problem, setup.profiles)) for t in alike]
+            seeds = (f"{stream}/{family}/changes/{attempt}" for attempt in range(_MOST_MISSIONS))
+            playable = (
+                s for s in seeds if all(m and is_playable(m.drawn(t, s)) for m, t in trials)
+            )
+            if not (seed := next(playable, None)):
+                raise InputError(
+                    f"{self.study.source.name}: In each of {_MOST_MISSIONS} draws of the changes, "
+                    "ideal play needed more than half the round limit for some stage. Raise "
+                    "round_limit or epsilon."
+                )
+            self._mission_seeds[key] = seed
+        return self._mission_seeds[key]
+
     def _shuffled_for_trial(self, problem: Problem, number: int, stream: str) -> Problem:
         """Return a given matrix as a team sees it in trial `number`.
 
@@ -148,7 +172,7 @@ def _family(treatment: Treatment) -> object:
     """Return what treatments must have in common to share matrices. It is part of their seed."""
     game = treatment.file.game
     family = game.matrix or game.scenario, treatment.shape, game.benefits
-    return (*family, str(game.naive_loss)) if game.naive_loss else family
+    return (*family, *[str(game.naive_loss)] * bool(game.naive_loss), *["packages"] * game.packages)
 
 
 @lru_cache(maxsize=512)
@@ -163,15 +187,3 @@ def _draw(
         profiles = generate_from(story, shape, screens, Random(seed))
         return profiles.problem(), profiles
     return generate(shape, benefits, screens, Random(seed)), None
-
-
-def _shown(
-    profiles: Profiles, treatment: Treatment, seats: tuple[int, ...], seen: dict[int, set[str]]
-) -> dict[int, Profiles]:
-    """Return the profiles that each seat may see, and add each member's assets to `seen`."""
-    structure = treatment.structure
-    shown = {seat: safe_to_show(profiles, structure, seat) for seat in structure.seats}
-    for member, seat in enumerate(seats):
-        shown[seat] = safe_to_show(profiles, structure, seat, seen[member])
-        seen[member] |= {asset.name for asset in shown[seat].assets}
-    return shown

@@ -17,6 +17,7 @@ from auction_core.game.setup import (
 )
 from auction_core.networks import Network
 from auction_core.structures import Direction, Kind
+from experiments.studies.changes import MOST_CHANGES, MissionChange
 from experiments.studies.pay import Own, PayTerms, SessionPay
 from experiments.studies.settings import setting
 from experiments.studies.surveys import Survey
@@ -187,6 +188,19 @@ class Game(Section):
         group=_PLAY,
         common=True,
         choices={"none": "None", "profits": "It shows profits", "suggest": "It suggests a move"},
+    )
+    packages: Flag = setting(
+        "Packages",
+        "Whether a task can hold several assets. It needs a story, and more assets than tasks.",
+        _RULES.packages,
+        group=_PLAY,
+    )
+    after_change: Annotated[Literal["keep", "restart"], Keyword] = setting(
+        "After a change",
+        "What stays on the board when a mission changes.",
+        "keep",
+        group=_PLAY,
+        choices={"keep": "What the change does not touch stays", "restart": "All starts again"},
     )
     epsilon: Amount = setting(
         "Minimum raise", "A bid must be this far above the price.", _RULES.epsilon, group=_PLAY
@@ -591,6 +605,9 @@ class StudyFile(Section):
         "Seed", "It makes all chance repeat, so that several sessions add up to one design."
     )
     game: Game = Field(Game(), title="Game")
+    changes: Annotated[tuple[MissionChange, ...], Field(max_length=MOST_CHANGES)] = setting(
+        "Changes", "They come in this order, in every trial but the practice.", ()
+    )
     agents: Agents = Field(Agents(), title="Agents")
     pages: Pages = Field(Pages(), title="Pages")
     quiz: Quiz = setting("Quiz", "", Quiz(), group="pages")

@@ -13,7 +13,7 @@ from auction_core.errors import InputError, SettingError
 from auction_core.scenarios import flaws
 from experiments.studies.attachments import Attachments
 from experiments.studies.factors import crossed, factor_names
-from experiments.studies.measures import COMPARED, scale_measure
+from experiments.studies.measures import COMPARED, OF_A_MISSION, scale_measure
 from experiments.studies.orders import balanced_orders
 from experiments.studies.schema import LARGEST_BOARD, StudyFile
 from experiments.studies.source import Source, decoded, read_small_file, read_source
@@ -53,7 +53,10 @@ class Study:
     @cached_property
     def primary(self) -> tuple[str, ...]:
         """The measures that the study is about, by their full names."""
-        return tuple(dict.fromkeys(map(self.find_measure, self.file.analysis.primary)))
+        rules = self.file.analysis
+        if "primary" not in rules.model_fields_set and all(t.mission for t in self.treatments):
+            return OF_A_MISSION
+        return tuple(dict.fromkeys(map(self.find_measure, rules.primary)))
 
     def find_measure(self, name: str) -> str:
         """Return a measure's full name. A scale may be given by its own name or by its survey's."""

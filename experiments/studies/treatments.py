@@ -8,15 +8,18 @@ from msgspec.structs import replace
 
 from auction_core.errors import SettingError
 from auction_core.game.parts import Parts
-from auction_core.game.setup import AgentSettings, Pacing, Settings
+from auction_core.game.setup import AgentSettings, Pacing, Settings, Setup
+from auction_core.game.stage import total_optimum
 from auction_core.game.variants import parts_for
+from auction_core.missions.planning import Mission
 from auction_core.networks import check_connected
-from auction_core.optimum import find_optimum
+from auction_core.package_optimum import MOST_ASSETS, MOST_TASKS
 from auction_core.problem import Problem
-from auction_core.scenarios import Screen, naive_value, usual_rounds
-from auction_core.stories import Story
+from auction_core.scenarios import Screen, careless_value, random_problem, usual_rounds
+from auction_core.stories import Profiles, Story
 from auction_core.structures import Organisation, Structure
 from experiments.studies.attachments import Attachments
+from experiments.studies.changes import orders_of
 from experiments.studies.fitted import Traits
 from experiments.studies.pay import PayTerms
 from experiments.studies.schema import LARGEST_SIDE, Game, StudyFile
@@ -62,7 +65,27 @@ class Treatment:
 
     @property
     def parts(self) -> Parts:
-        return parts_for(self.settings)
+        return parts_for(self.settings, frozenset(change.kind for change in self.file.changes))
+
+    @cached_property
+    def mission(self) -> Mission | None:
+        if not self.file.changes:
+            return None
+        game = self.file.game
+        benefits = None if self.problem else game.benefits
+        orders = tuple(orders_of(self.file.changes))
+        return Mission(orders, game.after_change == "restart", self.story, benefits)
+
+    def setup_on(self, problem: Problem, profiles: Profiles | None) -> Setup:
+        """Return a trial of this treatment on a matrix, still without its changes and its clock."""
+        return Setup(
+            problem=problem,
+            structure=self.structure,
+            settings=self.settings,
+            agents=self.agents,
+            people=self.people,
+            profiles=profiles,
+        )
 
     @cached_property
     def agents(self) -> AgentSettings:
@@ -82,12 +105,11 @@ class Treatment:
         pay = self.file.pay
         return PayTerms(pay.per_point, pay.team_weight, pay.own, pay.idle == "paid")
 
-    def terms_on(self, problem: Problem) -> PayTerms:
-        """Return the terms of pay for a trial with this matrix."""
+    def terms_in(self, setup: Setup) -> PayTerms:
+        """Return the terms of pay for one trial."""
         if self.file.pay.basis == "value":
             return self.terms
-        span = naive_value(problem, self.structure.direction), find_optimum(problem).value
-        return replace(self.terms, span=span)
+        return replace(self.terms, span=(careless_value(setup), total_optimum(setup)))
 
     @property
     def rotates(self) -> bool:
@@ -95,7 +117,10 @@ class Treatment:
 
     @property
     def screen(self) -> Screen:
-        usual = usual_rounds(min(self.shape), self.settings.round_limit)
+        limit = self.settings.round_limit
+        usual = usual_rounds(min(self.shape), limit)
+        if self.parts.allocation.lets_bidders_rest:
+            usual = 1, max(limit // 2, 1)
         rounds = self.file.game.ideal_rounds or usual
         return Screen(self.structure, self.settings, rounds, self.file.game.naive_loss)
 
@@ -117,6 +142,8 @@ def make_treatment(levels: dict[str, str], file: StudyFile, attachments: Attachm
     shape = _shape(game, problem)
     if story:
         _check_story(story, problem, shape)
+    if game.packages:
+        _check_packages(story, shape)
     if game.max_raise < game.epsilon:
         raise SettingError(
             "game.max_raise", f"is {game.max_raise}, below epsilon. Use at least {game.epsilon}."
@@ -153,6 +180,13 @@ def make_treatment(levels: dict[str, str], file: StudyFile, attachments: Attachm
         _check_rules(game, treatment.settings)
     except SettingError as error:
         raise SettingError(f"game.{error.setting}", error.complaint) from None
+    if treatment.mission:
+        # Whether a change makes sense does not depend on the benefits, so any matrix will do.
+        profiles = story.draw(shape, Random(0)) if story else None
+        problem = problem or (
+            profiles.problem() if profiles else random_problem(shape, game.benefits, Random(0))
+        )
+        treatment.mission.check(treatment.setup_on(problem, profiles))
     return treatment
 
 
@@ -161,6 +195,20 @@ def _check_rules(game: Game, settings: Settings) -> None:
         raise SettingError(
             "ideal_rounds",
             f"goes past the round limit. End it at {settings.round_limit} or less.",
+        )
+
+
+def _check_packages(story: Story | None, shape: tuple[int, int]) -> None:
+    tasks, assets = shape
+    if not story:
+        raise SettingError(
+            "game.packages", "needs a scenario, such as maritime, whose needs the assets can meet."
+        )
+    if tasks >= assets or tasks > MOST_TASKS or assets > MOST_ASSETS:
+        raise SettingError(
+            "game.size",
+            f"is {tasks}x{assets}. Packages need more assets than tasks, as in 4x8, and the "
+            f"optimum can be found for up to {MOST_TASKS} tasks and {MOST_ASSETS} assets.",
         )
 
 

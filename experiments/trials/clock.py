@@ -23,6 +23,8 @@ class Clock(Struct, frozen=True):
     phase_extra: timedelta = timedelta()
     """The time that the experimenter has added to the open phase, or to the wait for the start."""
     trial_extra: timedelta = timedelta()
+    stage_start: datetime | None = None
+    """When play began after the latest change."""
 
 
 def start_clock(at: datetime) -> Clock:
@@ -34,8 +36,17 @@ def clock_after(
 ) -> Clock:
     clock = replace(clock, latest=at)
     if starting := starting_seats(before, event, after):
-        clock = replace(clock, turn_start={**clock.turn_start, **dict.fromkeys(starting, at)})
+        clock = replace(
+            clock, turn_start={**clock.turn_start, **dict.fromkeys(starting, clock.paused_at or at)}
+        )
+    if stops_the_clock(before) and isinstance(event, events.RoundOpened | events.StageOpened):
+        read = at - clock.phase_start
+        clock = replace(clock, trial_extra=clock.trial_extra + read, stage_start=at, phase_start=at)
     match event:
+        case events.StageOpened() if after.notice is before.notice:  # It is unannounced.
+            return replace(clock, stage_start=clock.paused_at or at)
+        case events.StageOpened():
+            return replace(clock, phase_start=clock.paused_at or at, phase_extra=timedelta())
         case events.RoundOpened(1) | events.OpeningProbesOpened():
             return Clock(at, clock.first_arrival, at, at, clock.turn_start, clock.departure)
         case (
@@ -73,6 +84,10 @@ def starting_seats(before: State, event: events.Event, after: State) -> set[int]
     return {seat for seat, _ in after.open_lines} - busy | moved
 
 
+def stops_the_clock(state: State) -> bool:
+    return state.question is not None and state.question.stops_the_clock
+
+
 def has_own_deadlines(state: State) -> bool:
     """Whether each seat's time runs from the start of its own turn, and not of the phase."""
     return state.phase == "offers" and state.parts.timing.has_own_deadlines
@@ -92,6 +107,7 @@ def _shifted(clock: Clock, lost: timedelta) -> Clock:
         first_arrival=clock.first_arrival + lost,
         trial_start=clock.trial_start + lost,
         phase_start=clock.phase_start + lost,
+        stage_start=clock.stage_start and clock.stage_start + lost,
         turn_start={seat: moment + lost for seat, moment in clock.turn_start.items()},
         departure={seat: moment + lost for seat, moment in clock.departure.items()},
     )

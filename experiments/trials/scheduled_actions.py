@@ -9,6 +9,7 @@ from auction_core.agents.seating import fallback_move
 from auction_core.game.commands import (
     Actor,
     Answer,
+    BringChange,
     Cause,
     Command,
     Cover,
@@ -20,8 +21,9 @@ from auction_core.game.commands import (
     Start,
     Stop,
 )
+from auction_core.game.phases.change import can_bring_change
 from auction_core.game.state import State
-from experiments.trials.clock import Clock, has_own_deadlines
+from experiments.trials.clock import Clock, has_own_deadlines, stops_the_clock
 
 _SLOWEST = 20
 """The longest that an agent thinks, in multiples of its pace."""
@@ -86,7 +88,7 @@ def deadline(state: State, clock: Clock, seat: int | None = None) -> datetime | 
 
 
 def end_time(state: State, clock: Clock) -> datetime | None:
-    if not state.open_lines or state.paused or not state.round:
+    if not state.open_lines or state.paused or not state.round or stops_the_clock(state):
         return None
     return _after(clock.trial_start + clock.trial_extra, state.setup.pacing.time_limit)
 
@@ -105,6 +107,9 @@ def scheduled_actions(state: State, clock: Clock) -> Iterator[ScheduledAction]:
         return
     if at := end_time(state, clock):
         yield ScheduledCommand(at, Stop("time_limit"))
+    if state.upcoming and can_bring_change(state) and (seconds := state.upcoming[0].after.seconds):
+        at = (clock.stage_start or clock.trial_start) + timedelta(seconds=seconds)
+        yield ScheduledCommand(at, BringChange(state.stage.number, "seconds"))
     for seat, presence in state.presence.items():
         if presence == "expected":
             yield ScheduledCommand(clock.trial_start, Cover(seat))

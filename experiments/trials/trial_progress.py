@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from auction_core.game.events import Awarded
 from auction_core.game.state import State
-from auction_core.optimum import find_optimum
 from experiments.models import Trial
 from experiments.trials import store
 from experiments.trials.snapshot import TrialSnapshot
@@ -43,7 +42,7 @@ def progress_of(trial: Trial) -> TrialProgress:
     if progress is None:
         snapshot = TrialSnapshot.opened(*next(log))
         progress = TrialProgress(
-            snapshot, (_point(snapshot.state),), find_optimum(snapshot.state.problem).value
+            snapshot, (_point(snapshot.state),), snapshot.state.stage.optimum.value
         )
     snapshot, points, optimum = progress
     for at, event in log:

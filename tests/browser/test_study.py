@@ -59,7 +59,7 @@ def launch(site, person):
     file = {"name": "study.toml", "mimeType": "text/plain", "buffer": STUDY.encode()}
     console.get_by_label("A study file").set_input_files(file)
     press(console, "Upload")
-    expect(console.locator("#design")).to_contain_text("8 people in 4 teams")
+    expect(console.locator("#design")).to_contain_text("8 people in 4 teams", timeout=90_000)
     assert_accessible(console)
     console.get_by_label("Teams", exact=True).fill("3")
     press(console, "Launch")

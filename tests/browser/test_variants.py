@@ -104,7 +104,9 @@ def test_the_example_on_networks_yields_a_report(demo):
     rows = [
         r for r in read_table(demo.folder / "report", "comparisons") if r["measure"] == "awareness"
     ]
-    assert [(row["level"], float(row["ci_high"]) < 0) for row in rows] == [
-        ("star", True),
-        ("ring", True),
-    ]
+    # The rules alone make awareness differ between networks, so it is shown and not tested.
+    assert rows
+    assert all("the rules alone" in row["note"] and row["finding"] == "0" for row in rows)
+    trials = read_table(demo.folder / "report", "trial_measures")
+    lagging = {t["factor_network"] for t in trials if float(t["awareness"]) < 1}
+    assert lagging == {"star", "ring"}

@@ -53,7 +53,7 @@ def test_the_turns_of_a_killed_process_are_played_once_by_another(stack):
         finish(seat)
     one.start()
     moves = read_table(other.export(session), "moves")  # The export replays the log to verify it.
-    assert len({(move["round"], move["seat"], move["bidder"]) for move in moves}) == len(moves)
+    assert len({(move["round"], move["seat"], move["task"]) for move in moves}) == len(moves)
     assert not any(move["fallback"] for move in moves)
     assert not [each for each in thinkers if each.is_running() and each.status() != "zombie"]
 

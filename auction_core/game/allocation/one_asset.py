@@ -6,7 +6,7 @@ from decimal import Decimal
 from auction_core.amounts import ZERO, tidy
 from auction_core.game.board import Award, Board, PostedBid
 from auction_core.game.parts import Allocation
-from auction_core.game.stage import Stage
+from auction_core.game.stage import Cell, Stage
 
 
 class OneAsset(Allocation):
@@ -20,6 +20,12 @@ class OneAsset(Allocation):
         self, stage: Stage, board: Board, seat: int, bidder: int
     ) -> Iterable[tuple[int, Decimal]]:
         return stage.benefits_on.get((seat, bidder), ())
+
+    def cells(self, stage: Stage, board: Board, seat: int | None) -> tuple[Cell, ...]:
+        return stage.cells_of[seat]
+
+    def held_benefit(self, stage: Stage, board: Board, prize: int) -> Decimal:
+        return stage.benefit(board.holders[prize], prize) or ZERO
 
     def award(self, bids: Iterable[PostedBid], board: Board) -> tuple[Award, ...]:
         """Give each prize to its highest bid, and a tie to the first bidder (the paper's B.12).

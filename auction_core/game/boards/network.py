@@ -47,7 +47,7 @@ class PointToPoint(Communication):
         return stage.network if isinstance(stage.network, str) else links
 
     def first_copies(self, stage: Stage, board: Board) -> Mapping[int, Board]:
-        return dict.fromkeys(stage.structure.seats, board)
+        return dict.fromkeys(stage.seats, board)
 
     def exchange(self, state: State, posts: Sequence[Post]) -> tuple[Mapping[int, Board], bool]:
         copies = {seat: _updated_copy(state, seat, posts) for seat in state.copies}
@@ -96,7 +96,8 @@ def _updated_copy(state: State, seat: int, posts: Sequence[Post]) -> Board:
 
 def _content(copy: Board) -> object:
     """Return what a copy says, without round numbers, so that a repeated post is not news."""
-    return copy.prices, copy.holders, {line: post for line, (_, post) in copy.offers.items()}
+    offers = {line: post for line, (_, post) in copy.offers.items()}
+    return copy.prices, copy.holders, offers, copy.rests
 
 
 def _entry(copy: Board, prize: int) -> tuple[Decimal, int | None]:
@@ -107,8 +108,7 @@ def _holdings(structure: Structure, copy: Board) -> Iterable[PostedBid]:
     """Yield the winning bids from which a copy's prices and holders follow."""
     for prize, bidder in copy.holders.items():
         owner = structure.owner(bidder, prize)
-        poster = structure.coordinator if structure.is_split(bidder) else None
-        yield PostedBid(poster or owner, bidder, prize, copy.prices[prize], owner)
+        yield PostedBid(structure.poster(bidder), bidder, prize, copy.prices[prize], owner)
 
 
 def _newest(many: Iterable[StandingOffers]) -> dict[Line, StandingOffer]:

@@ -68,7 +68,7 @@ class ProbePhase(Phase):
         The teammates take turns, among those who are about to choose from more than one cell.
         """
         structure = state.structure
-        if not self.every or state.round % self.every or len(structure.seats) < 2:
+        if not self.every or state.round % self.every or len(state.stage.players) < 2:
             return None
         probes = [
             Probe(seat, bidder, prizes)
@@ -104,7 +104,7 @@ class ProbePhase(Phase):
         asked = tuple(
             (seat, index)
             for index, probe in enumerate(probes)
-            for seat in state.structure.seats
+            for seat in state.stage.players
             if seat != probe.seat
         )
         return replace(state, probes=probes).in_phase(self.name, asked)

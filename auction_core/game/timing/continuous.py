@@ -23,8 +23,12 @@ class Continuous(Timing):
     has_own_deadlines = True
 
     def is_outdated(self, state: State, round: int) -> bool:
-        """Whether prices have fallen since that round. Otherwise a move on an old board counts."""
-        return round < 1 or any(past.released for past in state.history[round - 1 :])
+        """Whether prices have fallen, or a change has come, since that round. If not, it counts."""
+        since = round - 1 - state.board.earlier_rounds
+        return since < 0 or any(past.released for past in state.history[since:])
+
+    def after_waking(self, state: State) -> State:
+        return self.after_move(state) if state.phase == "offers" else state
 
     def after_move(self, state: State) -> State:
         """Make the post public at once. An offer may give the coordinator a line to bid on."""

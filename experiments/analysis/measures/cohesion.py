@@ -10,7 +10,7 @@ from typing import NamedTuple
 from auction_core.game import events
 from auction_core.game.board import PostedBid, PostedPass
 from auction_core.game.state import State
-from experiments.analysis.measures.convergence import churn
+from experiments.analysis.measures.convergence import churn, rounds_of
 from experiments.analysis.timeline import Timeline, is_timed
 from experiments.analysis.values import Measures, Missing, Value, difference, mean_of
 
@@ -28,7 +28,7 @@ class Displacement(NamedTuple):
 
 
 def cohesion(trial: Timeline) -> Measures:
-    if len(trial.end.structure.seats) == 1:
+    if len(trial.end.presence) == 1:
         names = ("conflict", "excess_conflict", "reciprocity", "participation_gini", "chat_gini")
         alone: Measures = dict.fromkeys(names, Missing("the team has one seat"))
         return alone | _burstiness(trial)
@@ -57,7 +57,7 @@ def conflict(end: State) -> Value:
     if not end.parts.timing.has_sealed_rounds:
         return _conflict_in_time(end)
     met = []
-    for past in end.history:
+    for _, past in rounds_of(end):
         bids = [post for post in past.posts if isinstance(post, PostedBid)]
         met += [any(o.prize == bid.prize and o.owner != bid.owner for o in bids) for bid in bids]
     return mean_of(met, "nobody bid")
@@ -65,8 +65,8 @@ def conflict(end: State) -> Value:
 
 def displacements(end: State) -> Iterator[Displacement]:
     """Yield every displacement, including those in which a seat displaces itself."""
-    owner = end.structure.owner
-    for past in end.history:
+    for structure, past in rounds_of(end):
+        owner = structure.owner
         for award in past.awards:
             if award.displaced:
                 by, of = owner(award.bidder, award.prize), owner(award.displaced, award.prize)
@@ -124,10 +124,15 @@ def _reciprocity(end: State) -> Value:
 
 def _participation_in(ideal: State) -> Value:
     """Return the inequality of moves in ideal play, where seats differ only in getting a turn."""
-    posts = (post for past in ideal.history for post in past.posts)
+    posts = (post for _, past in rounds_of(ideal) for post in past.posts)
     movers = {post.seat for post in posts if not isinstance(post, PostedPass)}
-    members = filter(ideal.structure.has_cells, ideal.structure.seats)
-    return gini([seat in movers for seat in members], "nobody moved")
+    return gini([seat in movers for seat in _members(ideal)], "nobody moved")
+
+
+def _members(end: State) -> list[int]:
+    """Return the seats that had cells at some time."""
+    structures = [result.stage.structure for result in end.results]
+    return sorted({s for each in structures for s in each.seats if each.has_cells(s)})
 
 
 def _two_rounds(end: State) -> int:
@@ -143,7 +148,10 @@ def _conflict_in_time(end: State) -> Value:
     """
     bids: list[PostedBid] = []
     met, waiting_from = set[int](), dict[int, int]()
-    for past in end.history:
+    stage_starts = {r.board.earlier_rounds + 1 for r in end.results if r.board.earlier_rounds}
+    for structure, past in rounds_of(end):
+        if past.number in stage_starts:
+            waiting_from = dict.fromkeys(structure.bidders, len(bids))
         for bid in (post for post in past.posts if isinstance(post, PostedBid)):
             for index in range(waiting_from.get(bid.bidder, 0), len(bids)):
                 if bids[index].prize == bid.prize and bids[index].owner != bid.owner:
@@ -172,10 +180,9 @@ def _participation(trial: Timeline) -> Value:
 
     Turns that ran out, and those that a stand-in played, count as offered.
     """
-    structure = trial.end.structure
     offered = Counter(decision.seat for decision in trial.decisions if decision.turn.options)
     made = Counter(d.seat for d in trial.decisions if d.is_choice and d.picked)
-    members = filter(structure.has_cells, structure.seats)
+    members = _members(trial.end)
     return gini([made[seat] / max(offered[seat], 1) for seat in members], "nobody moved")
 
 

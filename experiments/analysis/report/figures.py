@@ -25,7 +25,7 @@ from experiments.analysis.report.drawing import (
     wrapped,
 )
 from experiments.analysis.report.wording import contrast, short
-from experiments.studies.measures import BOUNDS, SURVEY, label
+from experiments.studies.measures import BOUNDS, GAPS, SURVEY, label
 
 LEARNING = ("gap", "excess_rounds", "regret", "seconds")
 COHESION = (
@@ -55,12 +55,12 @@ def differences(analysis: Analysis, wanted: Sequence[str]) -> Figure | None:
         fills = [BLUE if found else "white" for found in own["finding"]]
         axes.scatter(own["corrected_estimate"], at, c=fills, edgecolors=BLUE, s=36, zorder=3)
         axes.axvline(0, color="black", linewidth=0.8)
-        unit = ", in percentage points" * (measure == "gap")
+        unit = ", in percentage points" * (measure in GAPS)
         axes.set(title=wrapped(label(measure), 34), xlabel=f"Difference{unit}")
         axes.set_ylim(len(rows) - 0.5, -0.5)
         axes.set_yticks(range(len(rows)), [wrapped(name, 30) for name in rows])
         _scale(axes, measure, across=True)
-        if measure == "gap":
+        if measure in GAPS:
             axes.xaxis.set_major_formatter(lambda share, place: per_cent(share, place)[:-1])
     return figure
 
@@ -268,5 +268,5 @@ def _dots(axes: Axes, row: int, teams: Numbers, limits: Iterable[float], colour:
 def _scale(axes: Axes, measure: str, across: bool = False, ticks: int = 4) -> None:
     axis = axes.xaxis if across else axes.yaxis
     axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
-    if measure in ("gap", "loss"):
+    if measure in (*GAPS, "loss"):
         axis.set_major_formatter(per_cent)

@@ -64,7 +64,11 @@ def answer(analysis: Analysis) -> Iterator[str]:
 def summarised(analysis: Analysis) -> list[str]:
     """Return the primary measures that the first screen reports. A speed brings the gap with it."""
     measures = [measure for measure in analysis.study.primary if measure not in WITHOUT_BASELINE]
-    return [*dict.fromkeys([*measures, *["gap"] * any(m in OF_SPEED for m in measures)])]
+    return [*dict.fromkeys([*measures, *(_gap_for(m) for m in measures if m in OF_SPEED)])]
+
+
+def _gap_for(speed: str) -> str:
+    return "recovery_gap" if speed.startswith("recovery") else "gap"
 
 
 def learning(analysis: Analysis) -> Iterator[str]:
@@ -225,7 +229,8 @@ def _gap_beside(analysis: Analysis, *rows: TableRecord) -> str:
     Careless play is quick, so speed means nothing without the gap. A gap that is primary has
     sentences of its own, so it is repeated only beside a finding.
     """
-    has_own = "gap" in analysis.study.primary and not rows[0]["finding"]
+    measure = _gap_for(rows[0]["measure"])
+    has_own = measure in analysis.study.primary and not rows[0]["finding"]
     if rows[0]["measure"] not in OF_SPEED or has_own:
         return ""
     gaps = []
@@ -234,7 +239,7 @@ def _gap_beside(analysis: Analysis, *rows: TableRecord) -> str:
         keys += (
             [(row["by_factor"], row["by_level"], row["by_reference"])] if "by_factor" in row else []
         )
-        if gap := analysis.estimates.difference("gap", *(LevelPair(*key) for key in keys)):
+        if gap := analysis.estimates.difference(measure, *(LevelPair(*key) for key in keys)):
             points = [100 * value for value in (gap.estimate, gap.ci_low, gap.ci_high)]
             limits = "" if gap.note else f" (95% interval: {interval(points[1], points[2])})"
             named = f" with {row['level']}" * (len(rows) > 1)

@@ -16,7 +16,7 @@ from experiments.analysis.analysing import Analysis
 from experiments.analysis.estimates import Result
 from experiments.analysis.factors import TEAM
 from experiments.analysis.human_delays import cost_interval
-from experiments.analysis.report import checks, curves, figures, findings, wording
+from experiments.analysis.report import checks, curves, figures, findings, missions, wording
 from experiments.analysis.report.drawing import inline, save_for_print
 from experiments.analysis.report.fonts import Fonts, fonts_for
 from experiments.analysis.report.methods import methods
@@ -83,6 +83,7 @@ def _figures(analysis: Analysis) -> dict[str, Figure | None]:
         "differences": figures.differences(analysis, summarised),
         "outcomes": figures.outcomes(analysis, summarised),
         "learning": figures.over_trials(analysis, _followed(analysis)),
+        "mission": missions.mission(analysis),
         "convergence": curves.convergence(analysis),
         "convergence-in-time": curves.convergence_in_time(analysis),
         "effects": figures.effects(analysis),
@@ -139,6 +140,7 @@ def _contents(analysis: Analysis) -> dict[str, Any]:
         "scales": analysis.scales.frame().to_dict("records"),
         "agreement": _agreement(analysis),
         "occupants": list(_occupants(analysis)),
+        "stages": list(missions.stage_means(analysis)),
         "costs": list(_costs(analysis)),
         "most_contrasts": figures.MOST_CONTRASTS,
         "not_in_learning": dict(_not_shown(analysis, figures.LEARNING)),

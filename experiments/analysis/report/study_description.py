@@ -6,6 +6,7 @@ from functools import partial
 
 from auction_core.scenarios import SHORTLIST
 from experiments.analysis.report.wording import counted, short
+from experiments.studies.changes import After
 from experiments.studies.study import Study
 from experiments.studies.treatments import Treatment
 
@@ -55,6 +56,8 @@ def about_rules(study: Study) -> str:
         f"shown {each(lambda t: _AID[t.settings.aid])}, and chat was "
         f"{each(lambda t: 'on' if t.settings.chat else 'off')}. Besides bidding, a trial had "
         f"{each(_phases)}."
+        + f" The changes were: {each(_changes)}."
+        * any(t.mission for t in study.treatments)
     )
 
 
@@ -74,6 +77,11 @@ def about_matrices(study: Study, by_block: bool, common: bool) -> str:
     )
     if not common:
         shared += ", except where their treatments differed in benefits or size"
+    if any(treatment.mission for treatment in study.treatments):
+        shared += ". Ideal play ended each later stage within half the round limit"
+    if all(treatment.file.game.packages for treatment in study.treatments):
+        rounds = each(lambda t: "{} to {}".format(*t.screen.rounds))
+        return f"The draws were screened: {careless}ideal play ended in {rounds} rounds. {shared}. "
     return (
         "The draws were screened: in each direction used, ideal play reached the optimum in "
         f"{each(lambda t: '{} to {}'.format(*t.screen.rounds))} rounds, {careless}the optimum was "
@@ -184,6 +192,25 @@ def _limit(treatment: Treatment) -> str:
     settings, seconds = treatment.settings, treatment.file.game.time_limit
     rounds = counted(settings.round_limit, treatment.parts.timing.unit)
     return f"{rounds} or {seconds:g} s" if seconds else rounds
+
+
+def _changes(treatment: Treatment) -> str:
+    told = []
+    for change in treatment.file.changes:
+        when = "with the one before" if change.with_previous else "on completion"
+        if isinstance(after := change.after, After):
+            when = f"after {after.rounds} rounds" if after.rounds else f"after {after.seconds:g} s"
+        details = [
+            when,
+            *filter(None, [change.structure]),
+            *[f"{change.repeat} times"] * (change.repeat > 1),
+        ]
+        details += [counted(len(change.tasks) or change.count, "task")] * (
+            change.kind == "new-tasks"
+        )
+        told.append(f"{change.kind} ({', '.join(details)})")
+    restart = ", each from zero prices" * (treatment.file.game.after_change == "restart")
+    return ", ".join(told) + restart if told else "none"
 
 
 def _phases(treatment: Treatment) -> str:

@@ -3,6 +3,8 @@
 import math
 import re
 
+from experiments.studies.measures import GAPS
+
 _SAYS_NOTHING = ("true", "false", "none")
 
 
@@ -10,7 +12,7 @@ def number(value: float, measure: str = "") -> str:
     """Format a number to three digits, with a true minus sign. The gap is given in per cent."""
     if math.isnan(value):
         return "–"
-    if measure == "gap":
+    if measure in GAPS:
         return f"{number(100 * value)}%"
     text = f"{value:,.0f}" if abs(value) >= 100 else f"{round(value, 6) + 0:.3g}"
     return (f"{value:.6f}".rstrip("0") if "e" in text else text).replace("-", "−")

@@ -88,7 +88,7 @@ class Client:
         return number
 
     def _move(self, socket: ClientConnection, view: View) -> None:
-        asked = view.probe is not None or view.releasable is not None
+        asked = view.probe is not None or view.releasable is not None or view.must_read
         for turn in [None] if asked else view.turns:
             if (key := (view.round, view.phase, turn.bidder if turn else 0)) in self._given_up:
                 continue

@@ -8,16 +8,18 @@ from auction_core.errors import InputError
 from experiments.builder.budget import Budget
 from experiments.builder.declarations import declarations
 from experiments.builder.editing import FilledForm, edited
+from experiments.builder.factors import usual_address
 from experiments.builder.items import pasted_questions
 from experiments.builder.layout import TABS, Layout
 from experiments.builder.mistakes import mistakes_in
+from experiments.builder.places import name_of
 from experiments.builder.preregistration import preregistration
+from experiments.builder.rewriting import rewritten
 from experiments.studies.design import check_design
 from experiments.studies.factors import FACTORS
 from experiments.studies.schema import StudyFile
 from experiments.studies.source import Source
 from experiments.studies.study import load_study
-from experiments.studies.validation_errors import validated
 
 
 def submit(parsed, place, files=None, uploads=None, **texts):
@@ -29,7 +31,7 @@ def submit(parsed, place, files=None, uploads=None, **texts):
 
 def keys_of(model, prefix=""):
     for key, declared in declarations(model).items():
-        if declared.model:
+        if declared.section:
             position = "[1]" * ("items" in declared.kinds)
             yield from keys_of(declared.model, f"{prefix}{key}{position}.")
         else:
@@ -83,12 +85,31 @@ def test_what_is_typed_is_written_as_the_file_would_have_it(key, typed, written)
 def test_one_click_makes_a_factor_and_another_takes_it_back(factor):
     compared = submit({"title": "T"}, "game", do=f"compare {factor}")
     assert list(compared["factors"]) == [factor]
+    layout = Layout(compared, {}, name_of(usual_address(factor)))
     assert any(
-        control.name.startswith("factors.") for control in Layout(compared, {}, "design").controls
+        name.startswith("factors.") for name in (*layout.lists, *(c.name for c in layout.controls))
     )
     restored = submit(compared, "design", do=f"stop-comparing {factor}")
     assert "factors" not in restored
-    validated(StudyFile, restored)
+    # A new change is still to be filled in.
+    assert [m.key for m in mistakes_in(restored, None)] == ["changes[1].kind"] * (
+        factor == "changes"
+    )
+
+
+def test_changes_are_built_in_forms_and_compared_with_none():
+    parsed = submit({"title": "T"}, "changes", do="add changes")
+    typed = {"changes[1].kind:value": "new-tasks", "changes[1].after:value": "rounds"}
+    parsed = submit(
+        parsed, "changes[1]", **typed, **{"changes[1].after:own": "3"}, do="compare changes"
+    )
+    parsed = submit(parsed, "changes", do="add factors.changes[3]")
+    parsed = submit(
+        parsed, "factors.changes[3][1]", **{"factors.changes[3][1].kind:value": "asset-changes"}
+    )
+    study = load_study(Source("s.toml", rewritten("", parsed)))
+    assert [t.levels["changes"] for t in study.treatments] == ["none", "new-tasks", "asset-changes"]
+    assert study.treatments[1].mission.orders[0].after.rounds == 3
 
 
 def test_levels_are_edited_added_removed_and_given_settings_of_their_own():

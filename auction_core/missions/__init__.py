@@ -1,0 +1,1 @@
+"""Planning a mission: drawing what each of its changes hits and brings."""
