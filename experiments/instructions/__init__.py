@@ -1,1 +1,1 @@
-"""A seat's instructions as text, in the study's language. It needs no Django."""
+"""A seat's instructions as text and pictures, in the study's language. It needs no Django."""

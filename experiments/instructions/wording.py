@@ -30,8 +30,14 @@ def public_title(study: Study) -> str:
     return study.file.public_title or _("A study of team decisions")
 
 
+def player_name(structure: Structure, seat: int) -> str:
+    """Return what participants call a seat."""
+    return _("Coordinator") if seat == structure.coordinator else _("Player %d") % seat
+
+
 def seat_name(structure: Structure, seat: int) -> str:
-    return _("Coordinator") if seat == structure.coordinator else _("Seat %d") % seat
+    """Return what the experimenter's pages call a seat. Its number is the player's."""
+    return "Coordinator" if seat == structure.coordinator else f"Seat {seat}"
 
 
 def line_name(name: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from experiments.instructions.chapters import own_page
+from experiments.instructions.own_pages import own_page
 from experiments.instructions.wording import money, public_title
 from experiments.participant.survey_layout import attention_notice
 from experiments.studies.study import Study

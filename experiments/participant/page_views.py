@@ -8,9 +8,12 @@ from django.utils.crypto import salted_hmac
 
 from experiments.eventlog.session_events import TrialScheduled
 from experiments.eventlog.session_state import seat_of
-from experiments.instructions.chapters import instructions, own_page
-from experiments.instructions.wording import money, seat_name
+from experiments.instructions.chapters import instructions
+from experiments.instructions.language import use_words
+from experiments.instructions.own_pages import own_page
+from experiments.instructions.wording import money, player_name
 from experiments.models import Participant, Recruit
+from experiments.participant.board_texts import board_texts
 from experiments.participant.demo_hosts import is_host
 from experiments.participant.drafts import read_draft
 from experiments.participant.pages import Visit
@@ -88,6 +91,7 @@ def _any_board(request: HttpRequest, visit: Visit, step: Step, number: int) -> H
         step,
         "board",
         socket=f"/ws/v1/play/{visit.participant.token}/?trial={number}&team={affinity}",
+        texts=board_texts(played),
         coach=number == PRACTICE,
         instructions=instructions(visit.study, [(played, seat)], False),
         invite=team and is_host(request, team) and reverse("invite", args=[team.token]),
@@ -98,10 +102,12 @@ def _results(request: HttpRequest, visit: Visit, step: Step) -> HttpResponse:
     trial = _scheduled(step)
     outcome, seat = visit.progress.outcomes[trial.trial], seat_of(visit.person, trial)
     points = outcome.points(seat, trial.terms)
+    with use_words(visit.study.treatment(trial.treatment).words):
+        results = results_of(visit.trial(trial))
     return visit.render(
         request,
         step,
-        results=results_of(visit.trial(trial)),
+        results=results,
         points=round(as_decimal(points), 2).normalize() + 0 if trial.terms.per_point else None,
         withheld=trial.terms.per_point and outcome.is_withheld(seat, trial.terms),
         log=visit.participant.session.demo and reverse("log", args=[visit.participant.token]),
@@ -135,7 +141,7 @@ def _agent_seats(visit: Visit) -> list[tuple[int, str]]:
             continue
         people = {own, *(outcome.attended if outcome else trial.seats)}
         seats = [seat for seat in treatment.structure.seats if seat not in people]
-        found.append((trial.number, ", ".join(seat_name(treatment.structure, s) for s in seats)))
+        found.append((trial.number, ", ".join(player_name(treatment.structure, s) for s in seats)))
     same = len({names for _, names in found}) == 1
     return [(0, found[0][1])] if same else found
 

@@ -16,9 +16,9 @@ from django.views.decorators.http import require_http_methods
 
 from experiments.eventlog.session_events import TrialScheduled
 from experiments.eventlog.session_state import Person, SessionState
-from experiments.instructions.chapters import Seats
 from experiments.instructions.language import use_language
-from experiments.instructions.wording import public_title, seat_name
+from experiments.instructions.sentences import Seats
+from experiments.instructions.wording import player_name, public_title
 from experiments.models import Participant, Trial
 from experiments.participant.surveys import Respondent, SurveyForm
 from experiments.sessions import store
@@ -90,7 +90,7 @@ class Visit:
         if person.place:
             treatment, own = self.seats[step.trial.number - 1 if step.trial else -1]
             structure = treatment.structure
-            teammates = {s: seat_name(structure, s) for s in structure.seats if s != own}
+            teammates = {s: player_name(structure, s) for s in structure.seats if s != own}
         if any("." in (question.show_if or "") for question in survey.asked):
             # Of a survey that is asked after several trials, the latest answers so far count.
             for (name, trial), answers in store.stored_answers(session, person.number).items():

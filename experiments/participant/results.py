@@ -9,7 +9,8 @@ from auction_core.game.events import Ending
 from auction_core.game.state import State
 from auction_core.optimum import find_optimum
 from auction_core.problem import Pair
-from experiments.instructions.wording import line_name, seat_name
+from experiments.instructions.language import gettext as _
+from experiments.instructions.wording import line_name, player_name
 from experiments.models import Trial
 from experiments.participant.chart import Chart, convergence_chart
 from experiments.trials.trial_progress import RoundResult, progress_of
@@ -26,6 +27,7 @@ class RevealedCell:
 
 @dataclass(frozen=True)
 class RevealedMatrix:
+    title: str
     assets: tuple[str, ...]
     rows: list[tuple[str, list[RevealedCell]]]
 
@@ -74,11 +76,11 @@ def revealed(state: State, best: Collection[Pair]) -> RevealedMatrix:
 
     def cell(task: int, asset: int, seat: int) -> RevealedCell:
         pair = task, asset
-        owner = seat_name(structure, seat)
+        owner = player_name(structure, seat)
         return RevealedCell(problem.benefit(*pair), seat, owner, pair in held, pair in best)
 
     rows = [
         (line_name(problem.tasks[task - 1]), [cell(task, a, s) for a, s in enumerate(seats, 1)])
         for task, seats in enumerate(structure.seat_map, 1)
     ]
-    return RevealedMatrix(tuple(map(line_name, problem.assets)), rows)
+    return RevealedMatrix(_("All tasks and assets"), tuple(map(line_name, problem.assets)), rows)

@@ -6,7 +6,7 @@ from django.http import QueryDict
 from msgspec.structs import replace
 
 from experiments.eventlog.session_events import PageDone, QuizAnswered, Released, SurveyAnswered
-from experiments.instructions.chapters import Seats
+from experiments.instructions.sentences import Seats
 from experiments.participant import page_views
 from experiments.participant.drafts import forget_draft, save_draft
 from experiments.participant.pages import Visit

@@ -7,7 +7,6 @@ from unicodedata import normalize
 from auction_core.errors import InputError, SettingError
 from auction_core.matrix_files import parse_matrix
 from auction_core.problem import PAPER_EXAMPLE, Problem
-from auction_core.stories import Story
 from experiments.studies import stories
 from experiments.studies.fitted import Traits, read_fitted
 from experiments.studies.matrices import as_problem
@@ -36,7 +35,7 @@ class Attachments:
         self.notes += said
         return problem
 
-    def story(self, game: Game) -> Story | None:
+    def story(self, game: Game) -> stories.WordedStory | None:
         if not (name := game.scenario) or keyword(name) == "none":
             return None
         if (built_in := str(keyword(name))) in stories.BUILT_IN:
@@ -62,7 +61,7 @@ class Attachments:
 
     def check_pages(self, pages: Pages) -> None:
         for page, text in pages:
-            if not isinstance(text, str):
+            if page == "strategy" or not (text and isinstance(text, str)):
                 continue
             key, name = f"pages.{page}", text if names_a_file(text) else "the text"
             if names_a_file(text):

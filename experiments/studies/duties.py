@@ -1,4 +1,4 @@
-"""What a seat is asked to do. Its instructions depend on nothing else about the seat."""
+"""What a seat is asked to do. People whose seats have the same duties can change places."""
 
 from typing import Literal
 

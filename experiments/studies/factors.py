@@ -19,7 +19,13 @@ FACTORS = [
     *(f"pay.{name}" for name in ("per_point", "basis", "team_weight", "own")),
     *(f"pages.{name}" for name in Pages.model_fields if name != "consent"),
 ]
-_ONCE_FOR_A_TEAM = ("practice_trials", "pages.practice", "pages.quiz", "pages.debrief")
+_ONCE_FOR_A_TEAM = (
+    "practice_trials",
+    "pages.strategy",
+    "pages.practice",
+    "pages.quiz",
+    "pages.debrief",
+)
 
 
 def factor_names(table: Mapping[str, Any]) -> list[str]:

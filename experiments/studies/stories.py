@@ -10,6 +10,7 @@ from auction_core.stories import Profile, Profiles, Story
 from experiments.studies.source import Source
 from experiments.studies.validation_errors import validated
 from experiments.studies.values import Section, Whole
+from experiments.studies.words import Words
 
 BUILT_IN = ("maritime", "civilian")
 _Name = Annotated[str, Field(min_length=1, max_length=60)]
@@ -19,10 +20,26 @@ _Vectors = Annotated[
 ]
 
 
+class _StoryWords(Words):
+    de: Words | None = None
+
+
+class WordedStory(Story, frozen=True):
+    """A story with its own words for tasks and assets."""
+
+    words: _StoryWords
+
+    def words_in(self, language: str) -> Words:
+        """Return the story's words for this language, or else its general ones."""
+        general = Words(**self.words.model_dump(exclude={"de"}))
+        return (self.words.de if language == "de" else None) or general
+
+
 class _StoryFile(Section):
     story: Annotated[str, Field(max_length=5000)] = ""
     resources: Annotated[tuple[_Name, ...], Field(min_length=1, max_length=12)]
     variation: Annotated[Whole, Field(ge=0, le=100)] = 2
+    words: _StoryWords = _StoryWords()
     tasks: _Vectors
     assets: _Vectors
 
@@ -31,7 +48,7 @@ def built_in_story(name: str) -> bytes:
     return (files(__package__) / "scenarios" / f"{name}.toml").read_bytes()
 
 
-def read_story(source: Source) -> Story:
+def read_story(source: Source) -> WordedStory:
     """Parse a scenario file. A mistake raises `SettingError` with a key of that file."""
     file = validated(_StoryFile, source.parsed())
     for side, vectors in (("tasks", file.tasks), ("assets", file.assets)):
@@ -45,4 +62,5 @@ def read_story(source: Source) -> Story:
     tasks, assets = (
         tuple(Profile(*item) for item in side.items()) for side in (file.tasks, file.assets)
     )
-    return Story(file.story.strip(), Profiles(file.resources, tasks, assets), file.variation)
+    profiles = Profiles(file.resources, tasks, assets)
+    return WordedStory(file.story.strip(), profiles, file.variation, file.words)

@@ -20,6 +20,8 @@ from experiments.studies.attachments import Attachments
 from experiments.studies.fitted import Traits
 from experiments.studies.pay import PayTerms
 from experiments.studies.schema import LARGEST_SIDE, Game, StudyFile
+from experiments.studies.stories import WordedStory
+from experiments.studies.words import Words
 
 DEFAULT_SIZE = 6
 _LONGER_LIMIT = 300
@@ -36,7 +38,7 @@ class Treatment:
     """The study file as it reads with these levels put in."""
     problem: Problem | None
     """The matrix, unless one is drawn for each trial."""
-    story: Story | None
+    story: WordedStory | None
     fitted: tuple[Traits, ...]
     structure: Structure
     people: tuple[int, ...]
@@ -88,6 +90,12 @@ class Treatment:
             return self.terms
         span = naive_value(problem, self.structure.direction), find_optimum(problem).value
         return replace(self.terms, span=span)
+
+    @cached_property
+    def words(self) -> Words:
+        """The words for tasks and assets: the study's own, or else those of its story."""
+        own = self.file.words
+        return own.over(self.story.words_in(self.file.language)) if self.story else own
 
     @property
     def rotates(self) -> bool:

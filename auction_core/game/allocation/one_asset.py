@@ -7,10 +7,12 @@ from auction_core.amounts import ZERO, tidy
 from auction_core.game.board import Award, Board, PostedBid
 from auction_core.game.parts import Allocation
 from auction_core.game.stage import Stage
+from auction_core.text import gettext_noop
 
 
 class OneAsset(Allocation):
     description = "one asset for each task"
+    explanation = (gettext_noop("The highest bid wins, and becomes the price."),)
 
     def bidders_in_play(self, stage: Stage, board: Board) -> Collection[int]:
         assigned = set(board.holders.values())

@@ -11,7 +11,7 @@ from auction_core.text import gettext_noop
 class Rounds(Timing):
     description = "in rounds"
     explanation = (
-        gettext_noop("Of two equal bids, the one whose bidder comes first in the table wins."),
+        gettext_noop("Of two equal bids, the one nearer to the top or left of the table wins."),
     )
     unit = "round"
     has_sealed_rounds = True

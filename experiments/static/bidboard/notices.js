@@ -16,6 +16,6 @@ export function statusText(status) {
     blocked: gettext(
       "This page cannot connect. The network may block WebSockets: try another, or tell the experimenter.",
     ),
-    replaced: gettext("This seat is now open in another window."),
+    replaced: gettext("Your game is now open in another window."),
   }[status];
 }

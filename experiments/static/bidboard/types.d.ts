@@ -76,6 +76,7 @@ interface View {
     round_limit: number;
     aid: "none" | "profits" | "suggest";
     chat: boolean;
+    offers_carry: "bid" | "best" | "both";
     timing: "rounds" | "continuous";
   };
   cells: { task: number; asset: number; benefit: string | null }[];

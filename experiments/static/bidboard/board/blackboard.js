@@ -2,6 +2,7 @@
 
 import { el, fill } from "../dom.js";
 import { bidderName, hue, prizeName, say, seatName, seatOrYou, shown } from "./names.js";
+import { releaseText } from "./news.js";
 import { timingOf } from "./variants.js";
 
 /** @param {HTMLElement} list @param {View} view */
@@ -41,15 +42,7 @@ export function drawBlackboard(panel, view) {
     .reverse();
   const heading = timingOf(view).heading();
   const parts = rounds.flatMap(({ number, posts, awards, released }) => [
-    ...released.map((prize) =>
-      el(
-        "p",
-        { class: "notice notes" },
-        say(gettext("%(prize)s was released, and costs 0 again."), {
-          prize: prizeName(view, prize),
-        }),
-      ),
-    ),
+    ...released.map((prize) => el("p", { class: "notice notes" }, releaseText(view, prize))),
     ...(heading ? [el("h3", {}, say(heading, { number }))] : []),
     // Bids are listed above offers, because newer posts are above older ones everywhere.
     el("ul", {}, ...[...posts].sort(byKind).map((post) => entry(view, post, awards))),
@@ -89,10 +82,12 @@ function entry(view, post, awards) {
   const amount = shown(post.amount);
   if (post.kind === "offer") {
     const values = { who, amount, best: shown(post.best ?? ""), second: shown(post.second ?? "") };
-    let text = gettext("%(who)s offered %(amount)s");
-    if (post.best) text = gettext("%(who)s offered %(amount)s: profit %(best)s");
+    let text = gettext("%(who)s offered this, for a bid of %(amount)s");
+    if (post.best) text = gettext("%(who)s offered this (profit %(best)s, bid %(amount)s)");
     if (post.second)
-      text = gettext("%(who)s offered %(amount)s: profit %(best)s, next best %(second)s");
+      text = gettext(
+        "%(who)s offered this (profit %(best)s, bid %(amount)s). The second choice has a profit of %(second)s.",
+      );
     return row(post, pair, say(text, values));
   }
   const award = awards?.find(({ prize }) => prize === post.prize);

@@ -15,7 +15,7 @@ export function coaching(view, line, outbid) {
   const bidder = bidderName(view, turn.bidder);
   if (turn.kind === "offer") {
     return draft.prizes.length < Math.min(2, turn.options.length)
-      ? say(gettext("Practice: click your best outlined cells for %(bidder)s, two if you can."), {
+      ? say(gettext("Practice: click your best outlined choices for %(bidder)s, two if you can."), {
           bidder,
         })
       : gettext("Practice: now press Send offer. The coordinator decides what to bid.");
@@ -23,10 +23,10 @@ export function coaching(view, line, outbid) {
   if (!draft.prizes.length && turn.options.length) {
     const text = outbid
       ? gettext(
-          "Practice: %(bidder)s was outbid, and prices have risen. Click one of its outlined cells.",
+          "Practice: %(bidder)s was outbid, and prices have risen. Click one of its outlined choices.",
         )
       : gettext(
-          "Practice: %(bidder)s needs a partner. Click one of its outlined cells. The large number is the benefit.",
+          "Practice: %(bidder)s is not paired yet. Click one of its outlined choices. The large number is the benefit.",
         );
     return say(text, { bidder });
   }

@@ -2,17 +2,7 @@
 
 import { el, fill } from "../dom.js";
 import { exact } from "./amounts.js";
-import {
-  bidderName,
-  hue,
-  isForward,
-  lineName,
-  prizeName,
-  say,
-  seatName,
-  shown,
-  turned,
-} from "./names.js";
+import { hue, isForward, lineName, say, seatName, shown, turned } from "./names.js";
 import { timingOf } from "./variants.js";
 
 /** @type {Record<string, [number, number]>} */
@@ -113,12 +103,15 @@ export class Grid {
   /** @param {View} view @param {Selection} selection */
   #updateHeads(view, selection) {
     const name = (/** @type {string} */ text) => el("span", { class: "name", title: text }, text);
+    const [bidders, prizes] = isForward(view)
+      ? [view.tasks, view.assets]
+      : [view.assets, view.tasks];
     const raised = new Set(view.history.at(-1)?.awards.map((award) => award.prize));
     view.prizes.forEach(({ prize, price }, index) => {
       const tag = el("span", { class: raised.has(prize) ? "price raised" : "price" });
       tag.append(el("small", {}, gettext("price")), " ", shown(price));
       const head = this.#prizeHeads[index];
-      if (head) fill(head, name(prizeName(view, prize)), tag);
+      if (head) fill(head, name(lineName(prizes[index])), tag);
     });
     this.#bidderHeads.forEach((head, index) => {
       const bidder = index + 1;
@@ -126,7 +119,7 @@ export class Grid {
       const mine = selection.turns.some((turn) => turn.bidder === bidder);
       const status = holds ? gettext("✓ paired") : mine ? gettext("▸ your turn") : gettext("open");
       head.className = bidder === selection.bidder ? "current" : mine ? "due" : "";
-      fill(head, name(bidderName(view, bidder)), el("small", {}, status));
+      fill(head, name(lineName(bidders[index])), el("small", {}, status));
     });
   }
 }

@@ -4,6 +4,7 @@ import { byId, el, fill } from "../dom.js";
 import { sendLeftoverDrafts } from "../form_drafts.js";
 import { Link } from "../link.js";
 import { announce, statusText } from "../notices.js";
+import { Attention } from "./attention.js";
 import { giveBack, openChat } from "./chat.js";
 import { Clock } from "./clock.js";
 import { coaching } from "./coach.js";
@@ -11,14 +12,17 @@ import { Drafts } from "./drafts.js";
 import { Grid } from "./grid.js";
 import { MoveForm } from "./move.js";
 import { say, seatName } from "./names.js";
+import { outlook } from "./news.js";
 import { outbidNotices, prompt, refusalText } from "./prompt.js";
 import { QuestionForm } from "./question.js";
+import { Receipt } from "./receipt.js";
 import { drawPanels } from "./screen.js";
 import { timingOf } from "./variants.js";
 
 const PAUSE_BEFORE_RESULTS_MS = 2000;
 
-const title = document.title;
+const attention = new Attention();
+const receipt = new Receipt();
 const clock = new Clock();
 const drafts = new Drafts();
 const question = new QuestionForm(play);
@@ -40,6 +44,7 @@ function receive(message, answered) {
   if (message.type === "refused" && answered) {
     refusal = refusalText(message, answered, board?.view);
     if (answered.type === "say") giveBack(answered.text);
+    if (answered.type === "move") receipt.noteRefused(answered.move);
   }
   if (answered) draw();
 }
@@ -55,6 +60,7 @@ function showView(message) {
   };
   clock.follow(message);
   byId("start").hidden = !message.can_start || view.seat === null;
+  byId("sound-choice").hidden = view.seat === null;
   fill(byId("whoami"), whoami(view));
   drawPanels(view);
   draw();
@@ -66,7 +72,7 @@ function showView(message) {
 
 /** @param {View} view */
 function whoami(view) {
-  if (view.seat === null) return gettext("You are watching, and see every cell");
+  if (view.seat === null) return gettext("You are watching, and see the whole table");
   if (view.seat === view.structure.coordinator) return gettext("You are the coordinator");
   return say(gettext("You are %(seat)s"), { seat: seatName(view, view.seat) });
 }
@@ -86,12 +92,17 @@ function draw() {
   const alerts = [refusal, ...(isIdle ? [] : outbidNotices(view))].filter(Boolean);
   fill(byId("prompt"), prompt(view, line?.turn, drafts.turns.length));
   fill(byId("alerts"), ...alerts.map((alert) => el("li", {}, alert)));
+  fill(byId("outlook"), isHeld || alerts.length ? "" : outlook(view));
   byId("now").classList.toggle("yours", !!line || asked);
   byId("now").classList.toggle("outbid", alerts.length > 0);
   byId("now").classList.toggle("idle", isIdle);
   byId("here").hidden = !isIdle;
   const call = isIdle ? gettext("Are you still there?") : (line || asked) && gettext("Your turn");
-  document.title = call ? `● ${call} · ${title}` : title;
+  attention.update(call || "");
+  receipt.update(
+    view,
+    link.outbox.some(({ type }) => type === "move"),
+  );
   form.update(view, line);
   question.update(view, asked);
   const coach = document.getElementById("coach");
@@ -116,6 +127,7 @@ function pick(bidder, prize) {
 function play(move, responseMs) {
   if (!board) return;
   refusal = "";
+  receipt.noteSent(move);
   link.deliver({ type: "move", round: board.view.round, move, response_ms: responseMs });
   draw();
   if (!board.form.focus()) board.grid.focus();
@@ -135,6 +147,7 @@ function showStatus(status) {
   for (const part of document.querySelectorAll("#now, .play")) {
     /** @type {HTMLElement} */ (part).inert = status === "replaced";
   }
+  if (status === "replaced") receipt.forget();
   if (status !== "open") clock.follow(null);
 }
 
@@ -154,5 +167,6 @@ document.addEventListener("keydown", (event) => {
   if (byId("here").hidden) byId("move", HTMLFormElement).requestSubmit();
   else byId("here").click();
 });
+for (const waiting of link.outbox) if (waiting.type === "move") receipt.noteSent(waiting.move);
 sendLeftoverDrafts();
 link.open();

@@ -95,7 +95,7 @@ export class MoveForm {
    */
   #move({ turn, draft }) {
     const [choice] = this.#picked();
-    if (!choice) return gettext("First pick a cell in the matrix.");
+    if (!choice) return gettext("First pick a pair in the table.");
     if (turn.kind === "offer") return { kind: "offer", bidder: turn.bidder, prizes: draft.prizes };
     const [amount, [least, most]] = [typed(draft.amount), allowed(this.#view, turn, choice)];
     if (amount === null || amount < least || amount > most) {
@@ -123,19 +123,29 @@ export class MoveForm {
       }
       return `${prizeName(view, choice.prize)} (${facts.join(", ")})`;
     });
-    return `${bidderName(view, turn.bidder)} → ${cells.join(" · ") || gettext("pick a cell")}`;
+    return `${bidderName(view, turn.bidder)} → ${cells.join(" · ") || gettext("pick in the table")}`;
   }
 
   /** @param {Line} line */
   #hint({ turn }) {
-    if (turn.kind === "offer")
-      return gettext("The coordinator will compare offers and place the bid.");
+    const { priceRule, biddingAdvice, offeringAdvice } = byId("hint").dataset;
+    if (turn.kind === "offer") {
+      const next = gettext("The coordinator will compare offers and place the bid.");
+      return `${offeringAdvice} ${next}`.trim();
+    }
     const [choice] = this.#picked();
-    if (!choice) return "";
+    const offered = this.#secondChoices(turn);
+    if (!choice) return `${biddingAdvice} ${offered}`.trim();
     const least = shown(allowed(this.#view, turn, choice)[0]);
-    return say(gettext("Bid at least %(least)s. The highest bid wins, and becomes the price."), {
-      least,
-    });
+    return `${say(gettext("Bid at least %(least)s."), { least })} ${biddingAdvice || priceRule} ${offered}`.trim();
+  }
+
+  /** Repeat the second choices that came with the offers. @param {Turn} turn */
+  #secondChoices({ runners_up }) {
+    // Where offers carry less, these numbers are estimates, which people are not given.
+    if (!runners_up.length || this.#view.settings.offers_carry !== "both") return "";
+    const profits = runners_up.map(shown).join(" · ");
+    return say(gettext("Profits of your teammates' second choices: %(profits)s."), { profits });
   }
 
   /** @param {string} text */
@@ -159,7 +169,7 @@ export class MoveForm {
       button.onclick = () => {
         const [line, [choice]] = [this.#line, this.#picked()];
         if (!line) return;
-        if (!choice) return this.complain(gettext("First pick a cell in the matrix."));
+        if (!choice) return this.complain(gettext("First pick a pair in the table."));
         const [least, most] = allowed(this.#view, line.turn, choice);
         const [now, price] = [typed(line.draft.amount) ?? 0n, exact(choice.price)];
         const amount = raise ? (now > price ? now : price) + raise : least;

@@ -1,10 +1,21 @@
 // What things are called on the board.
 
+import { byId } from "../dom.js";
 import { written } from "./amounts.js";
 
-/** @param {string} text @param {Record<string, string | number>} values */
-export function say(text, values) {
-  return interpolate(text, values, true);
+const DEFAULT_NAME = /^(Task|Asset) (\d+)$/;
+/** The story's word for each form of the usual ones, as in "an asset" and "a ship". */
+const WORDS = new Map(Object.entries(JSON.parse(byId("grid").dataset.words || "{}")));
+const WORD_OR_PLACEHOLDER = new RegExp(`%\\(\\w+\\)|\\b(?:${[...WORDS.keys()].join("|")})\\b`, "g");
+
+/**
+ * Put the story's words and the values into a translated text. Every text that speaks of tasks or
+ * assets must go through here.
+ * @param {string} text @param {Record<string, string | number>} values
+ */
+export function say(text, values = {}) {
+  const worded = text.replace(WORD_OR_PLACEHOLDER, (found) => WORDS.get(found) ?? found);
+  return interpolate(worded, values, true);
 }
 
 /** Format an amount in the reader's notation. @param {string | bigint} amount */
@@ -35,17 +46,26 @@ export function ownerOf(view, bidder, prize) {
 
 /** @param {View} view @param {number} bidder */
 export function bidderName(view, bidder) {
-  return lineName((isForward(view) ? view.tasks : view.assets)[bidder - 1]);
+  return isForward(view) ? taskName(view, bidder) : lineName(view.assets[bidder - 1]);
 }
 
 /** @param {View} view @param {number} prize */
 export function prizeName(view, prize) {
-  return lineName((isForward(view) ? view.assets : view.tasks)[prize - 1]);
+  return isForward(view) ? lineName(view.assets[prize - 1]) : taskName(view, prize);
+}
+
+/**
+ * Return a task's name for a sentence. A name such as "Stop raiders" needs quotation marks there.
+ * @param {View} view @param {number} task
+ */
+function taskName(view, task) {
+  const name = view.tasks[task - 1] ?? "";
+  return DEFAULT_NAME.test(name) ? lineName(name) : say(gettext("“%(name)s”"), { name });
 }
 
 /** Translate a default name such as "Task 3", which the log has in English. */
 export function lineName(name = "") {
-  const [, side, n] = /^(Task|Asset) (\d+)$/.exec(name) ?? [];
+  const [, side, n] = DEFAULT_NAME.exec(name) ?? [];
   if (!n) return name;
   return say(side === "Task" ? gettext("Task %(n)s") : gettext("Asset %(n)s"), { n });
 }
@@ -53,7 +73,7 @@ export function lineName(name = "") {
 /** @param {View} view @param {number} seat */
 export function seatName(view, seat) {
   if (seat === view.structure.coordinator) return gettext("Coordinator");
-  return say(gettext("Seat %(seat)s"), { seat });
+  return say(gettext("Player %(seat)s"), { seat });
 }
 
 /** @param {View} view @param {number} seat */

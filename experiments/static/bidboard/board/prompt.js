@@ -52,20 +52,24 @@ function question(view, { seat, bidder, about }) {
 
 /** @param {View} view @param {Turn} turn */
 function instruction(view, turn) {
-  if (!turn.options.length)
-    return gettext("None of your cells is allowed for %(bidder)s, so pass.");
+  if (!turn.options.length) return gettext("You have no allowed choice for %(bidder)s, so pass.");
   if (view.settings.aid === "suggest") {
     return turn.kind === "offer"
-      ? gettext("Your turn: send the suggested offer for %(bidder)s, or pick other cells.")
+      ? gettext("Your turn: send the suggested offer for %(bidder)s, or change it.")
       : gettext("Your turn: send the suggested bid for %(bidder)s, or change it.");
   }
   if (turn.kind === "offer") {
-    return turn.options.length > 1
-      ? gettext("Your turn: pick your two best cells for %(bidder)s, and offer them.")
-      : gettext("Your turn: pick your cell for %(bidder)s, and offer it.");
+    if (turn.options.length === 1) {
+      return gettext("Your turn: pick your only choice for %(bidder)s, and offer it.");
+    }
+    return isForward(view)
+      ? gettext("Your turn: pick your two best assets for %(bidder)s, and offer them.")
+      : gettext("Your turn: pick your two best tasks for %(bidder)s, and offer them.");
   }
   if (view.seat === view.structure.coordinator) {
-    return gettext("Your turn: pick the best of the outlined cells for %(bidder)s, and bid.");
+    return isForward(view)
+      ? gettext("Your turn: pick the best of the outlined assets for %(bidder)s, and bid.")
+      : gettext("Your turn: pick the best of the outlined tasks for %(bidder)s, and bid.");
   }
   return isForward(view)
     ? gettext("Your turn: pick an asset for %(bidder)s, and bid for it.")
@@ -74,7 +78,7 @@ function instruction(view, turn) {
 
 /** @param {View} view @param {Teammate[]} mates */
 function listed(view, mates) {
-  if (mates.length > 4) return say(gettext("%(count)s seats"), { count: mates.length });
+  if (mates.length > 4) return say(gettext("%(count)s players"), { count: mates.length });
   const names = mates.map(({ seat }) => seatName(view, seat));
   return new Intl.ListFormat(document.documentElement.lang).format(names);
 }
@@ -125,7 +129,7 @@ export function outbidNotices(view) {
 }
 
 /** @param {Refusal} refusal @param {Outgoing} refused @param {View} [view] */
-export function refusalText({ code, reason }, refused, view) {
+export function refusalText({ code }, refused, view) {
   if (refused.type === "say") return chatRefusalText(code);
   if (refused.type === "here") return gettext("Please press the button again.");
   if (code === "overtaken" && view && refused.move.kind === "bid") {
@@ -140,7 +144,9 @@ export function refusalText({ code, reason }, refused, view) {
     return gettext("Your last move came during the pause. Please send it again.");
   if (code === "late" || code === "played")
     return gettext("Your last move came too late, and did not count.");
-  return say(gettext("Your last move did not count. %(reason)s"), { reason });
+  if (code === "bad_amount") return gettext("That amount is not allowed now. Please bid again.");
+  if (code === "too_fast") return gettext("Please wait a few seconds, and send it again.");
+  return gettext("Your last move did not count, because the board had changed.");
 }
 
 /** @param {string} code */

@@ -5,6 +5,7 @@ import { drawBlackboard, drawTeam } from "./blackboard.js";
 import { drawChat } from "./chat.js";
 import { say, shown } from "./names.js";
 import { drawNetwork } from "./network.js";
+import { drawNews } from "./news.js";
 import { drawProfiles } from "./profiles.js";
 import { timingOf } from "./variants.js";
 
@@ -17,6 +18,7 @@ export function drawPanels(view) {
     byId("team-value"),
     view.value ? say(gettext("Team's value: %(n)s"), { n: shown(view.value) }) : "",
   );
+  drawNews(view);
   drawTeam(byId("team"), view);
   drawBlackboard(byId("blackboard"), view);
   drawNetwork(view);
