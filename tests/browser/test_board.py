@@ -31,7 +31,7 @@ def test_each_aid_shows_what_it_should_and_no_more(seated, aid, text, amount):
     page = seated(aid=f'"{aid}"')
     expect(cell(page, 1, 5)).to_have_text(text)
     expect(page.get_by_label("Your bid")).to_have_value(amount)
-    expect(cell(page, 5, 1)).to_have_text("Seat 3")
+    expect(cell(page, 5, 1)).to_have_text("Player 3")
 
 
 def test_a_bid_is_a_click_an_amount_and_enter_and_being_outbid_is_announced(seated):
@@ -71,7 +71,7 @@ def test_an_offer_needs_only_the_keyboard(seated):
 def test_a_coordinator_in_reverse_can_bid_on_any_offer(seated):
     page = seated([5], structure='"checkerboard"', direction='"reverse"', aid='"profits"')
     cell(page, 4, 1).click()
-    expect(page.locator("#choice")).to_contain_text("offered by Seat 3")
+    expect(page.locator("#choice")).to_contain_text("offered by Player 3")
     page.keyboard.type("3\n")
     expect(cell(page, 4, 1)).to_have_class("cell veiled sent")
     assert seated.moves() == [("bid", "4", "1", "3")]

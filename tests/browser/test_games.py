@@ -22,7 +22,7 @@ def invite_two(site, person, structure, second_seat):
     host.get_by_role("button", name="Invite and play").click()
     expect(host.get_by_alt_text(f"QR code of the link for {second_seat}")).to_be_visible()
     colleague = person(host.get_by_label(f"Link for {second_seat}", exact=True).input_value())
-    expect(colleague.locator("#prompt")).to_have_text("Waiting for Seat 1 to join.")
+    expect(colleague.locator("#prompt")).to_have_text("Waiting for Player 1 to join.")
     with host.expect_popup() as popup:
         host.get_by_role("link", name="Take this seat").first.click()
     return popup.value, colleague

@@ -88,7 +88,7 @@ def prepare(page):
 
 
 def answer_quiz(page, pay, profit="50"):
-    answers = [profit, "15", "Those of my own cells", "I pick one of my cells and bid", pay]
+    answers = [profit, "15", "Those in my own part", "I choose and bid myself", pay]
     for question, answer in zip(page.locator("fieldset").all(), answers, strict=True):
         question.get_by_label(answer).check()
     press(page, "Continue")
@@ -118,7 +118,7 @@ def replay(console):
     expect(console.locator("#caption")).to_contain_text("That is the ideal move")
     press(console, "Pause")
     console.get_by_label("Whose view").select_option(label="As Seat 1 saw it")
-    expect(cell(console, 5, 3)).to_have_text("Seat 2")
+    expect(cell(console, 5, 3)).to_have_text("Player 2")
     console.get_by_label("Step").press("End")
     expect(console.locator("#caption")).to_have_text("The trial ends.")
     expect(console.locator(".cell.held")).to_have_count(5)
@@ -190,7 +190,7 @@ def test_six_people_go_through_a_study_to_the_pay_that_they_have_earned(tmp_path
             if players[0].locator("#chat").is_visible():
                 players[0].get_by_label("Your message").fill("Take asset 1")
                 players[0].keyboard.press("Enter")
-                expect(players[1].locator("#messages")).to_have_text("Seat 1: Take asset 1")
+                expect(players[1].locator("#messages")).to_have_text("Player 1: Take asset 1")
                 assert_accessible(players[1])
             play_until("#value", *players)
             for page in players:

@@ -20,10 +20,12 @@ def seated(demo, person, **game):
 def test_people_and_agents_finish_a_ring_game_in_which_chat_follows_the_edges(demo, person):
     session, pages = seated(demo, person, network='"ring"', dms=5, people=3, chat="true")
     first, second, third = pages
-    expect(first.locator("#network")).to_contain_text("You hear directly from Seat 2 and Seat 5.")
+    expect(first.locator("#network")).to_contain_text(
+        "You hear directly from Player 2 and Player 5."
+    )
     first.get_by_label("Your message").fill("Hello")
     first.keyboard.press("Enter")
-    expect(second.locator("#messages")).to_have_text("Seat 1: Hello")
+    expect(second.locator("#messages")).to_have_text("Player 1: Hello")
     expect(third.locator("#messages")).to_be_empty()
     assert_accessible(first)
     follow_suggestions(*pages)
@@ -38,7 +40,7 @@ def test_people_and_agents_finish_a_continuous_game_and_a_bid_never_erases_anoth
     cell(slow, 1, 5).click()
     slow.keyboard.type("1")
     quick.locator("#send").click()
-    expect(slow.locator("#blackboard")).to_contain_text("Seat 2 bid")
+    expect(slow.locator("#blackboard")).to_contain_text("Player 2 bid")
     slow.keyboard.type("2")
     expect(slow.get_by_label("Your bid")).to_have_value("12")
     slow.keyboard.press("Enter")

@@ -40,7 +40,7 @@ def test_instructions_and_quiz_fit_the_seat_and_the_treatment():
     rest = NO_PRACTICE + "[pay]\nper_point = 0.02\nteam_weight = 0.25"
     lab = Lab(rest, structure='"checkerboard"', people="[1, 5]", chat="true")
     member, coordinator = lab.join(), lab.join()
-    assert "pick your two best cells" in member.reads()
+    assert "pick your two best assets" in member.reads()
     assert "You are the coordinator" not in member.reads()
     assert "25% of the team's value plus 75% of your own" in member.reads()
     assert "in a chat" in member.reads()
@@ -143,7 +143,9 @@ def test_undisclosed_agents_are_on_no_page_until_the_debrief_which_cannot_be_tur
     pages.append(person.reads().replace("Start now, with agents standing in", ""))
     lab.play(person)
     assert "agent" not in " ".join([*pages, person.reads()]).lower()
-    assert "Computer agents held these seats: Seat 2, Seat 3." in person.go_to("debrief").reads()
+    assert (
+        "These players were computer agents: Player 2, Player 3." in person.go_to("debrief").reads()
+    )
 
 
 def test_a_trial_that_someone_missed_and_the_practice_earn_them_nothing():

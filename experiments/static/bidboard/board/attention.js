@@ -10,6 +10,7 @@ export class Attention {
   #title = document.title;
   #wantsSound = byId("sound", HTMLInputElement);
   #call = "";
+  #quietAt = 0;
   /** @type {AudioContext | null} */
   #audio = null;
 
@@ -40,7 +41,9 @@ export class Attention {
 
   #chime() {
     const audio = this.#speaker();
-    if (!audio) return;
+    // While sound is not allowed the audio clock stands still, so chimes must not pile up.
+    if (!audio || audio.currentTime < this.#quietAt) return;
+    this.#quietAt = audio.currentTime + NOTE_SECONDS;
     NOTES_HZ.forEach((frequency, index) => {
       const start = audio.currentTime + index * NOTE_SECONDS;
       const [tone, volume] = [new OscillatorNode(audio, { frequency }), new GainNode(audio)];

@@ -22,7 +22,6 @@ import { timingOf } from "./variants.js";
 const PAUSE_BEFORE_RESULTS_MS = 2000;
 
 const attention = new Attention();
-const receipt = new Receipt();
 const clock = new Clock();
 const drafts = new Drafts();
 const question = new QuestionForm(play);
@@ -32,6 +31,7 @@ let board = null;
 let refusal = "";
 
 const link = new Link(byId("link").dataset.socket ?? "", { message: receive, status: showStatus });
+const receipt = new Receipt(link.path);
 
 /** @param {ServerMessage} message @param {Outgoing} [answered] */
 function receive(message, answered) {
@@ -44,8 +44,8 @@ function receive(message, answered) {
   if (message.type === "refused" && answered) {
     refusal = refusalText(message, answered, board?.view);
     if (answered.type === "say") giveBack(answered.text);
-    if (answered.type === "move") receipt.noteRefused(answered.move);
   }
+  if (answered?.type === "move") receipt.noteAnswer(answered.move, message.type === "accepted");
   if (answered) draw();
 }
 

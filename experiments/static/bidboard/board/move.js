@@ -87,6 +87,8 @@ export class MoveForm {
   /** @param {string} problem */
   complain(problem) {
     fill(byId("problem"), problem);
+    // On a phone, this line may lie below the screen or behind the chat.
+    if (problem) byId("problem").scrollIntoView({ block: "nearest" });
   }
 
   /**
@@ -134,7 +136,7 @@ export class MoveForm {
       return `${offeringAdvice} ${next}`.trim();
     }
     const [choice] = this.#picked();
-    const offered = this.#secondChoices(turn);
+    const offered = biddingAdvice ? this.#secondChoices(turn) : "";
     if (!choice) return `${biddingAdvice} ${offered}`.trim();
     const least = shown(allowed(this.#view, turn, choice)[0]);
     return `${say(gettext("Bid at least %(least)s."), { least })} ${biddingAdvice || priceRule} ${offered}`.trim();

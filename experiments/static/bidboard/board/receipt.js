@@ -1,34 +1,44 @@
 // The line under the form that says whether the person's last move was taken.
 
 import { byId, fill } from "../dom.js";
+import { keep, recall } from "../storage.js";
 import { bidderName, prizeName, say, shown } from "./names.js";
 
 export class Receipt {
+  #key;
+  /** The last move that the server accepted, unless a later one failed. @type {Move | Answer | null} */
+  #accepted;
+  #isRefused = false;
   /** For each open line, how many posts the seat had made on it. @type {Map<number, number>} */
   #open = new Map();
   /** The lines for which the person has sent a move that the view does not show yet. */
   #sent = new Set();
   /** The lines that were played without the person since their last move. */
   #missed = new Set();
-  #isRefused = false;
-  #hasAnswered = false;
+
+  /** @param {string} seat A name for this seat in this trial, under which the receipt is kept. */
+  constructor(seat) {
+    this.#key = `receipt ${seat}`;
+    this.#accepted = JSON.parse(recall(this.#key) ?? "null");
+  }
 
   /** @param {Move | Answer} move */
   noteSent(move) {
     if ("bidder" in move) this.#sent.add(move.bidder);
     this.#missed.clear();
-    [this.#isRefused, this.#hasAnswered] = [false, !("bidder" in move)];
   }
 
-  /** @param {Move | Answer} move */
-  noteRefused(move) {
-    if ("bidder" in move) this.#sent.delete(move.bidder);
-    this.#isRefused = true;
+  /** @param {Move | Answer} move @param {boolean} isAccepted */
+  noteAnswer(move, isAccepted) {
+    if (!isAccepted && "bidder" in move) this.#sent.delete(move.bidder);
+    this.#isRefused = !isAccepted;
+    this.#remember(isAccepted ? move : null);
   }
 
-  /** Forget the open lines, because the person may play them in another window. */
+  /** Forget everything, because the person now plays in another window. */
   forget() {
     this.#open.clear();
+    this.#remember(null);
   }
 
   /** @param {View} view @param {boolean} isSending Whether a move still awaits its answer. */
@@ -37,43 +47,54 @@ export class Receipt {
     const own = posts.filter(({ seat }) => seat === view.seat);
     const count = (/** @type {number} */ line) => own.filter((p) => p.bidder === line).length;
     for (const [bidder, before] of this.#open) {
-      if (count(bidder) > before && !this.#sent.delete(bidder)) this.#missed.add(bidder);
+      if (count(bidder) === before || this.#sent.delete(bidder)) continue;
+      this.#missed.add(bidder);
+      this.#remember(null);
     }
     this.#open = new Map(view.turns.map(({ bidder }) => [bidder, count(bidder)]));
-    const [look, text] = this.#status(view, own.at(-1), isSending);
+    const isPass = own.filter(({ bidder }) => this.#missed.has(bidder)).at(-1)?.kind === "pass";
+    const [look, text] = this.#status(view, isSending, isPass);
     byId("receipt").className = `receipt ${look}`;
     fill(byId("receipt"), text);
   }
 
+  /** @param {Move | Answer | null} move */
+  #remember(move) {
+    this.#accepted = move;
+    keep(this.#key, move && JSON.stringify(move));
+  }
+
   /**
-   * @param {View} view @param {Post | undefined} last @param {boolean} isSending
+   * @param {View} view @param {boolean} isSending
+   * @param {boolean} isPass Whether a missed line counted as a pass.
    * @returns {[string, string]} A class of the stylesheet, and the text.
    */
-  #status(view, last, isSending) {
+  #status(view, isSending, isPass) {
     if (isSending) return ["", gettext("Your move is on its way…")];
     if (this.#missed.size) {
       const names = [...this.#missed].map((bidder) => bidderName(view, bidder)).join(", ");
-      const text =
-        last?.kind === "pass"
-          ? gettext("✗ You did not move in time for %(names)s. That counts as a pass.")
-          : gettext("✗ You did not move in time for %(names)s, so a move was made for you.");
+      const text = isPass
+        ? gettext("✗ You did not move in time for %(names)s. That counts as a pass.")
+        : gettext("✗ You did not move in time for %(names)s, so a move was made for you.");
       return ["failed", say(text, { names })];
     }
     if (this.#isRefused) return ["failed", gettext("✗ Your last move was not taken.")];
-    if (this.#hasAnswered) return ["taken", gettext("✓ Your answer was received.")];
-    return last ? ["taken", received(view, last)] : ["", ""];
+    return this.#accepted ? ["taken", received(view, this.#accepted)] : ["", ""];
   }
 }
 
-/** @param {View} view @param {Post} post */
-function received(view, post) {
-  const bidder = bidderName(view, post.bidder);
-  if (post.kind === "pass") {
+/** @param {View} view @param {Move | Answer} move */
+function received(view, move) {
+  if (!("bidder" in move)) return gettext("✓ Your answer was received.");
+  const bidder = bidderName(view, move.bidder);
+  if (move.kind === "pass") {
     return say(gettext("✓ Your last move was received: a pass for %(bidder)s."), { bidder });
   }
-  const text =
-    post.kind === "bid"
-      ? gettext("✓ Your last bid was received: %(amount)s for %(bidder)s → %(prize)s.")
-      : gettext("✓ Your last offer was received: %(bidder)s → %(prize)s.");
-  return say(text, { bidder, prize: prizeName(view, post.prize), amount: shown(post.amount) });
+  if (move.kind === "offer") {
+    const prize = move.prizes.map((each) => prizeName(view, each)).join(", ");
+    const text = gettext("✓ Your last offer was received: %(bidder)s → %(prize)s.");
+    return say(text, { bidder, prize });
+  }
+  const text = gettext("✓ Your last bid was received: %(amount)s for %(bidder)s → %(prize)s.");
+  return say(text, { bidder, prize: prizeName(view, move.prize), amount: shown(move.amount) });
 }
