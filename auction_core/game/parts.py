@@ -29,7 +29,11 @@ class GamePart(ABC):  # noqa: B024 (each kind of part has abstract methods of it
 
     @property
     def explanation(self) -> tuple[str, ...]:
-        """Sentences for the participants' instructions, each marked with `gettext_noop`."""
+        """Sentences for the participants' instructions, each marked with `gettext_noop`.
+
+        An allocation's or a timing's sentences speak of tasks that bid for assets. Where the
+        assets bid, the instructions swap the two words.
+        """
         return ()
 
 

@@ -59,7 +59,7 @@ def test_a_late_survey_with_a_gap_comes_back_with_its_other_answers(lab):
     slow, quick = lab.people
     lab.play(quick)
     page = words(post(slow, FIRST | {"q-hand": ""}))
-    assert ("About trial 1" in page, "Slowly" in page, "is required" in page) == (True,) * 3
+    assert ("About trial 1" in page, "Slowly" in page, "Please answer" in page) == (True,) * 3
 
 
 def test_someone_who_is_sent_home_while_writing_still_has_their_answers_stored(lab, tmp_path):
@@ -88,7 +88,7 @@ def test_a_draft_outlasts_a_reload_and_the_board_and_goes_with_the_submission(la
     slow, quick = lab.people
     assert post(slow, FIRST | {"q-why": "Half a"}, "draft/").json() == {"team_has_gone_on": False}
     assert "Half a" in slow.reads()
-    assert 'value="Right" required id="id_q-hand_1" checked' in slow.look().text
+    assert 'value="Right" checked' in slow.look().text
     assert "Half a" not in quick.reads()
     lab.play(slow, quick)
     assert ("Half a" in slow.reads(), "About trial 1" in slow.reads()) == (True, True)

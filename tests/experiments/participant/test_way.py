@@ -123,7 +123,7 @@ def test_a_survey_keeps_what_was_typed_until_it_is_right_and_is_exported(tmp_pat
     lab.command(Start())  # The team goes on meanwhile.
     assert person.page == "board"
     for _ in range(2):
-        person.client.post(person.link, {"step": step, **ANSWERS})
+        person.client.post(person.link, {"stage": step, **ANSWERS})
     rows = read_table(lab.export(tmp_path / "out"), "surveys")
     assert [(r["trial"], r["question"], r["answer"], r["score"]) for r in rows] == [
         ("2", "calm", "2", "4"),
