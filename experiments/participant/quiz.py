@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from django import forms
 
@@ -23,7 +24,8 @@ _MARK = "\ue000"
 """This private character stands for the sign of such a quotation while the quiz is parsed."""
 
 
-class ExplainedQuestion(NamedTuple):
+@dataclass(frozen=True)
+class ExplainedQuestion:
     name: str
     text: str
     choices: tuple[str, ...]
@@ -53,7 +55,8 @@ class QuizForm(forms.Form):
     def mark(self) -> None:
         """Add an error, with its explanation, to each question that was answered wrongly."""
         for question in self.questions:
-            if (pick := self.cleaned_data[question.name]) != question.right:
+            pick = self.cleaned_data[question.name]
+            if pick != question.right:
                 why = question.explain(pick) or _("Please try again.")
                 verdict = _("That is not right.")
                 self.add_error(question.name, f"{verdict} {why}")
