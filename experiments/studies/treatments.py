@@ -23,6 +23,8 @@ from experiments.studies.changes import orders_of
 from experiments.studies.fitted import Traits
 from experiments.studies.pay import PayTerms
 from experiments.studies.schema import LARGEST_SIDE, Game, StudyFile
+from experiments.studies.stories import WordedStory
+from experiments.studies.words import Words
 
 DEFAULT_SIZE = 6
 _LONGER_LIMIT = 300
@@ -39,7 +41,7 @@ class Treatment:
     """The study file as it reads with these levels put in."""
     problem: Problem | None
     """The matrix, unless one is drawn for each trial."""
-    story: Story | None
+    story: WordedStory | None
     fitted: tuple[Traits, ...]
     structure: Structure
     people: tuple[int, ...]
@@ -110,6 +112,12 @@ class Treatment:
         if self.file.pay.basis == "value":
             return self.terms
         return replace(self.terms, span=(careless_value(setup), total_optimum(setup)))
+
+    @cached_property
+    def words(self) -> Words:
+        """The words for tasks and assets: the study's own, or else those of its story."""
+        own = self.file.words
+        return own.over(self.story.words_in(self.file.language)) if self.story else own
 
     @property
     def rotates(self) -> bool:
