@@ -68,6 +68,23 @@ DESIGNS = {
         effective="agents.precision",
     ),
 }
+_MISSION = """
+[[changes]]
+kind = "new-tasks"
+count = 2
+[[changes]]
+kind = "asset-changes"
+after = {rounds = 6}
+[[changes]]
+kind = "agent-fails"
+with_previous = true
+[analysis]
+primary = ["recovery_gap", "recovery_rounds", "recovery_seconds", "disturbance", "reliance_change"]
+"""
+DESIGNS["mission"] = Design(
+    f"[factors]\nchat = [false, true]\n{_MISSION}", trials=2, game="size = 4\ndms = 2\npeople = 1"
+)
+"""Agents ignore the chat, so this factor has no effect."""
 LOSSES = ("complete", "incomplete blocks", "unequal arms")
 
 
@@ -112,7 +129,7 @@ def run_seed(
                 where = labels | {"size": size, "loss": loss}
                 both = [compared.differences, compared.interactions.assign(role="interaction")]
                 tables["comparisons"] += [table.assign(**where) for table in both if len(table)]
-                if loss == LOSSES[0] and name in ("between", "within", "planted"):
+                if loss == LOSSES[0] and name in ("between", "within", "planted", "mission"):
                     tables["learning"] += [t.assign(**where) for t in _slopes(estimates, study)]
             if factor := DESIGNS[name].effective:
                 level = analysis.included["factor_" + factor.replace(".", "_")].rename("level")
@@ -203,9 +220,10 @@ def report(tables: dict[str, pd.DataFrame]) -> bool:
     for name, rates, pooled, single in rows:
         sign = 1 if pooled < single else -1
         worst = (sign * rates).idxmax()
+        where = ", ".join(map(str, worst))
         passed += [sign * rates.mean() <= sign * pooled, sign * rates[worst] <= sign * single]
         print(
-            f"| {name} | {len(rates)} | {rates.mean():.1%} | {rates[worst]:.1%} {worst} | "
+            f"| {name} | {len(rates)} | {rates.mean():.1%} | {rates[worst]:.1%} ({where}) | "
             f"{pooled:.0%}, {single:.0%} |"
         )
     by_measure = learnt.xs("by-block", level="matrices").groupby("measure").mean()

@@ -22,6 +22,8 @@ def updated(message, update):
 
 
 def question(view):
+    if view.get("must_read"):
+        return {"kind": "ready"}
     """An answer to the probe or the review that waits for one, if any does."""
     if view["probe"]:
         return {"kind": "guess", "prize": view["probe"]["prizes"][0]}

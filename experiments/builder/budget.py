@@ -67,6 +67,7 @@ def _session_seconds(study: Study, arm: list[Treatment], rounds: dict[str, float
 
 def _trial_seconds(treatment: Treatment, ideal_rounds: float) -> float:
     game, coordinator = treatment.file.game, treatment.structure.coordinator
+    changes = sum(c.repeat for c in treatment.file.changes if not c.with_previous)
     phase = min(_PHASE, game.deadline or _PHASE)
     second = (
         0
@@ -75,6 +76,6 @@ def _trial_seconds(treatment: Treatment, ideal_rounds: float) -> float:
         if coordinator in treatment.people
         else treatment.agents.pace
     )
-    rounds = min(ideal_rounds * _ROUNDS_OF_PEOPLE, treatment.settings.round_limit)
+    rounds = min(ideal_rounds * _ROUNDS_OF_PEOPLE, treatment.settings.round_limit * (1 + changes))
     play = rounds * (phase + second)
-    return min(play, game.time_limit or play) + _RESULTS
+    return min(play, game.time_limit or play) + changes * _PHASE + _RESULTS

@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
-from auction_core.game.commands import Hurry
+from auction_core.game.commands import BringChange, Hurry
 from experiments.console.access import experimenters
 from experiments.console.fields import choices
 from experiments.eventlog.session_events import Action, Intervened
@@ -45,6 +45,8 @@ class ActForm(forms.Form):
     text = forms.CharField(required=False, max_length=LONGEST_MESSAGE)
     phase = forms.RegexField(r"^[0-9]{1,6}/[0-9]{1,6}/[a-z]{1,12}$", required=False)
     """The trial, round and phase that the experimenter was looking at."""
+    stage = forms.RegexField(r"^[0-9]{1,6}/[0-9]{1,3}$", required=False)
+    """Likewise, the trial and its stage."""
 
     def __init__(self, session: Session, data: Any) -> None:
         super().__init__(data)
@@ -53,6 +55,7 @@ class ActForm(forms.Form):
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         needs = {"message": "text", "add_time": "seconds", "close_round": "phase"}
+        needs["bring_change"] = "stage"
         needs |= dict.fromkeys(("remove", "erase", "let_back"), "participant")
         if (needed := needs.get(data.get("action", ""))) and not data.get(needed):
             self.add_error(needed, "This is required.")
@@ -85,8 +88,12 @@ def _do(session: Session, by: str, data: dict[str, Any]) -> str:
     action = data["action"]
     if action == "close_round":
         serial, round, phase = data["phase"].split("/")
-        closed = interventions.close_round(session, by, int(serial), Hurry(int(round), phase))
+        closed = interventions.cut_short(session, by, int(serial), Hurry(int(round), phase))
         return "Closed." if closed else "That round had just closed by itself."
+    if action == "bring_change":
+        serial, stage = map(int, data["stage"].split("/"))
+        came = interventions.cut_short(session, by, serial, BringChange(stage, "experimenter"))
+        return "The change has come." if came else "That stage had just ended by itself."
     if action == "form_teams":
         count = interventions.form_teams(session, by, "all" if data["text"] == "all" else "full")
         return f"Teams formed: {count}." if count else _NO_TEAMS

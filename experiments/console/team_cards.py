@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple, get_args
 
 from auction_core.game.events import Ending
+from auction_core.game.phases.change import can_bring_change
 from auction_core.game.state import Presence, State
 from experiments.agent_runner.runner import TIME_LIMIT
 from experiments.eventlog.session_events import TrialScheduled
@@ -40,7 +41,12 @@ _ENDINGS: dict[Ending, str] = {
     "stalled": "nobody was bidding",
     "stopped": "ended early",
 }
-_PHASES = {"revision": ", the coordinator's turn", "probe": ", belief probe", "review": ", review"}
+_PHASES = {
+    "revision": ", the coordinator's turn",
+    "probe": ", belief probe",
+    "review": ", review",
+    "change": ", reading of a change",
+}
 
 
 class Trouble(NamedTuple):
@@ -106,7 +112,15 @@ class TeamCard:
             return f"over: {_ENDINGS[state.ending]}"
         if state.phase == "waiting":
             return "waiting to start"
-        return f"{state.parts.timing.unit} {state.round}{_PHASES.get(state.phase, '')}"
+        stage = f"stage {state.stage.number}, " * bool(state.setup.later)
+        return f"{stage}{state.parts.timing.unit} {state.round}{_PHASES.get(state.phase, '')}"
+
+    @property
+    def next_change(self) -> str | None:
+        """The kinds of change that the experimenter can bring forward now."""
+        if not can_bring_change(self.state):
+            return None
+        return " and ".join(change.kind for change in self.state.upcoming[0].changes)
 
     @property
     def seconds_left(self) -> int | None:

@@ -16,6 +16,12 @@ from experiments.studies.source import LARGEST_FILE, Source
 from experiments.studies.study import Study, StudyError, load_study
 
 _LABELS = {"dms": "The number of decision makers", "epsilon": "The minimum raise"}
+_MISSION_SIZE = 6
+_CHANGES = [
+    {"kind": "new-tasks", "count": 2},
+    {"kind": "asset-changes"},
+    {"kind": "new-tasks", "count": 3},
+]
 _SKIPPED_PAGES = ("consent", "instructions", "practice", "quiz", "debrief")
 
 
@@ -25,7 +31,9 @@ def _choice(label: str, *choices: tuple[str, str]) -> forms.ChoiceField:
 
 class GameForm(forms.Form):
     structure = forms.ChoiceField(choices=[(kind, kind) for kind in OFFERED], initial=OFFERED[0])
-    matrix = forms.ChoiceField(choices=[(m, m) for m in (PAPER, "random", "file")], initial=PAPER)
+    matrix = forms.ChoiceField(
+        choices=[(m, m) for m in (PAPER, "random", "mission", "file")], initial=PAPER
+    )
     size = forms.IntegerField(
         label="Tasks and assets", min_value=3, max_value=LARGEST_BOARD, initial=6, required=False
     )
@@ -102,6 +110,9 @@ class GameForm(forms.Form):
         elif data["matrix"] == "random":
             title = "A random matrix"
             game |= {"size": self._shape()[0]}
+        elif data["matrix"] == "mission":
+            title = "A mission that changes"
+            game |= {"size": _MISSION_SIZE, "scenario": "maritime"}
         else:
             title, (name, content) = "Your own matrix", self._upload()
             files[name] = content
@@ -115,6 +126,7 @@ class GameForm(forms.Form):
                 "title": title,
                 "public_title": title,
                 "game": {key: value for key, value in game.items() if value is not None},
+                "changes": _CHANGES if data["matrix"] == "mission" else [],
                 "pages": dict.fromkeys(_SKIPPED_PAGES, False),
                 "lobby": {"grouping": "links"},
                 "agents": {"kind": data["agents"] or "ideal", "pace": float(data["pace"] or 1.5)},
@@ -129,6 +141,8 @@ class GameForm(forms.Form):
         data = self.cleaned_data
         if data["matrix"] == "random":
             return (data["size"] or 6,) * 2
+        if data["matrix"] == "mission":
+            return _MISSION_SIZE, _MISSION_SIZE
         if data["matrix"] == "file" and data["file"]:
             name, content = self._upload()
             tasks, assets = parse_matrix(content, name, max_side=LARGEST_BOARD).values.shape

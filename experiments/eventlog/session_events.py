@@ -18,6 +18,7 @@ Action = Literal[
     "resume",
     "add_time",
     "close_round",
+    "bring_change",
     "message",
     "clear_message",
     "end",

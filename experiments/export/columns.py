@@ -339,7 +339,7 @@ INTERVENTIONS = Table(
             "action",
             "string",
             "pause, resume, add_time, close_round, message, clear_message, end, form_teams, "
-            "remove, let_back or erase.",
+            "remove, let_back, erase or bring_change.",
         ),
         Column("by", "string", "The experimenter's account."),
         Column("team", "integer", "The team that it was meant for. Empty for everyone."),

@@ -3,7 +3,7 @@
 from django.db.models import QuerySet
 
 from auction_core.game import commands
-from experiments.eventlog.session_events import Intervened, Reason, Released
+from experiments.eventlog.session_events import Action, Intervened, Reason, Released
 from experiments.eventlog.session_state import seat_of
 from experiments.models import ChatText, FormDraft, Recruit, Session, Trial
 from experiments.sessions import store
@@ -16,7 +16,7 @@ from experiments.trials import store as trials
 def intervene(session: Session, act: Intervened) -> None:
     """Log an experimenter's action and carry it out.
 
-    Closing a round and forming teams have their own functions below.
+    Cutting play short and forming teams have their own functions below.
     """
     with store.writing(session) as writer:
         writer.record(act)
@@ -39,13 +39,16 @@ def intervene(session: Session, act: Intervened) -> None:
         overwrite_deleted_rows()
 
 
-def close_round(session: Session, by: str, serial: int, hurry: commands.Hurry) -> bool:
-    """Close a phase early. Return False if it has closed since the experimenter saw it."""
+def cut_short(
+    session: Session, by: str, serial: int, command: commands.Hurry | commands.BringChange
+) -> bool:
+    """End a phase or a stage early. Return False if it had ended by itself meanwhile."""
+    action: Action = "close_round" if isinstance(command, commands.Hurry) else "bring_change"
     with store.writing(session) as writer:
         trial = _unfinished(writer, None).filter(serial=serial).select_related("team").first()
-        if not (trial and trial.team and trials.command(trial.pk, hurry, writer.now)):
+        if not (trial and trial.team and trials.command(trial.pk, command, writer.now)):
             return False
-        writer.record(Intervened("close_round", by, trial.team.number))
+        writer.record(Intervened(action, by, trial.team.number))
         return True
 
 

@@ -62,7 +62,7 @@ class Attachments:
             )
         content = self._read("game.scenario", name)
         with _errors_reported_for("game.scenario", name):
-            return stories.read_story(text_source(name, content))
+            return stories.read_story(text_source(name, content), game.packages)
 
     def fitted(self, agents: Agents) -> tuple[Traits, ...]:
         if agents.kind != "fitted":

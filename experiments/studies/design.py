@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from auction_core.game.setup import AgentKind, AgentSettings
+from auction_core.game.stage import Stage, stages_of
 from auction_core.game.state import State
 from auction_core.headless import play_out
 from auction_core.optimum import find_optimum
@@ -91,11 +93,11 @@ def check_design(study: Study, progress: Callable[[int, int], object] | None = N
             outcomes.append(TrialOutcome.of(end))
             careless_outcomes.append(TrialOutcome.of(_played_by("naive", trial)))
             bounds.append([_earnings_bound(study, trial, seat) for seat in trial.seats])
-            rounds[trial.treatment.name].append(len(end.history))
-            if end.ending != "complete":
+            rounds[trial.treatment.name].append(end.rounds_played)
+            if any(result.ending not in ("complete", "rounds") for result in end.results):
                 unfinished.append(
                     f"In the treatment {trial.treatment.name}, ideal agents do not always finish "
-                    f"in {end.round} rounds. Raise round_limit."
+                    f"in {end.settings.round_limit} rounds. Raise round_limit."
                 )
             if progress:
                 progress(done := done + 1, total)
@@ -130,7 +132,7 @@ def check_design(study: Study, progress: Callable[[int, int], object] | None = N
 
 
 def _played_by(kind: AgentKind, trial: PlannedTrial) -> State:
-    return play_out(replace(trial.setup, agents=AgentSettings(kind=kind), seat_agents={}))
+    return play_out(trial.setup.with_agents(AgentSettings(kind=kind)))
 
 
 def _bonuses(
@@ -165,9 +167,24 @@ def _span(low: object, high: object) -> str:
 
 def _earnings_bound(study: Study, trial: PlannedTrial, seat: int) -> Fraction:
     """Return an upper bound on a seat's earnings, on any matrix that the real session may draw."""
-    treatment, setup, structure = trial.treatment, trial.setup, trial.setup.structure
-    known = _is_known(study, treatment)
+    weight, stages = Fraction(trial.terms.team_weight), stages_of(trial.setup)
+    bounds = [_stage_bounds(study, trial.treatment, stage, seat) for stage in stages]
+    team, own = map(sum, zip(*bounds, strict=True))
+    team_points = 100 if trial.terms.span else team
+    return (weight * team_points + (1 - weight) * Fraction(own)) * Fraction(trial.terms.per_point)
+
+
+def _stage_bounds(
+    study: Study, treatment: Treatment, stage: Stage, seat: int
+) -> tuple[Fraction, Fraction]:
+    """Return upper bounds on the team's value in one stage, and on a seat's own benefit."""
+    structure = stage.structure
+    if treatment.parts.allocation.lets_bidders_rest:
+        return (Fraction(100 * len(structure.bidders)),) * 2
+    known = _is_known(study, treatment) and (stage.number == 1 or not treatment.problem)
     top = Decimal(100 if treatment.story else treatment.file.game.benefits[1])
+    if treatment.problem:  # New benefits are drawn from the matrix's own.
+        top = max(filter(None, chain(*treatment.problem.benefits)), default=Decimal())
 
     def best_total(seats: set[int]) -> Fraction:
         """Return the most that these seats' cells add up to, if bidders may stay unassigned."""
@@ -176,15 +193,13 @@ def _earnings_bound(study: Study, trial: PlannedTrial, seat: int) -> Fraction:
                 max((benefit or Decimal()) if known else top, Decimal()) * (owner in seats)
                 for benefit, owner in zip(row, owners, strict=True)
             )
-            for row, owners in zip(setup.problem.benefits, structure.seat_map, strict=True)
+            for row, owners in zip(stage.problem.benefits, structure.seat_map, strict=True)
         )
-        return Fraction(find_optimum(replace(setup.problem, benefits=gains)).value)
+        return Fraction(find_optimum(replace(stage.problem, benefits=gains)).value)
 
     owners = set(filter(structure.has_cells, structure.seats))
-    team, weight = best_total(owners), Fraction(trial.terms.team_weight)
-    own = best_total({seat}) if seat in owners else team / len(owners)
-    team_points = 100 if trial.terms.span else team
-    return (weight * team_points + (1 - weight) * own) * Fraction(trial.terms.per_point)
+    team = best_total(owners)
+    return team, best_total({seat}) if seat in owners else team / len(owners)
 
 
 def _warnings(study: Study) -> list[str]:

@@ -35,6 +35,13 @@ class WordedStory(Story, frozen=True):
         return (self.words.de if language == "de" else None) or general
 
 
+class _Packages(Section):
+    """What takes the place of the story's own text and tasks in a game with packages."""
+
+    story: Annotated[str, Field(max_length=5000)] = ""
+    tasks: _Vectors
+
+
 class _StoryFile(Section):
     story: Annotated[str, Field(max_length=5000)] = ""
     resources: Annotated[tuple[_Name, ...], Field(min_length=1, max_length=12)]
@@ -42,16 +49,21 @@ class _StoryFile(Section):
     words: _StoryWords = _StoryWords()
     tasks: _Vectors
     assets: _Vectors
+    packages: _Packages | None = None
 
 
 def built_in_story(name: str) -> bytes:
     return (files(__package__) / "scenarios" / f"{name}.toml").read_bytes()
 
 
-def read_story(source: Source) -> WordedStory:
+def read_story(source: Source, for_packages: bool = False) -> WordedStory:
     """Parse a scenario file. A mistake raises `SettingError` with a key of that file."""
     file = validated(_StoryFile, source.parsed())
-    for side, vectors in (("tasks", file.tasks), ("assets", file.assets)):
+    where = "tasks"
+    if for_packages and (own := file.packages):
+        where = "packages.tasks"
+        file = file.model_copy(update={"story": own.story or file.story, "tasks": own.tasks})
+    for side, vectors in ((where, file.tasks), ("assets", file.assets)):
         for name, vector in vectors.items():
             if len(vector) != len(file.resources) or not any(vector):
                 raise SettingError(

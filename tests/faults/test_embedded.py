@@ -11,8 +11,8 @@ from websockets.client import ClientProtocol
 from websockets.uri import parse_uri
 
 from tests.players import teams_at_play
-from tests.servers import Site, eventually, study
-from tests.sockets import Seat, socket_address
+from tests.servers import Site, eventually, read_table, study
+from tests.sockets import Seat, finish, socket_address
 from tests.visitors import Visitor
 
 
@@ -33,6 +33,26 @@ def test_the_server_is_killed(site):
             site.kill()
             site.start()
             teams.play_on()
+
+
+def test_a_server_killed_at_the_moment_of_a_change_applies_it_once(site):
+    changes = '[[changes]]\nkind = "asset-changes"\nafter = {seconds = 1}\nrepeat = 2'
+    session, [links] = site.launch(study(people=1, deadline=0, epsilon=1) + changes)
+    with Seat(links[1]) as seat:
+        seat.await_turn()
+        time.sleep(1)
+        site.kill()
+    site.start()
+    with Seat(links[1]) as seat:
+        assert seat.until(lambda view: view["notice"])["notice"]["stage"] == 2
+        site.kill()  # And again while the team reads of the change.
+    site.start()
+    with Seat(links[1]) as seat:
+        assert seat.until(lambda view: view["must_read"])["notice"]["stage"] == 2
+        finish(seat)
+    folder = site.export(session)
+    assert (folder / "events.jsonl").read_text("utf-8").count('"stage_opened"') == 2
+    assert [stage["stage"] for stage in read_table(folder, "stages")] == ["1", "2", "3"]
 
 
 def test_the_worker_is_killed(site):

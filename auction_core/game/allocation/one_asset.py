@@ -12,7 +12,7 @@ from auction_core.text import gettext_noop
 
 class OneAsset(Allocation):
     description = "one asset for each task"
-    explanation = (gettext_noop("The highest bid wins, and becomes the price."),)
+    explanation: tuple[str, ...] = (gettext_noop("The highest bid wins, and becomes the price."),)
 
     def bidders_in_play(self, stage: Stage, board: Board) -> Collection[int]:
         assigned = set(board.holders.values())

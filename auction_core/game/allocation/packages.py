@@ -13,7 +13,8 @@ class Packages(OneAsset):
     """Tasks always bid here, so a bidder is a task and a prize is an asset."""
 
     description = "a package of several assets for each task"
-    explanation = (
+    explanation: tuple[str, ...] = (
+        *OneAsset.explanation,
         gettext_noop(
             "A task can hold several assets. A benefit is what the asset would add to the task "
             "now, so it shrinks as the task's needs are met."

@@ -35,7 +35,11 @@ def stage_means(analysis: Analysis) -> Iterator[dict[str, Any]]:
         for stage, own in stages[stages["treatment"] == treatment].groupby("stage"):
             teams = own.groupby(TEAM)[[*_PLAIN, *RECOVERY]].mean()
             about = {"treatment": treatment, "stage": stage, "teams": len(teams)}
-            yield about | {"change": own["change"].fillna("").iloc[0]} | {name: teams[name].mean() for name in (*_PLAIN, *RECOVERY)}
+            yield (
+                about
+                | {"change": own["change"].fillna("").iloc[0]}
+                | {name: teams[name].mean() for name in (*_PLAIN, *RECOVERY)}
+            )
 
 
 @house_style()

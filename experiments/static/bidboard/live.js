@@ -85,5 +85,6 @@ function identity(element) {
 }
 
 export function keepCurrent() {
-  if (document.querySelector("[data-live]")) setTimeout(() => refresh().then(keepCurrent), REFRESH_MS);
+  if (document.querySelector("[data-live]"))
+    setTimeout(() => refresh().then(keepCurrent), REFRESH_MS);
 }

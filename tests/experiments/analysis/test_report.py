@@ -57,7 +57,8 @@ def test_the_methods_of_a_study_with_people_alone_give_its_procedure(tmp_path):
     for part in (
         "Benefits came from random draws between",
         "Agents were used only to stand in",
-        "a consent page, instructions that taught the rules alone, a guided practice with agents and a quiz, which sent them "
+        "a consent page, instructions that taught the rules alone, "
+        "a guided practice with agents and a quiz, which sent them "
         "home after 2 failed attempts.",
         "a fee of 5.00 USD and 0.01 a point, a trial's points being 0.25 × the team's value plus "
         "0.75 × own benefit less prices.",

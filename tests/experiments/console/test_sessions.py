@@ -6,7 +6,7 @@ import pytest
 
 from auction_core.game.commands import Say, Start
 from experiments.models import Trial
-from tests.labs import Lab
+from tests.labs import CONSENT_ONLY, Lab
 from tests.servers import read_table
 from tests.visitors import words
 
@@ -129,3 +129,19 @@ def test_a_replay_that_was_watched_before_an_erasure_no_longer_has_the_words():
     assert "I am Jo" in console.get(end).text
     lab.act("erase", participant=1)
     assert "I am Jo" not in console.get(end).text
+
+
+def test_the_experimenter_brings_a_change_forward_once_and_it_is_logged(tmp_path):
+    lab = Lab(rest=CONSENT_ONLY + '[[changes]]\nkind = "new-tasks"\nrepeat = 2', people=1)
+    person = lab.join()
+    lab.tick()
+    lab.sit(person)
+    lab.command(Start())
+    page = lab.console().get(f"/console/sessions/{lab.session.code}/?team=1")
+    assert "Next change now: new-tasks" in words(page)
+    assert "The change has come" in lab.act("bring_change", stage="1/1")
+    assert "had just ended by itself" in lab.act("bring_change", stage="1/1")
+    folder = lab.export(tmp_path / "out")
+    statuses = [stage["status"] for stage in read_table(folder, "stages")]
+    assert statuses == ["experimenter", "running", "unreached"]
+    assert [row["action"] for row in read_table(folder, "interventions")] == ["bring_change"]
