@@ -24,7 +24,7 @@ def write_analysis(analysis: Analysis, folder: Path) -> list[str]:
     """Write the report and all tables, and return their names. Earlier ones are replaced."""
     from experiments.analysis.report.page import write_report  # Tables alone need no Matplotlib.
 
-    measured, agents = analysis.measured, analysis.measured.agents.frame()
+    measured = analysis.measured
     tables = {
         "round_measures": measured.rounds.frame(),
         "move_measures": measured.moves.frame(),
@@ -33,7 +33,7 @@ def write_analysis(analysis: Analysis, folder: Path) -> list[str]:
             [(*key, count) for key, count in sorted(measured.displaced.items())],
             columns=["treatment", "by_seat", "of_seat", "count"],
         ),
-        "fitted_agents": agents[agents["actor"] == analysis.modelled],
+        "fitted_agents": fitted_agents(analysis),
         "predicted_delays": pd.DataFrame(analysis.predictions, columns=list(Prediction._fields)),
     }
     names = write_tables(analysis, folder)
@@ -44,6 +44,11 @@ def write_analysis(analysis: Analysis, folder: Path) -> list[str]:
         return [*write_report(analysis, folder), *names]
 
 
+def fitted_agents(analysis: Analysis) -> pd.DataFrame:
+    agents = analysis.measured.agents.frame()
+    return agents[agents["actor"] == analysis.modelled]
+
+
 def write_tables(analysis: Analysis, folder: Path) -> list[str]:
     """Write the tables that need no replay of a trial, and return their names."""
     tables = {
@@ -51,6 +56,7 @@ def write_tables(analysis: Analysis, folder: Path) -> list[str]:
         "interactions": analysis.interactions,
         "learning": analysis.learning,
         "trial_measures": analysis.trials,
+        "stage_measures": analysis.measured.stages.frame(),
         "observations": _observations(analysis),
         "team_scales": analysis.measured.team_scales.frame(),
         "scales": analysis.scales.frame(),
@@ -115,6 +121,7 @@ def _missing(analysis: Analysis) -> Iterator[tuple[str, int, str, str]]:
         "seat_measures": measured.seats,
         "team_scales": measured.team_scales,
         "scales": analysis.scales,
+        "stage_measures": measured.stages,
     }
     for name, sheet in sheets.items():
         yield from ((name, row + 1, measure, reason) for row, measure, reason in sheet.missing)

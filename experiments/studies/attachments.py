@@ -7,7 +7,6 @@ from unicodedata import normalize
 from auction_core.errors import InputError, SettingError
 from auction_core.matrix_files import parse_matrix
 from auction_core.problem import PAPER_EXAMPLE, Problem
-from auction_core.stories import Story
 from experiments.studies import stories
 from experiments.studies.fitted import Traits, read_fitted
 from experiments.studies.matrices import as_problem
@@ -50,7 +49,7 @@ class Attachments:
         self.notes += said
         return problem
 
-    def story(self, game: Game) -> Story | None:
+    def story(self, game: Game) -> stories.WordedStory | None:
         if not (name := game.scenario) or keyword(name) == "none":
             return None
         if (built_in := str(keyword(name))) in stories.BUILT_IN:
@@ -63,7 +62,7 @@ class Attachments:
             )
         content = self._read("game.scenario", name)
         with _errors_reported_for("game.scenario", name):
-            return stories.read_story(text_source(name, content))
+            return stories.read_story(text_source(name, content), game.packages)
 
     def fitted(self, agents: Agents) -> tuple[Traits, ...]:
         if agents.kind != "fitted":
@@ -76,7 +75,8 @@ class Attachments:
 
     def check_pages(self, pages: Pages) -> None:
         for page, text in pages:
-            if not isinstance(text, str) or (page, text) in self._checked_pages:
+            is_text = isinstance(text, str) and text and page != "strategy"
+            if not is_text or (page, text) in self._checked_pages:
                 continue
             self._checked_pages.add((page, text))
             key, name = f"pages.{page}", text if names_a_file(text) else "the text"

@@ -7,19 +7,29 @@ from itertools import product
 from typing import Any
 
 from auction_core.errors import SettingError
+from experiments.studies.changes import summary_of
 from experiments.studies.schema import Agents, Game, Pages, StudyFile
 from experiments.studies.validation_errors import spelled, validated
 from experiments.studies.values import keyword
 
 MOST_TREATMENTS = 64
 MOST_WITHIN = 12
+CHANGES = "changes"
+"""The one factor that stands in no section. Each of its levels is a list of changes."""
 FACTORS = [
+    CHANGES,
     *(name for name in Game.model_fields if name != "matrices"),
     *(f"agents.{name}" for name in Agents.model_fields),
     *(f"pay.{name}" for name in ("per_point", "basis", "team_weight", "own")),
     *(f"pages.{name}" for name in Pages.model_fields if name != "consent"),
 ]
-_ONCE_FOR_A_TEAM = ("practice_trials", "pages.practice", "pages.quiz", "pages.debrief")
+_ONCE_FOR_A_TEAM = (
+    "practice_trials",
+    "pages.strategy",
+    "pages.practice",
+    "pages.quiz",
+    "pages.debrief",
+)
 
 
 def factor_names(table: Mapping[str, Any]) -> list[str]:
@@ -38,7 +48,7 @@ def crossed(parsed: Mapping[str, Any]) -> Iterator[tuple[dict[str, str], dict[st
                     raise SettingError(factor, "is a factor twice. Keep only one.")
                 if section == "within" and factor in _ONCE_FOR_A_TEAM:
                     raise SettingError(factor, "comes once for a team. Move it under [factors].")
-                factors[factor] = _named_levels(factor, levels)
+                factors[factor] = named_levels(factor, levels)
             except SettingError as error:
                 raise SettingError(f"{section}.{written}", error.complaint) from None
         own = math.prod(len(factors[factor]) for factor in factor_names(table))
@@ -51,8 +61,7 @@ def crossed(parsed: Mapping[str, Any]) -> Iterator[tuple[dict[str, str], dict[st
         for factor, name in chosen.items():
             along = level_settings.get((factor, name), {})
             for setting, value in {**along, factor: factors[factor][name]}.items():
-                section, key = _section_and_key(setting)
-                variant[section] = {**variant.get(section, {}), key: value}
+                variant = _with_setting(variant, setting, value)
         yield chosen, variant
 
 
@@ -94,7 +103,7 @@ def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str
             yield prefix + name, levels
 
 
-def _named_levels(factor: str, levels: object) -> dict[str, Any]:
+def named_levels(factor: str, levels: object) -> dict[str, Any]:
     """Check a factor's levels. Return each one as written, keyed by its name in the export."""
     _check_setting(factor, factor)
     if not isinstance(levels, list) or not levels:
@@ -102,14 +111,20 @@ def _named_levels(factor: str, levels: object) -> dict[str, Any]:
     if len(levels) > MOST_TREATMENTS:
         raise SettingError(factor, f"has {len(levels)} levels. Use at most {MOST_TREATMENTS}.")
     meanings = [_parsed_level(factor, level) for level in levels]
+    if len(set(meanings)) < len(levels):
+        raise SettingError(factor, "has a level twice. Remove one.")
+    if factor == CHANGES:
+        return dict(zip(_numbered_if_alike(list(map(summary_of, meanings))), levels, strict=True))
     # A keyword has one spelling in the data, however it was typed.
     names = [
         spelled(meaning if isinstance(meaning, str | bool) else level)
         for meaning, level in zip(meanings, levels, strict=True)
     ]
-    if len(set(meanings)) < len(levels):
-        raise SettingError(factor, "has a level twice. Remove one.")
     return dict(zip(names, levels, strict=True))
+
+
+def _numbered_if_alike(names: list[str]) -> list[str]:
+    return [name + f" {n}" * (names.count(name) > 1) for n, name in enumerate(names, 1)]
 
 
 def _check_setting(setting: str, key: str) -> None:
@@ -122,13 +137,21 @@ def _check_setting(setting: str, key: str) -> None:
         raise SettingError(key, f"is not a setting that can differ between treatments. {advice}")
 
 
-def _parsed_level(factor: str, level: object) -> object:
-    section, key = _section_and_key(factor)
+def _parsed_level(factor: str, level: object) -> Any:
     try:
-        file = validated(StudyFile, {"title": factor, section: {key: level}})
+        file = validated(StudyFile, _with_setting({"title": factor}, factor, level))
     except SettingError as error:
-        raise SettingError(factor, f"has a level that {error.complaint}") from None
-    return getattr(getattr(file, section), key)
+        which = f"whose {error.setting}" if error.setting.startswith("changes[") else "that"
+        raise SettingError(factor, f"has a level {which} {error.complaint}") from None
+    section, key = _section_and_key(factor)
+    return file.changes if factor == CHANGES else getattr(getattr(file, section), key)
+
+
+def _with_setting(parsed: dict[str, Any], setting: str, value: object) -> dict[str, Any]:
+    if setting == CHANGES:
+        return parsed | {setting: value}
+    section, key = _section_and_key(setting)
+    return parsed | {section: {**parsed.get(section, {}), key: value}}
 
 
 def _section_and_key(factor: str) -> tuple[str, str]:

@@ -17,6 +17,7 @@ from auction_core.game.setup import (
 )
 from auction_core.networks import Network
 from auction_core.structures import Direction, Kind
+from experiments.studies.changes import MOST_CHANGES, MissionChange
 from experiments.studies.pay import Own, PayTerms, SessionPay
 from experiments.studies.settings import setting
 from experiments.studies.surveys import Survey
@@ -94,6 +95,7 @@ class Game(Section):
         "Who bids",
         "By default assets bid in the vertical structure, and tasks in all others.",
         group=_TEAM,
+        unset="As the structure suggests",
         choices={"forward": "Tasks bid for assets", "reverse": "Assets bid for tasks"},
     )
     task_bands: tuple[Whole, ...] | None = setting(
@@ -134,6 +136,7 @@ class Game(Section):
         group=_MATRIX,
         common=True,
         editor="file",
+        suffix=".toml",
         choices={"maritime": "Maritime missions", "civilian": "Disaster relief"},
         example='story = "…"\nresources = ["Medical", "Transport"]\n[tasks]\n'
         '"Open clinic" = [9, 0]\n…\n[assets]\n"Lorries" = [0, 9]\n…',
@@ -147,7 +150,11 @@ class Game(Section):
         example="Paste the cells from a spreadsheet.",
     )
     decimal: Literal[".", ","] | None = setting(
-        "Decimal mark", "That of your matrix file, if it cannot be detected.", group=_MATRIX
+        "Decimal mark",
+        "That of your matrix file, if it cannot be detected.",
+        group=_MATRIX,
+        unset="Detect it",
+        choices={".": "Point", ",": "Comma"},
     )
     benefits: Annotated[tuple[_Benefit, _Benefit], Rising] = setting(
         "Range of benefits", "The least and the most that is drawn.", (1, 99), group=_MATRIX
@@ -181,6 +188,19 @@ class Game(Section):
         group=_PLAY,
         common=True,
         choices={"none": "None", "profits": "It shows profits", "suggest": "It suggests a move"},
+    )
+    packages: Flag = setting(
+        "Packages",
+        "Whether a task can hold several assets. It needs a story, and more assets than tasks.",
+        _RULES.packages,
+        group=_PLAY,
+    )
+    after_change: Annotated[Literal["keep", "restart"], Keyword] = setting(
+        "After a change",
+        "What stays on the board when a mission changes.",
+        "keep",
+        group=_PLAY,
+        choices={"keep": "What the change does not touch stays", "restart": "All starts again"},
     )
     epsilon: Amount = setting(
         "Minimum raise", "A bid must be this far above the price.", _RULES.epsilon, group=_PLAY
@@ -585,16 +605,22 @@ class StudyFile(Section):
         "Seed", "It makes all chance repeat, so that several sessions add up to one design."
     )
     game: Game = Field(Game(), title="Game")
+    changes: Annotated[tuple[MissionChange, ...], Field(max_length=MOST_CHANGES)] = setting(
+        "Changes", "They come in this order, in every trial but the practice.", ()
+    )
     agents: Agents = Field(Agents(), title="Agents")
     pages: Pages = Field(Pages(), title="Pages")
-    quiz: Quiz = Field(Quiz(), title="Quiz")
-    words: Words = Field(Words(), title="Words for tasks and assets")
+    quiz: Quiz = setting("Quiz", "", Quiz(), group="pages")
+    words: Words = setting("Words for tasks and assets", "", Words(), group="pages")
     surveys: Annotated[tuple[Survey, ...], Field(max_length=50)] = setting(
-        "Surveys", "They are asked in this order.", (), common=True
+        "Surveys",
+        "They are asked in this order.",
+        (),
+        choices={"nasa-tlx": "NASA-TLX workload", "cohesion": "team cohesion"},
     )
     pay: Pay = Field(Pay(), title="Pay")
     recruiting: Recruiting = Field(Recruiting(), title="Recruiting")
-    lobby: Lobby = Field(Lobby(), title="Lobby")
+    lobby: Lobby = setting("Lobby", "", Lobby(), group="recruiting")
     analysis: AnalysisRules = Field(AnalysisRules(), title="Analysis")
     factors: dict[str, Any] = Field(
         {}, description="Settings with a list of levels, crossed between teams."

@@ -14,8 +14,8 @@ import inspect
 from bidboard import reactor, connections, graceful, sockets
 own = reactor.EagerReactor, connections._Channel, graceful.GracefulServer, sockets.DirectProtocol
 print({
-    f"{cls.__name__}.{name}": len(inspect.signature(method).parameters)
-    == len(inspect.signature(getattr(cls.__base__, name)).parameters)
+    f"{cls.__name__}.{name}": inspect.isbuiltin(original := getattr(cls.__base__, name))
+    or len(inspect.signature(method).parameters) == len(inspect.signature(original).parameters)
     for cls in own
     for name, method in vars(cls).items()
     if inspect.isfunction(method) and name != "__init__" and hasattr(cls.__base__, name)
