@@ -13,7 +13,7 @@ from auction_core.game.setup import Settings
 from auction_core.game.state import State
 
 
-class Turn(Struct, frozen=True, omit_defaults=True):
+class Turn(Struct, frozen=True):
     """One line that waits for a seat's move."""
 
     bidder: int

@@ -82,8 +82,8 @@ def _act(parsed: Parsed, layout: Layout, action: str, target: str) -> str | None
             ready_made = target.partition(" ")[2]
             has_name = "name" in declarations(block.declared.model or StudyFile)
             item = {"name": ready_made or fresh_name(block.noun, items)} if has_name else {}
-            put(parsed, (*address, len(items)), item)
-            return name if ready_made else name_of((*address, len(items)))
+            put(parsed, added := (*address, len(items)), item)
+            return name if ready_made else name_of(added)
         if action == "remove" and target == name:
             remove(parsed, address)
         for position, listed in enumerate(block.items):

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from experiments.builder.declarations import declarations
 from experiments.builder.layout import FILE, tab_of
 from experiments.builder.places import Parsed
 from experiments.studies.schema import StudyFile
@@ -25,6 +26,17 @@ class Mistake(NamedTuple):
     sentence: str
     place: str
     """Where it can be mended: at its key's field, or else in the file."""
+
+    @property
+    def where(self) -> str:
+        """The way to the field in the words of the forms, or else the key as the file has it."""
+        words, known = [], declarations(StudyFile)
+        for key, position in re.findall(r"([^.\[]+)(?:\[(\d+)\])?\.?", self.key):
+            if self.place == FILE or not (declared := known.get(key)):
+                return self.key
+            words.append(f"{declared.label} {position}".strip())
+            known = declarations(declared.section) if declared.section else {}
+        return ", ".join(words)
 
 
 def mistakes_in(parsed: Parsed, first: Exception | None) -> list[Mistake]:

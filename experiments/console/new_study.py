@@ -84,6 +84,8 @@ class OutlineForm(forms.Form):
         data = self.cleaned_data
         keys = ("dms", "people", "size", "scenario", "trials", "practice_trials", "deadline", "aid")
         game = {key: data[key] for key in (*keys, "chat") if data[key] is not None}
+        if game["scenario"] == "none":
+            del game["scenario"]
         game["matrices"] = "by-block"
         if data["size"] >= _SMALLEST_SCREENED:
             game["naive_loss"] = Decimal("0.03")

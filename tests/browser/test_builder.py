@@ -110,6 +110,7 @@ def test_a_study_is_built_by_clicking_and_taken_to_its_report(tmp_path, person):
         build_the_surveys(console)
         for fact in ("4 people in 2 teams", "chat=true", "likely to take", "Pay per hour"):
             expect(console.locator("#design")).to_contain_text(fact, timeout=90_000)
+        assert_accessible(console)
         press(console, "Launch")
         link = console.get_by_label("One link for everyone").input_value()
 

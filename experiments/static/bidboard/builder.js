@@ -54,7 +54,7 @@ function restorePosition() {
 }
 
 function currentTab() {
-  return form.querySelector(".tabs [aria-current]")?.getAttribute("value")?.split(" ")[1];
+  return document.querySelector(".tabs [aria-current]")?.getAttribute("value")?.split(" ")[1];
 }
 
 form.addEventListener("input", askToSaveFirst);

@@ -124,6 +124,12 @@ def test_levels_are_edited_added_removed_and_given_settings_of_their_own():
     assert "levels" not in submit(parsed, "design", do="unset levels.dms.2.deadline")
 
 
+def test_an_item_that_is_added_is_the_one_that_opens():
+    layout = Layout({"surveys": [{"name": "survey1"}]}, {}, "surveys")
+    parsed, place = edited(layout, FilledForm({"do": "add surveys"}, {}))
+    assert (parsed["surveys"][1], place) == ({"name": "survey2"}, "surveys[2]")
+
+
 def test_a_pasted_matrix_and_an_uploaded_picture_become_files_of_the_study():
     files = {"matrix.csv": b"in use by another level"}
     parsed = submit({}, "game", files, **{"game.matrix:pasted": "9\t8\n9\t1"})
@@ -144,6 +150,7 @@ def test_each_mistake_is_given_to_its_field_and_an_unknown_key_to_the_file():
     parsed = {"title": "T", "game": {"trials": "four", "colour": 1}, "surveys": [{"name": "s"}]}
     found = {mistake.key: mistake for mistake in mistakes_in(parsed, None)}
     assert found["game.trials"][1:] == ("It is four. It should be a whole number.", "game.trials")
+    assert found["game.trials"].where == "Game, Trials"
     assert found["game.colour"].place == "file"
     assert found["surveys[1]"].sentence == "Add its questions, or name it nasa-tlx or cohesion."
 
