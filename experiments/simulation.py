@@ -1,25 +1,45 @@
 """A whole session with agents in every seat, on a clock that never waits."""
 
+import time
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from random import Random
 
 from msgspec.structs import replace
 
 from auction_core.agents.base import Agent, as_sent, ask
 from auction_core.agents.seating import recollection
-from auction_core.game.commands import Command, Hurry, Join, Play
+from auction_core.game.commands import (
+    Answer,
+    Command,
+    Fallback,
+    Hurry,
+    Join,
+    Move,
+    NoteCall,
+    Play,
+    Say,
+)
 from auction_core.game.events import Event, TrialOpened
-from auction_core.game.setup import Setup
+from auction_core.game.setup import AgentSettings, Setup
 from auction_core.game.view import observe
 from experiments.eventlog.codec import FORMAT
 from experiments.eventlog.entries import Entry
 from experiments.eventlog.logs import SessionLog, TrialLog, scheduled_trials
+from experiments.language_models.player import Consultation
+from experiments.language_models.prompts import Prompter
+from experiments.language_models.server import ModelServer
 from experiments.sessions.planning import opening_events
 from experiments.studies.schedule import Schedule
-from experiments.trials.snapshot import TrialSnapshot
+from experiments.trials.scheduled_actions import AgentTurn
+from experiments.trials.snapshot import TrialSnapshot, said_or_silent
+from experiments.trials.talking import ModelTalk
 
 START = datetime(2000, 1, 1, tzinfo=UTC)
 """Simulated time begins here, so that a seed gives the same bytes on any day."""
+_MODEL_SECONDS = 300
+"""Nobody waits for a simulated team, so a model has more time for a move than in live play."""
 
 
 class CustomAgents:
@@ -31,8 +51,26 @@ class CustomAgents:
         self.first_failure: Exception | None = None
 
 
-def simulate(schedule: Schedule, teams: int, outsiders: CustomAgents | None = None) -> SessionLog:
-    """Return the logs of a simulated session. Each trial is played when its log is read."""
+@dataclass
+class SimulatedModels:
+    """The server that a simulation asks, and what it has used so far."""
+
+    server: ModelServer
+    calls: int = 0
+    tokens: int = 0
+    fallbacks: int = 0
+
+
+def simulate(
+    schedule: Schedule,
+    teams: int,
+    outsiders: CustomAgents | None = None,
+    models: SimulatedModels | None = None,
+) -> SessionLog:
+    """Return the logs of a simulated session. Each trial is played when its log is read.
+
+    Without `models` no model is asked: its stand-in plays in its place, and nobody talks for it.
+    """
     code = f"simulated-{schedule.seed}"
     unmanned = (trial.without_people() for trial in schedule.trials(teams))
     opening = opening_events(schedule, unmanned, "simulation")
@@ -44,14 +82,27 @@ def simulate(schedule: Schedule, teams: int, outsiders: CustomAgents | None = No
             if planned.number == 1:
                 game, members = None, [outsiders.make() for _ in planned.seats] if outsiders else []
             seated = dict(zip(planned.seats, members, strict=False))
-            game = _Game(replace(planned.setup, people=tuple(sorted(seated))), game)
-            game.play(seated, outsiders)
+            setup = replace(planned.setup, people=tuple(sorted(seated)))
+            game = _Game(setup if models else _without_models(setup), game)
+            game.play(seated, outsiders, models, Prompter(schedule.study, planned.treatment))
             numbered = enumerate(game.log, 1)
             yield TrialLog(
                 scheduled, [Entry(FORMAT, code, planned.serial, n, *e) for n, e in numbered]
             )
 
     return SessionLog(own, play())
+
+
+def _without_models(setup: Setup) -> Setup:
+    def plain(agent: AgentSettings) -> AgentSettings:
+        kind = agent.stand_in.kind if agent.kind == "model" else agent.kind
+        return replace(agent, kind=kind, talk=None) if agent.uses_model else agent
+
+    later = (
+        replace(s, failing={seat: plain(a) for seat, a in s.failing.items()}) for s in setup.later
+    )
+    seat_agents = {seat: plain(agent) for seat, agent in setup.seat_agents.items()}
+    return replace(setup, agents=plain(setup.agents), seat_agents=seat_agents, later=tuple(later))
 
 
 class _Game:
@@ -62,7 +113,13 @@ class _Game:
         if previous and (recall := recollection(previous.snapshot.state)):
             self._take(recall)
 
-    def play(self, seated: dict[int, Agent], outsiders: CustomAgents | None) -> None:
+    def play(
+        self,
+        seated: dict[int, Agent],
+        outsiders: CustomAgents | None,
+        models: SimulatedModels | None,
+        prompter: Prompter,
+    ) -> None:
         for seat in seated:
             self._take(Join(seat, "simulated", "agent"))
         pace, stuck = timedelta(seconds=self.snapshot.state.setup.agents.pace), set[object]()
@@ -78,7 +135,10 @@ class _Game:
                     stuck.add(turn)  # An agent that has failed lets its time run out.
             elif due:
                 self.now = max(self.now, due)
-                self._record(*self.snapshot.run_due_actions(self.now, with_slow_agents=True))
+                if models and (actions := self.snapshot.model_actions(self.now)):
+                    self._ask_model(actions[0], models, prompter)
+                else:
+                    self._record(*self.snapshot.run_due_actions(self.now, with_slow_agents=True))
             else:  # There is no deadline, so an experimenter would close the round.
                 self._take(Hurry(state.round, state.phase))
 
@@ -88,11 +148,46 @@ class _Game:
         try:
             move = ask(agent, view, next(iter(view.turns), None), state.setup.seed)
             self._take(Play(seat, state.round, as_sent(move)))
+            self._let_talk(seat, agent)
         except Exception as error:
             outsiders.failures += 1
             outsiders.first_failure = outsiders.first_failure or error
             return False
         return True
+
+    def _let_talk(self, seat: int, agent: Agent) -> None:
+        state = self.snapshot.state
+        if state.settings.chat and not state.ending:
+            rng = Random(f"{state.setup.seed}/{seat}/{state.round}/chat")
+            if text := agent.chat_message(observe(state, seat), rng):
+                self._take(Say(seat, text, f"round-{state.round}"))
+
+    def _ask_model(
+        self, action: AgentTurn | ModelTalk, models: SimulatedModels, prompter: Prompter
+    ) -> None:
+        """Ask a model. The time that it takes is not added to the simulated clock."""
+        state, until = self.snapshot.state, time.monotonic() + _MODEL_SECONDS
+        asked = Consultation(models.server, prompter, state, action.seat, until)
+        has_tokens = models.tokens < prompter.treatment.file.agents.token_budget
+        if isinstance(action, ModelTalk):
+            text = asked.message(action.cue.heard) if has_tokens else None
+            self._note_calls(asked, models)
+            self._record(*said_or_silent(action, text, self.snapshot, self.now))
+            return
+        answer: Move | Answer | Fallback = asked.move() if has_tokens else "budget"
+        self._note_calls(asked, models)
+        models.fallbacks += isinstance(answer, str)
+        self._take(
+            action.fallback(state, answer)
+            if isinstance(answer, str)
+            else action.play(state, answer)
+        )
+
+    def _note_calls(self, asked: Consultation, models: SimulatedModels) -> None:
+        for call in asked.calls:
+            models.calls += 1
+            models.tokens += call.prompt_tokens + call.reply_tokens
+            self._take(NoteCall(call))
 
     def _take(self, command: Command) -> None:
         self._record(*self.snapshot.take(command, self.now))

@@ -32,6 +32,10 @@ class Agent(ABC):
         worst = worst_held(view, bidders)
         return worst[0] if worst else None
 
+    def chat_message(self, view: View, rng: Random) -> str | None:
+        """Return a message for the chat, or None. It is asked for when there is news."""
+        return None
+
 
 def ask(agent: Agent, view: View, turn: Turn | None, seed: str) -> Move | Answer:
     """Return the agent's move on a turn, or without a turn its answer to the view's question.

@@ -32,4 +32,6 @@ KINDS: dict[AgentKind, AgentRecipe] = {
     "remembering": AgentRecipe(
         lambda settings, memory: Remembering(memory), remembered_choices, is_slow=True
     ),
+    # Only live play and simulation ask a model. Anywhere else, its stand-in plays the seat.
+    "model": AgentRecipe(lambda s, memory: KINDS[s.stand_in.kind].make(s, memory)),
 }

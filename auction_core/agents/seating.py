@@ -27,7 +27,7 @@ class AgentRequest(NamedTuple):
     @classmethod
     def of(cls, state: State, seat: int) -> Self:
         memory = state.memories.get(seat, ())
-        return cls(state.stage.agent_of(seat), memory, observe(state, seat), state.setup.seed)
+        return cls(state.agent_in(seat), memory, observe(state, seat), state.setup.seed)
 
     def moves(self) -> Iterator[Move | Answer]:
         """Yield the agent's move on each of the seat's open lines, or its answer to a question."""
@@ -45,11 +45,17 @@ def agent_moves(state: State, seat: int) -> Iterator[Move | Answer]:
 
 def is_slow(state: State, seat: int) -> bool:
     """Whether the seat's agent takes too long to run where people wait for the server."""
-    return KINDS[state.stage.agent_of(seat).kind].is_slow
+    return KINDS[state.agent_in(seat).kind].is_slow
 
 
 def fallback_move(state: State, seat: int) -> Move | Answer:
-    """Return the move for a failed agent: the algorithm's move, or no opinion on a question."""
+    """Return the move for a failed agent.
+
+    That is its stand-in's move, if the stand-in is of another kind. Otherwise it is the algorithm's
+    move, or no opinion on a question.
+    """
+    if (agent := state.agent_in(seat)).stand_in.kind != agent.kind:
+        return AgentRequest.of(state, seat)._replace(settings=agent.stand_in).first_move()
     if state.question:
         return state.question.no_answer()
     return algorithm_move(observe(state, seat).turns[0], state.settings)

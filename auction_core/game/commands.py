@@ -6,12 +6,13 @@ from typing import Literal
 from msgspec import Struct
 
 from auction_core.game.changes import Caller
+from auction_core.game.model_calls import ModelCall
 
 Actor = Literal["human", "agent"]
 Cause = Literal["choice", "absence", "deadline"]
 """A move is the occupant's own choice, or is made for an absent person, or at a deadline."""
-Fallback = Literal["error", "illegal", "late"]
-"""Why a fallback move replaced an agent's own: it raised an error, broke the rules, or was late."""
+Fallback = Literal["error", "illegal", "late", "budget"]
+"""Why a fallback move replaced an agent's own. With "budget", a model had no tokens left."""
 
 
 class Bid(Struct, frozen=True, tag_field="kind", tag="bid", forbid_unknown_fields=True):
@@ -121,7 +122,7 @@ class MarkActive(Struct, frozen=True):
 
 
 class EraseChat(Struct, frozen=True):
-    """Forget what a seat has said. This is the only command that a finished trial takes."""
+    """Forget what a seat has said. A finished trial takes this too."""
 
     seat: int
 
@@ -181,9 +182,23 @@ class Wake(Struct, frozen=True):
     bidder: int
 
 
+class NoteCall(Struct, frozen=True):
+    """Log a call to a language model. A finished trial takes this too, as a reply may be late."""
+
+    call: ModelCall
+
+
+class KeepSilent(Struct, frozen=True):
+    """A talking agent lets an occasion to write go by."""
+
+    seat: int
+    cue: str
+
+
 _Attendance = Join | Leave | Cover | Fill | MarkIdle | MarkActive
 _Timing = Stop | Pause | Resume | AddTime | Hurry
-ControlCommand = _Attendance | _Timing | Say | EraseChat | Recall | Wake
+_Chat = Say | KeepSilent | EraseChat
+ControlCommand = _Attendance | _Timing | _Chat | Recall | Wake | NoteCall
 Command = Play | Start | BringChange | ControlCommand
 
 

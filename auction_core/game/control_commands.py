@@ -11,6 +11,7 @@ from auction_core.game.state import State
 LONGEST_MESSAGE = 500
 MOST_MESSAGES = 300
 """The most messages that one seat may send in one trial."""
+_TAKEN_AFTER_THE_END = (commands.EraseChat, commands.NoteCall)
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
 
 
@@ -19,7 +20,7 @@ def decide_control(state: State, command: commands.ControlCommand) -> list[Event
     if isinstance(command, commands.Join | commands.Fill) and command.seat not in state.presence:
         raise RefusalError("no_such_seat", f"There is no seat {command.seat}.")
     event = _event(state, command)
-    is_too_late = state.phase == "over" and not isinstance(command, commands.EraseChat)
+    is_too_late = state.phase == "over" and not isinstance(command, _TAKEN_AFTER_THE_END)
     return [event] if event and not is_too_late else []
 
 
@@ -44,6 +45,10 @@ def _event(state: State, command: commands.ControlCommand) -> Event | None:
             return None if seat in state.erased_chat else events.ChatErased(seat)
         case commands.Say():
             return _said(state, command)
+        case commands.KeepSilent(seat, cue):
+            return None if (seat, cue) in state.silences else events.KeptSilent(seat, cue)
+        case commands.NoteCall(call):
+            return events.ModelCalled(call.without_texts() if state.erased_chat else call)
         case commands.Wake(seat, bidder):
             return _woke(state, seat, bidder)
         case commands.Recall(memories):

@@ -7,6 +7,7 @@ from msgspec import Struct
 from auction_core.game.board import Award, Post, Probe
 from auction_core.game.changes import Caller
 from auction_core.game.commands import Actor, Cause, Fallback, Guess, Memory, Move, Ready, Vote
+from auction_core.game.model_calls import ModelCall
 from auction_core.game.setup import Setup
 
 Ending = Literal["complete", "round_limit", "time_limit", "stalled", "stopped"]
@@ -36,6 +37,8 @@ class Moved(Struct, frozen=True, tag="moved", omit_defaults=True):
     command_id: str | None = None
     response_ms: int | None = None
     fallback: Fallback | None = None
+    suggested: Move | None = None
+    """What the board suggested, where the study lets suggestions be wrong."""
 
     @property
     def seat(self) -> int:
@@ -140,6 +143,17 @@ class Woke(Struct, frozen=True, tag="woke"):
     bidder: int
 
 
+class ModelCalled(Struct, frozen=True, tag="model_called"):
+    call: ModelCall
+
+
+class KeptSilent(Struct, frozen=True, tag="kept_silent"):
+    """A talking agent had an occasion to write, and wrote nothing."""
+
+    seat: int
+    cue: str
+
+
 class Recalled(Struct, frozen=True, tag="recalled"):
     memories: dict[int, Memory]
 
@@ -237,6 +251,8 @@ Event = (
     | StageOpened
     | Readied
     | Woke
+    | ModelCalled
+    | KeptSilent
     | Recalled
     | Said
     | TrialEnded

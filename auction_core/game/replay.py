@@ -76,6 +76,10 @@ def _cause(event: Event) -> commands.Command | None:
             return commands.BringChange(stage, by)
         case events.Woke(seat, bidder):
             return commands.Wake(seat, bidder)
+        case events.ModelCalled(call):
+            return commands.NoteCall(call)
+        case events.KeptSilent(seat, cue):
+            return commands.KeepSilent(seat, cue)
         case events.Paused():
             return commands.Pause()
         case events.Resumed():

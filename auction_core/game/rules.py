@@ -11,6 +11,7 @@ from typing import TypeVar
 
 from auction_core.amounts import PLACES, is_exact, tidy
 from auction_core.game import commands, events
+from auction_core.game.advice import suggestion
 from auction_core.game.board import Package, Post, PostedBid, PostedOffer, PostedPass
 from auction_core.game.commands import Bid, Move, Offer, Pass, Play, RefusalError
 from auction_core.game.control_commands import check_running, decide_control
@@ -57,7 +58,8 @@ def _play(state: State, play: Play) -> list[Event]:
     _check_round(state, play)
     played: Event
     if isinstance(move, Move):
-        played = events.Moved(play.round, move, _post(state, play, move), *play.origin)
+        post = _post(state, play, move)
+        played = events.Moved(play.round, move, post, *play.origin, _suggested(state, play, move))
         is_last = state.parts.timing.closes_phase(state, played)
     else:
         played, is_last = _answer(state, play), len(state.open_lines) == 1
@@ -105,6 +107,13 @@ def _post(state: State, play: Play, move: Move) -> Post:
             return _offer(state, play, move)
     wanted = "a bid" if turn.kind == "bid" else "an offer"
     raise RefusalError("wrong_kind", f"That line takes {wanted} or a pass.")
+
+
+def _suggested(state: State, play: Play, move: Move) -> Move | None:
+    if state.setup.advice_accuracy is None or state.settings.aid != "suggest":
+        return None
+    seen = state.as_seen_in(play.round)
+    return suggestion(seen, play.seat, turn_on(seen, play.seat, move.bidder))
 
 
 def _check_line(state: State, seat: int, bidder: int) -> None:

@@ -14,7 +14,10 @@ from auction_core.stories import Profiles
 from auction_core.structures import Structure
 
 Aid = Literal["none", "profits", "suggest"]
-AgentKind = Literal["ideal", "noisy", "timid", "aggressive", "learner", "naive", "remembering"]
+QuickKind = Literal["ideal", "noisy", "timid", "aggressive", "naive"]
+AlgorithmicKind = Literal[QuickKind, "learner", "remembering"]
+AgentKind = Literal[AlgorithmicKind, "model"]
+Reveals = Literal["nothing", "wishes", "benefits"]
 LARGEST_PRECISION = 1e6
 
 
@@ -70,6 +73,18 @@ class Pacing(Struct, frozen=True, kw_only=True):
     """
 
 
+class Talk(Struct, frozen=True, kw_only=True):
+    """How an agent writes in the chat."""
+
+    by: Literal["scripted", "model"]
+    reveals: Reveals = "benefits"
+    explains: bool = True
+    language: str = "en"
+    task_word: str | None = None
+    asset_word: str | None = None
+    """The story's words for one task and one asset, if it has any."""
+
+
 class AgentSettings(Struct, frozen=True, kw_only=True):
     """The agents that fill empty seats and stand in for absent people."""
 
@@ -82,6 +97,18 @@ class AgentSettings(Struct, frozen=True, kw_only=True):
     pace: float = 1.5
     pace_scatter: float = 0.0
     disclosed: bool = True
+    fallback: QuickKind | None = None
+    talk: Talk | None = None
+
+    @property
+    def uses_model(self) -> bool:
+        return self.kind == "model" or (self.talk is not None and self.talk.by == "model")
+
+    @property
+    def stand_in(self) -> "AgentSettings":
+        """The agent that plays for an absent person, and for a model that has failed."""
+        kind = self.fallback or ("ideal" if self.kind == "model" else self.kind)
+        return replace(self, kind=kind, talk=None)
 
 
 class LaterStage(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -126,8 +153,12 @@ class Setup(Struct, frozen=True, kw_only=True):
     """The optimum, where it takes too long to find again. That is so with packages."""
     later: tuple[LaterStage, ...] = ()
     """The stages that changes will begin. No seat learns of one before it has begun."""
+    advice_accuracy: float | None = None
+    """The share of suggestions that are right, if the study sets one. No seat is told it."""
 
     def with_agents(self, agents: AgentSettings) -> "Setup":
         """Return the trial with such an agent in every seat, and none that fails."""
         later = tuple(replace(stage, failing={}) for stage in self.later)
-        return replace(self, agents=agents, seat_agents={}, later=later, people=())
+        return replace(
+            self, agents=agents, seat_agents={}, later=later, people=(), advice_accuracy=None
+        )

@@ -16,7 +16,7 @@ from auction_core.game.changes import Notice
 from auction_core.game.commands import Answer, Memory, Move
 from auction_core.game.participation import IDLE_AFTER, Participation
 from auction_core.game.parts import Parts, Phase
-from auction_core.game.setup import LaterStage, Settings, Setup
+from auction_core.game.setup import AgentSettings, LaterStage, Settings, Setup
 from auction_core.game.stage import Stage
 from auction_core.problem import Pair, Problem
 from auction_core.structures import Structure
@@ -89,12 +89,16 @@ class State(Struct, frozen=True, kw_only=True, dict=True):
     """The seats whose people were asked whether they are still there, and have not answered."""
     fallbacks: int = 0
     """How often an agent has failed, so that a fallback move was played for it."""
+    model_moves: int = 0
+    """How many moves and answers language models have made themselves."""
     accepted: Mapping[tuple[int, str], tuple[int, Move | Answer]] = {}
     """For each seat and command id, the round and the move that the command had."""
     memories: Mapping[int, Memory] = {}
     chat: tuple[events.Said, ...] = ()
     erased_chat: frozenset[int] = frozenset()
     """The seats whose messages have been erased."""
+    silences: frozenset[tuple[int, str]] = frozenset()
+    """The seats of talking agents, each with an occasion on which it wrote nothing."""
     paused: bool = False
     hurried: bool = False
     """Whether the experimenter has brought this phase's deadline forward."""
@@ -211,6 +215,29 @@ class State(Struct, frozen=True, kw_only=True, dict=True):
     def is_played_for(self, seat: int) -> bool:
         """Whether the trial's own agent makes the seat's moves."""
         return self.presence[seat] in ("agent", "covered") or seat in self.idle
+
+    def agent_in(self, seat: int) -> AgentSettings:
+        """Return the seat's own agent, or in a person's seat the one that would stand in."""
+        agent = self.stage.agent_of(seat)
+        return agent if self.presence[seat] == "agent" else agent.stand_in
+
+    def player_of(self, event: events.TurnEvent) -> str:
+        """Return who made a move: a "human", a "model" or an "agent". A fallback is an agent's."""
+        is_chosen = self.presence[event.seat] == "agent" and not event.fallback
+        is_models = is_chosen and self.stage.agent_of(event.seat).kind == "model"
+        return "model" if is_models and not isinstance(event, events.Readied) else event.actor
+
+    def writer_in(self, seat: int) -> str:
+        """Return who writes for a seat: "human", "scripted", "model", or an outside "agent"."""
+        if talk := self.agent_in(seat).talk:
+            return talk.by
+        return "agent" if self.presence[seat] in ("agent", "outside") else "human"
+
+    def as_seen_in(self, round: int) -> "State":
+        """Return the state at the prices of a round. With continuous timing they may have risen."""
+        if round == self.round:
+            return self
+        return replace(self, board=replace(self.board, prices=self.board.prices_in(round)))
 
     def seems_idle(self, seat: int) -> bool:
         """Whether it is time to ask the seat's person if they are still there."""

@@ -85,6 +85,8 @@ def _accepted(state: State, event: events.TurnEvent) -> State:
         state = replace(state, accepted=accepted)
     if event.fallback:
         state = replace(state, fallbacks=state.fallbacks + 1)
+    elif state.player_of(event) == "model":
+        state = replace(state, model_moves=state.model_moves + 1)
     return after_turn(state, event)
 
 
@@ -102,7 +104,9 @@ def _controlled(state: State, event: events.Event) -> State:
             return replace(state, paused=isinstance(event, events.Paused))
         case events.Hurried():
             return replace(state, hurried=True)
-        case events.Interrupted() | events.TimeAdded():
+        case events.KeptSilent(seat, cue):
+            return replace(state, silences=state.silences | {(seat, cue)})
+        case events.Interrupted() | events.TimeAdded() | events.ModelCalled():
             return state
         case _ if isinstance(event, events.AttendanceEvent):
             return after_attendance(state, event)

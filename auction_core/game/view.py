@@ -9,18 +9,20 @@ from msgspec.structs import replace
 
 from auction_core.amounts import ZERO
 from auction_core.game import events
+from auction_core.game.advice import suggestion
 from auction_core.game.board import Board, Post, PostedOffer, Prize, Probe, Round
 from auction_core.game.changes import Notice
 from auction_core.game.commands import Move
 from auction_core.game.setup import Settings
 from auction_core.game.stage import Cell
 from auction_core.game.state import State, Teammate
-from auction_core.game.turns import Turn, algorithm_move, turn_on
+from auction_core.game.turns import Turn, turn_on
 from auction_core.networks import Edges
 from auction_core.stories import Profiles
 from auction_core.structures import Structure
 
 _LATEST_MESSAGES = 100
+_FOR_NO_SEAT = (events.Recalled, events.ChangeCalled, events.ModelCalled, events.KeptSilent)
 _Post = TypeVar("_Post", bound=Post)
 
 
@@ -46,7 +48,7 @@ class View(Struct, frozen=True, kw_only=True):
     """This round's closed posts, then the seat's own sealed ones."""
     turns: tuple[Turn, ...]
     suggestions: tuple[Move, ...]
-    """The algorithm's move for each turn, if the aid is `suggest`."""
+    """A move for each turn, if the aid is `suggest`."""
     probe: Probe | None
     """A question that the seat has yet to answer."""
     releasable: tuple[int, ...] | None
@@ -107,7 +109,7 @@ def blind_to(state: State, event: events.Event) -> Collection[int]:
             return [seat for seat in seats if not _hears(state, seat, event.seat)]
         case events.StageOpened(number):
             return () if state.setup.later[number - 2].announced else seats
-    return seats if isinstance(event, events.Recalled | events.ChangeCalled) else ()
+    return seats if isinstance(event, _FOR_NO_SEAT) else ()
 
 
 def _view(state: State, seat: int | None) -> View:
@@ -138,7 +140,7 @@ def _view(state: State, seat: int | None) -> View:
         history=history,
         posts=closed + tuple(post for post in state.sealed if seat in (None, post.seat)),
         turns=turns,
-        suggestions=tuple(algorithm_move(turn, settings) for turn in suggested),
+        suggestions=tuple(suggestion(state, seat or 0, turn) for turn in suggested),
         probe=state.probe_for(due[0][0]) if due else None,
         releasable=structure.bidders_of[due[0][0]] if due and state.phase == "review" else None,
         offers=offers,

@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from auction_core.game.changes import Change, Trigger
-from auction_core.game.setup import AgentKind
+from auction_core.game.setup import AlgorithmicKind
 from auction_core.structures import Organisation
 
 
@@ -16,5 +16,5 @@ class ChangeOrder(Struct, frozen=True, kw_only=True):
     """It is None if the change comes together with the one before it."""
     count: int = 1
     organisation: Organisation | None = None
-    becomes: AgentKind = "noisy"
+    becomes: AlgorithmicKind = "noisy"
     precision: float = 0.02

@@ -13,11 +13,13 @@ from auction_core.agents.seating import AgentRequest, has_memory
 from auction_core.game.commands import Answer, Fallback, Move, Recall, RefusalError
 from experiments.agent_runner import leases
 from experiments.agent_runner.memories import recall_of
+from experiments.agent_runner.model_turns import ModelTurns, PrompterOf
 from experiments.agent_runner.processes import AgentProcesses
 from experiments.trials import store
 from experiments.trials.referee import Referee
 from experiments.trials.scheduled_actions import AgentTurn
 from experiments.trials.snapshot import Advance, TrialSnapshot
+from experiments.trials.talking import ModelTalk
 from experiments.trials.task_set import TaskSet
 
 logger = logging.getLogger(__name__)
@@ -28,15 +30,19 @@ _LEASE_SECONDS = 1.0
 
 
 class AgentRunner:
-    def __init__(self, referee: Referee, time_limit: float = TIME_LIMIT) -> None:
+    def __init__(
+        self, referee: Referee, prompter_of: PrompterOf, time_limit: float = TIME_LIMIT
+    ) -> None:
         self._referee, self._time_limit = referee, time_limit
+        self._models = ModelTurns(referee, prompter_of)
         self.processes, self.tasks = AgentProcesses(), TaskSet()
         self._leases: dict[int, asyncio.Task[bool]] = {}
 
     def start_turns(self, trial: int, snapshot: TrialSnapshot, now: datetime) -> None:
         """Start the slow agents that are due in a trial, unless they are already thinking."""
-        for turn in snapshot.slow_turns(now):
-            self.tasks.start((trial, turn.seat), partial(self._play, trial, turn.seat))
+        for action in (*snapshot.slow_turns(now), *snapshot.model_actions(now)):
+            work = self._talk if isinstance(action, ModelTalk) else self._play
+            self.tasks.start((trial, action.seat, work), partial(work, trial, action.seat))
 
     async def _play(self, trial: int, seat: int) -> None:
         """Play the seat's turns for as long as another one is due at once."""
@@ -44,14 +50,24 @@ class AgentRunner:
             seen = self._referee.cached(trial) or await self._referee.catch_up(trial)
             if not (turn := _turn_of(seat, seen, max(self._referee.now(), seen.clock.latest))):
                 return
-            answer = await self._think(AgentRequest.of(seen.state, seat))
+            answer = await self._think(trial, seen, seat)
             after = await self._referee.advance(trial, partial(_submit, seen, turn, answer))
             self.start_turns(trial, after, after.clock.latest)
 
-    async def _think(self, request: AgentRequest) -> Move | Answer | Fallback:
+    async def _talk(self, trial: int, seat: int) -> None:
+        if not await self._has_lease(trial):
+            return
+        seen = self._referee.cached(trial) or await self._referee.catch_up(trial)
+        for action in seen.model_actions(max(self._referee.now(), seen.clock.latest)):
+            if isinstance(action, ModelTalk) and action.seat == seat:
+                await self._models.talk(trial, seen, action)
+
+    async def _think(self, trial: int, seen: TrialSnapshot, seat: int) -> Move | Answer | Fallback:
         try:
+            if seen.state.agent_in(seat).kind == "model":
+                return await self._models.move(trial, seen, seat)
             async with asyncio.timeout(self._time_limit):
-                return await self.processes.run(request.first_move)
+                return await self.processes.run(AgentRequest.of(seen.state, seat).first_move)
         except TimeoutError:
             logger.error("An agent was late, so a fallback move is played for it.")
             return "late"
@@ -91,7 +107,8 @@ class AgentRunner:
 
 
 def _turn_of(seat: int, snapshot: TrialSnapshot, now: datetime) -> AgentTurn | None:
-    return next((turn for turn in snapshot.slow_turns(now) if turn.seat == seat), None)
+    due = (*snapshot.slow_turns(now), *snapshot.model_actions(now))
+    return next((turn for turn in due if isinstance(turn, AgentTurn) and turn.seat == seat), None)
 
 
 def _submit(

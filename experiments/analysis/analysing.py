@@ -27,11 +27,14 @@ from experiments.studies.treatments import Treatment
 _PLAYS = 2000
 """Roughly how many trials are played again to attribute losses, unless there are more trials."""
 _MOST_REPLAYS = 30
+PLAYERS = {"People": "human", "Agents": "agent", "Models": "model"}
 _LATER_COLUMNS = (
     *("excess_churn", "excess_reciprocity", "excess_participation_gini", "model_agreement"),
     *("knowledge", "knowledge_agreement", "model_rule", "model_excess"),
     *("recovery_gap", "recovery_rounds", "recovery_seconds", "disturbance"),
     *("reliance_before", "reliance_after", "reliance_change"),
+    *("follows_good_advice", "follows_bad_advice", "following_after_error"),
+    *("fallback_share", "legal_replies"),
 )
 """These columns go last in the table of trials, so that those of version 0.1 keep their places."""
 
@@ -128,22 +131,22 @@ class Analysis:
 
     @cached_property
     def occupants(self) -> dict[tuple[str, str], pd.DataFrame]:
-        """The seats' measures, for each treatment's "People" and "Agents" who made a move."""
+        """The seats' measures, for each treatment and each kind of player that made a move."""
         seats = self.measured.seats.frame()
         groups = {
             (treatment, who): seats[(seats["treatment"] == treatment) & (seats["actor"] == actor)]
             for treatment in self.treatments
-            for actor, who in (("human", "People"), ("agent", "Agents"))
+            for who, actor in PLAYERS.items()
         }
         return {key: own[own["moves"] > 0] for key, own in groups.items() if own["moves"].any()}
 
     def trial_means_of(self, treatment: str, who: str) -> pd.DataFrame:
-        """Return each trial's means over the moves of its "People" or its "Agents".
+        """Return each trial's means over the moves of one kind of player.
 
         This is how a trial's own regret is weighted, so that all figures of it agree.
         """
         trials, moves = self.included.set_index("trial"), self.measured.moves.frame()
-        moves = moves[moves["actor"] == ("human" if who == "People" else "agent")]
+        moves = moves[moves["player"] == PLAYERS[who]]
         means = moves.groupby("trial")[["regret", "overbid", "response_ms"]].mean()
         return means.join(trials.loc[trials["treatment"] == treatment, TEAM], how="inner")
 

@@ -5,12 +5,14 @@ from collections.abc import Callable
 from itertools import groupby
 from typing import NamedTuple
 
+from auction_core.game.events import ModelCalled
 from auction_core.game.setup import Setup
 from auction_core.problem import Problem
 from experiments.analysis.demographics import Demographics
 from experiments.analysis.exclusions import exclusion
 from experiments.analysis.human_delays import Effort
 from experiments.analysis.measures import beliefs, decisions, scales
+from experiments.analysis.measures.advice import advice_taking
 from experiments.analysis.measures.cohesion import (
     Tempo,
     beyond_ideal_play,
@@ -27,6 +29,7 @@ from experiments.analysis.measures.convergence import (
 )
 from experiments.analysis.measures.recovery import measured_stages, recovery
 from experiments.analysis.measures.reliance import reliance
+from experiments.analysis.measures.talk import messages, model_play
 from experiments.analysis.occupants import measure_occupants
 from experiments.analysis.sheets import Sheet
 from experiments.analysis.timeline import Timeline
@@ -76,6 +79,9 @@ class Measured:
         self.rounds = Sheet("trial", "round")
         self.stages = Sheet("trial", "stage", "change", "ended")
         """The stages of the trials that have changes."""
+        self.messages = Sheet("trial", "seq", "seat", "writer", "answers_seat", "answers_writer")
+        self.models: dict[str, set[tuple[str, str]]] = defaultdict(set)
+        """For each treatment, the models that were called, each with its prompt's version."""
         self.moves = Sheet("trial", "seq")
         self.seats = Sheet("session", "team", "treatment", "seat", "participant", "actor")
         self.agents = Sheet("session", "team", "seat", "participant", "actor")
@@ -171,7 +177,11 @@ class Measured:
         measures |= decisions.means(studied, _AVERAGED)
         measures |= beyond_ideal_play(trial) | beliefs.knowledge(trial)
         stages = list(measured_stages(trial)) if end.setup.later else []
-        measures |= recovery(stages) | reliance(trial)
+        measures |= recovery(stages) | reliance(trial) | advice_taking(trial) | model_play(trial)
+        for sent, own in messages(trial):
+            self.messages.add({"trial": serial, **sent}, own)
+        calls = (e.event.call for e in trial.log.entries if isinstance(e.event, ModelCalled))
+        self.models[scheduled.treatment].update((call.model, call.prompt_version) for call in calls)
         for result, own in stages:
             about = {"change": result.stage.name_of_change or None, "ended": result.ending}
             self.stages.add({"trial": serial, "stage": result.stage.number, **about}, own)
@@ -200,7 +210,8 @@ class Measured:
                     "seat": decision.seat,
                     "actor": moved.actor,
                 }
-                self.moves.add({"trial": serial, "seq": decision.seq, **who}, each)
+                move = self.moves.add({"trial": serial, "seq": decision.seq, **who}, each)
+                self.moves.set(move, {"player": decision.player})
             if not excluded:
                 self._keep_for_the_report(serial, trial, f"{name}/{scheduled.team}")
         return row

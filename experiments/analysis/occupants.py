@@ -47,7 +47,7 @@ def measure_occupants(
             moves[occupant][treatment] += (
                 d
                 for d in trial.decisions
-                if d.seat == seat and d.is_choice and d.moved.actor == occupant.actor
+                if d.seat == seat and d.is_choice and d.player == occupant.actor
             )
     pooled = {o: [d for each in own.values() for d in each] for o, own in moves.items()}
     fitted = {occupant: fit_agent(made) for occupant, made in pooled.items() if made}
@@ -73,7 +73,10 @@ def measure_occupants(
 
 def _occupant(trial: Timeline, plan: TeamPlan, seat: int) -> Occupant:
     if seat not in trial.people:
-        return Occupant("agent", None, seat, trial.log.scheduled.treatment)
+        is_models = any(d.seat == seat and d.player == "model" for d in trial.decisions)
+        return Occupant(
+            "model" if is_models else "agent", None, seat, trial.log.scheduled.treatment
+        )
     participant = plan.participant_in(trial.log.scheduled, seat)
     return Occupant("human", participant, None if participant else seat, None)
 

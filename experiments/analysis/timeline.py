@@ -42,6 +42,10 @@ class Decision(NamedTuple):
         return self.moved.cause == "choice" and not self.moved.fallback
 
     @property
+    def player(self) -> str:
+        return self.before.player_of(self.moved)
+
+    @property
     def picked(self) -> Option | None:
         """The cell that was picked. For an offer of two cells, it is the better one."""
         if isinstance(post := self.moved.post, PostedPass):
@@ -92,7 +96,7 @@ class Timeline:
         for entry, (before, after), at in steps:
             if isinstance(moved := entry.event, events.Moved):
                 seat = moved.post.seat
-                turn = turn_on(_as_seen(before, moved), seat, moved.post.bidder)
+                turn = turn_on(before.as_seen_in(moved.round), seat, moved.post.bidder)
                 found.append(Decision(entry.seq, moved, before, turn, at, at - started[seat]))
             started |= dict.fromkeys(
                 starting_seats(before, cast(events.Event, entry.event), after), at
@@ -126,13 +130,6 @@ def is_timed(state: State) -> bool:
     """Whether the seconds of play are running."""
     is_measuring = state.question is not None and not state.question.is_play
     return state.phase not in ("waiting", "over") and not (is_measuring or state.paused)
-
-
-def _as_seen(state: State, moved: events.Moved) -> State:
-    """Return the state at the prices that the mover saw, which later bids may have raised."""
-    if moved.round == state.round:
-        return state
-    return replace(state, board=replace(state.board, prices=state.board.prices_in(moved.round)))
 
 
 @lru_cache(maxsize=512)

@@ -46,7 +46,7 @@ def write_analysis(analysis: Analysis, folder: Path) -> list[str]:
 
 def fitted_agents(analysis: Analysis) -> pd.DataFrame:
     agents = analysis.measured.agents.frame()
-    return agents[agents["actor"] == analysis.modelled]
+    return agents[(agents["actor"] == "human") == (analysis.modelled == "human")]
 
 
 def write_tables(analysis: Analysis, folder: Path) -> list[str]:
@@ -57,6 +57,7 @@ def write_tables(analysis: Analysis, folder: Path) -> list[str]:
         "learning": analysis.learning,
         "trial_measures": analysis.trials,
         "stage_measures": analysis.measured.stages.frame(),
+        "message_measures": analysis.measured.messages.frame(),
         "observations": _observations(analysis),
         "team_scales": analysis.measured.team_scales.frame(),
         "scales": analysis.scales.frame(),

@@ -138,6 +138,8 @@ def _stored(study: Study) -> Iterator[str]:
             f"Kept apart, and erased on request: {'; '.join(stored)}. What people write may "
             "identify them. Erasing does not reach backups, or files that were downloaded."
         )
+    if study.sends_chat_to_a_model:
+        yield "Chat messages are sent to the provider of a language model. [Say which.]"
     yield (
         "The browser gets cookies that keep a person's place and protect the forms. The pages load "
         "nothing from other sites. [Say where the server stands, who can reach it, and how long "

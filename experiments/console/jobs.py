@@ -1,6 +1,7 @@
 """A job's page: its progress, its results, and stopping it."""
 
 import msgspec
+from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -13,7 +14,7 @@ from experiments.downloads import download
 from experiments.jobs import ledger
 from experiments.jobs.comparison import read_results
 from experiments.jobs.exports import FitAgents
-from experiments.jobs.studies import Launch
+from experiments.jobs.studies import Launch, launch_warnings
 from experiments.models import Job, Session
 
 
@@ -31,6 +32,8 @@ def job(request: HttpRequest, token: str) -> HttpResponse:
     if found.is_running:
         context["progress"] = ledger.progress(found)
     elif found.status == Job.Status.DONE and found.kind == "launch":
+        for warning in launch_warnings(found.folder):
+            messages.error(request, warning)
         return redirect(_opened_by(found))
     elif found.status == Job.Status.DONE and found.kind == "comparison" and not found.lacks_files:
         context["results"] = read_results(found.folder)

@@ -22,6 +22,7 @@ from experiments.jobs.work import Work
 from experiments.models import Job, Session
 from experiments.participant.links import join_link, team_links
 from experiments.sessions import deletion, store
+from experiments.sessions.model_use import model_use
 from experiments.sessions.payments import bonus_list, bonus_list_warnings, payments, payments_csv
 
 TEAMS_ON_A_PAGE = 60
@@ -55,6 +56,7 @@ def monitor(request: HttpRequest, code: str) -> HttpResponse:
         troubled=sum(bool(card.troubles) for card in cards),
         overdue=sorted(seen.overdue_teams)[:_MOST_NAMED],
         failed=sorted(seen.teams_with_failed_agents)[:_MOST_NAMED],
+        models=model_use(session),
         opened=opened,
         seats=opened and [(s, s.person and rows[s.person.number]) for s in opened.seats],
         people_page=people,

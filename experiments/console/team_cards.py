@@ -20,7 +20,9 @@ from experiments.trials import scheduled_actions
 from experiments.trials.trial_progress import TrialProgress
 
 OVERDUE = timedelta(seconds=3)
-OVERDUE_WITH_SLOW_AGENTS = OVERDUE + timedelta(seconds=TIME_LIMIT)
+OVERDUE_WITH_SLOW_AGENTS = OVERDUE + max(
+    timedelta(seconds=TIME_LIMIT), scheduled_actions.MODEL_TIME
+)
 """A trial with slow agents is overdue only after the agents' time limit has passed as well."""
 SLOW_SECONDS = 60
 TroubleKind = Literal["Overdue", "Offline", "Idle", "Absent", "Slow", "An agent failed"]

@@ -55,7 +55,8 @@ _CAUSE = Column(
 _FALLBACK = Column(
     "fallback",
     "string",
-    "Empty, unless an agent failed and a fallback move was played for it: error, illegal or late.",
+    "Empty, unless an agent failed and a fallback move was played for it: error, illegal, "
+    "late, or budget if a model had no tokens left.",
 )
 
 _TRIALS = (
@@ -144,6 +145,14 @@ MOVES = Table(
         Column("browser_ms", "integer", "Milliseconds from showing the line to sending the move."),
         _FALLBACK,
         STAGE,
+        Column("player", "string", "human, model or agent. A model's fallback is an agent's move."),
+        Column(
+            "suggested",
+            "integer",
+            "With advice_accuracy: the asset, or in reverse the task, that the board suggested.",
+        ),
+        Column("suggested_amount", "number", "The amount that it suggested for a bid."),
+        Column("advice_right", "integer", "1 if no other cell had a higher profit, else 0."),
     ),
 )
 
@@ -178,7 +187,37 @@ CHAT = Table(
         Column("text", "string", "The message. Empty if it has been erased."),
         _SEQ,
         _AT,
+        Column("writer", "string", "human, scripted, model, or agent for an outside agent."),
     ),
+)
+
+MODEL_CALLS = Table(
+    "model_calls",
+    "One row for each call to a language model.",
+    ("trial", "seq"),
+    (
+        TRIAL,
+        Column("seat", "integer", "The seat that the model was asked for."),
+        Column(
+            "status",
+            "string",
+            "ok, or why the reply was not used: unreadable, illegal, empty, cut, refused, "
+            "rate_limited, timeout, unreachable, rejected or server_error.",
+        ),
+        _ROUND,
+        Column("purpose", "string", "move, probe, review or chat."),
+        Column("attempt", "integer", "1, or 2 for the retry."),
+        Column("model", "string", "The model's name."),
+        Column("prompt_version", "string", "That of our wording, and a hash of the study's own."),
+        Column("prompt_tokens", "integer", "As the server counted them, or else an estimate."),
+        Column("reply_tokens", "integer", "Likewise."),
+        Column("seconds", "number", "How long the call took."),
+        Column("prompt", "string", "What was sent. Empty if chat in the trial has been erased."),
+        Column("reply", "string", "What came back. Likewise."),
+        _SEQ,
+        _AT,
+    ),
+    in_every_export=False,
 )
 
 PROBES = Table(

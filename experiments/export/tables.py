@@ -24,4 +24,5 @@ def tables(log: SessionLog) -> tuple[columns.Table, ...]:
         stage_tables.STAGE_CELLS,
         stage_tables.HOLDINGS,
         stage_tables.PROFILES,
+        columns.MODEL_CALLS,
     )

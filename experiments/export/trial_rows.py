@@ -6,8 +6,12 @@ from datetime import datetime
 from msgspec.structs import asdict
 
 from auction_core.game import events
+from auction_core.game.advice import suggested_option
 from auction_core.game.board import PostedOffer, PostedPass
+from auction_core.game.commands import Bid
 from auction_core.game.stage import total_optimum
+from auction_core.game.state import State
+from auction_core.game.turns import turn_on
 from experiments.eventlog.logs import TrialLog
 from experiments.eventlog.session_state import TeamPlan
 from experiments.export import stage_tables
@@ -66,7 +70,7 @@ def _cells(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
 
 
 def _moves(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
-    for entry, state in log.steps():
+    for before, (entry, state) in zip([log.states[0], *log.states], log.steps(), strict=False):
         if not isinstance(moved := entry.event, events.Moved):
             continue
         structure, post = state.structure, moved.post
@@ -84,6 +88,8 @@ def _moves(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
             "browser_ms": moved.response_ms,
             "fallback": moved.fallback,
             "stage": state.stage.number,
+            "player": before.player_of(moved),
+            **_advice(before, moved),
         }
         if not isinstance(post, PostedPass):
             row |= {
@@ -97,6 +103,24 @@ def _moves(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
             row |= {"kind": "offer", "price": post.price}
             row |= {"best_profit": post.best, "second_profit": post.second}
         yield row
+
+
+def _advice(before: State, moved: events.Moved) -> NamedRow:
+    if not moved.suggested:
+        return {}
+    turn = turn_on(before.as_seen_in(moved.round), moved.seat, moved.post.bidder)
+    option = suggested_option(turn, moved.suggested)
+    return {
+        "suggested": option.prize if option else None,
+        "suggested_amount": moved.suggested.amount if isinstance(moved.suggested, Bid) else None,
+        "advice_right": int(not option or option.profit == turn.ranked()[0].profit),
+    }
+
+
+def _model_calls(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
+    for entry in log.entries:
+        if isinstance(entry.event, events.ModelCalled):
+            yield asdict(entry.event.call) | {"seq": entry.seq, "at": entry.at}
 
 
 def _rounds(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
@@ -113,13 +137,14 @@ def _rounds(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
 
 
 def _chat(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
-    for entry in log.entries:
+    for entry, state in log.steps():
         if isinstance(said := entry.event, events.Said):
             yield {
                 "round": said.round,
                 "seat": said.seat,
                 "participant": team.participant_in(log.scheduled, said.seat),
                 "text": said.text,
+                "writer": state.writer_in(said.seat),
                 "seq": entry.seq,
                 "at": entry.at,
             }
@@ -179,6 +204,7 @@ TRIAL_ROWS: dict[str, Callable[[TrialLog, TeamPlan], Iterator[NamedRow]]] = {
     "probes": _probes,
     "votes": _votes,
     "earnings": _earnings,
+    "model_calls": _model_calls,
     "stages": stage_tables.stage_rows,
     "stage_cells": stage_tables.stage_cell_rows,
     "holdings": stage_tables.holding_rows,

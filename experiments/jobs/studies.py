@@ -7,18 +7,21 @@ from typing import Literal
 import msgspec
 
 from experiments.jobs.work import SingleStep
+from experiments.language_models.checks import model_warnings
 from experiments.models import Room, Session
 from experiments.sessions import opening
 from experiments.studies.design import Design, check_design
 from experiments.studies.source import Source
 from experiments.studies.study import Study, load_study
 
-_STUDY, _DESIGN = "study.json", "design.json"
+_STUDY, _DESIGN, _WARNINGS = "study.json", "design.json", "warnings.json"
 
 
 class Check(SingleStep, frozen=True, tag="check"):
     def finish(self, results: Sequence[bytes], folder: Path) -> list[str]:
-        (folder / _DESIGN).write_bytes(msgspec.json.encode(check_design(stored_study(folder))))
+        design = check_design(study := stored_study(folder))
+        design.warnings[:0] = model_warnings(study)
+        (folder / _DESIGN).write_bytes(msgspec.json.encode(design))
         return []
 
 
@@ -33,7 +36,9 @@ class Launch(SingleStep, frozen=True, tag="launch"):
     teams_before: int = 0
 
     def finish(self, results: Sequence[bytes], folder: Path) -> list[str]:
-        session = Session.objects.filter(code=self.code).first() or self._open(stored_study(folder))
+        study = stored_study(folder)
+        (folder / _WARNINGS).write_bytes(msgspec.json.encode(model_warnings(study)))
+        session = Session.objects.filter(code=self.code).first() or self._open(study)
         Room.objects.filter(name=self.room).update(session=session)
         return []
 
@@ -57,3 +62,8 @@ def stored_study(folder: Path) -> Study:
 
 def read_design(folder: Path) -> Design:
     return msgspec.json.decode((folder / _DESIGN).read_bytes(), type=Design)
+
+
+def launch_warnings(folder: Path) -> list[str]:
+    path = folder / _WARNINGS
+    return msgspec.json.decode(path.read_bytes(), type=list[str]) if path.exists() else []

@@ -3,7 +3,14 @@
 from experiments.models.accounts import FailedSignIn, Invitation
 from experiments.models.console import Draft, Room
 from experiments.models.jobs import Job, Part
-from experiments.models.people import ChatText, FormDraft, Participant, Recruit, SurveyAnswers
+from experiments.models.people import (
+    ChatText,
+    FormDraft,
+    Participant,
+    Recruit,
+    StoredCall,
+    SurveyAnswers,
+)
 from experiments.models.play import Server, Session, SessionEvent, Team, Trial, TrialEvent
 
 __all__ = [
@@ -20,6 +27,7 @@ __all__ = [
     "Server",
     "Session",
     "SessionEvent",
+    "StoredCall",
     "SurveyAnswers",
     "Team",
     "Trial",

@@ -52,6 +52,18 @@ class ChatText(models.Model):
     text = models.TextField()
 
 
+class StoredCall(models.Model):
+    """A call to a model: its texts, which may quote the chat, and what the monitor adds up."""
+
+    trial = models.ForeignKey(Trial, models.PROTECT, related_name="calls")
+    seq = models.PositiveIntegerField()
+    is_ok = models.BooleanField()
+    tokens = models.PositiveIntegerField()
+    seconds = models.FloatField()
+    prompt = models.TextField(null=True)  # noqa: DJ001
+    reply = models.TextField(null=True)  # noqa: DJ001
+
+
 class SurveyAnswers(models.Model):
     session = models.ForeignKey(Session, models.PROTECT, related_name="answers")
     seq = models.PositiveIntegerField()

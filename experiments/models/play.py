@@ -51,6 +51,8 @@ class Trial(models.Model):
     outcome = models.TextField(blank=True)
     fallbacks = models.PositiveIntegerField(db_default=0)
     """How often an agent has failed in this trial."""
+    model_moves = models.PositiveIntegerField(db_default=0)
+    """How many moves and answers a language model has made in this trial."""
     agent_server = models.CharField(max_length=16, db_default="")
     """The server that has leased the turns of this trial's slow agents."""
 

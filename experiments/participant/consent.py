@@ -36,6 +36,7 @@ def consent_page(
         "asked": bool(page),
         "own": isinstance(page, str) and own_page(study, page, study.treatments),
         "attention": attention_notice(file.surveys),
+        "chat_goes_to_a_model": study.sends_chat_to_a_model,
         "fee": file.pay.fee and money(file.pay.purse, file.pay.fee),
     }
     return render(request, "participant/consent.html", context)

@@ -10,6 +10,7 @@ from experiments.eventlog.session_events import TrialScheduled
 from experiments.eventlog.session_state import seat_of
 from experiments.instructions.chapters import instructions
 from experiments.instructions.language import use_words
+from experiments.instructions.disclosures import disclosures
 from experiments.instructions.own_pages import own_page
 from experiments.instructions.wording import money, player_name
 from experiments.models import Participant, Recruit
@@ -129,6 +130,7 @@ def _debrief(request: HttpRequest, visit: Visit, step: Step) -> HttpResponse:
         step,
         own=isinstance(page, str) and own_page(visit.study, page, visit.treatments),
         general=page is True,
+        disclosures=disclosures(visit.treatments),
         agents=_agent_seats(visit) if was_deceived(visit.treatments) else None,
     )
 

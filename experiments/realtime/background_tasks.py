@@ -6,6 +6,7 @@ from experiments.agent_runner.runner import AgentRunner
 from experiments.realtime.attendance import Attendance
 from experiments.realtime.rate_limit import RateLimits
 from experiments.sessions import lobby_service
+from experiments.sessions.model_use import prompter_of
 from experiments.trials.referee import Referee
 from experiments.trials.scheduler import Scheduler
 
@@ -17,7 +18,7 @@ class BackgroundTasks:
     def __init__(self, referee: Referee) -> None:
         self.referee, self.attendance = referee, Attendance(referee)
         self.rate_limits = RateLimits()
-        self._scheduler = Scheduler(referee, AgentRunner(referee).start_turns)
+        self._scheduler = Scheduler(referee, AgentRunner(referee, prompter_of).start_turns)
 
     def start(self) -> None:
         self._scheduler.start()

@@ -3,7 +3,7 @@
 from django.db import connection, transaction
 
 from auction_core.errors import InputError
-from experiments.models import ChatText, Recruit, Session, Trial, TrialEvent
+from experiments.models import ChatText, Recruit, Session, StoredCall, Trial, TrialEvent
 from experiments.sessions import store
 from experiments.trials import store as trials
 
@@ -25,6 +25,7 @@ def delete_session(session: Session) -> None:
         Recruit.objects.filter(session=session).delete()
         session.participants.all().delete()
         ChatText.objects.filter(trial__in=own).delete()
+        StoredCall.objects.filter(trial__in=own).delete()
         TrialEvent.objects.filter(trial__in=own).delete()
         own.update(after=None)
         own.delete()

@@ -99,7 +99,7 @@ def _release(writer: store.SessionWriter, number: int, reason: Reason) -> None:
 
 
 def _erase(writer: store.SessionWriter, number: int) -> None:
-    """Erase a participant's answers, drafts, chat and recruiting id.
+    """Erase a participant's answers, drafts, recruiting id and chat, with any prompts.
 
     Their moves stay. These name nobody, and the teammates' data mean nothing without them.
     """
@@ -121,3 +121,4 @@ def _erase(writer: store.SessionWriter, number: int) -> None:
             # The event comes first, so that no message can slip in behind the deletion.
             trials.command(trial.pk, commands.EraseChat(seat), writer.now)
             ChatText.objects.filter(trial=trial, seat=seat).delete()
+            trial.calls.update(prompt=None, reply=None)

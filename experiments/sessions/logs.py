@@ -22,7 +22,7 @@ def stored_log(session: Session) -> SessionLog:
         for scheduled in scheduled_trials(own):
             entries = [
                 Entry(FORMAT, session.code, scheduled.trial, seq, at, event)
-                for seq, (at, event) in enumerate(trials.events(ids[scheduled.trial]), 1)
+                for seq, (at, event) in enumerate(trials.events_with_calls(ids[scheduled.trial]), 1)
             ]
             yield TrialLog(scheduled, entries)
 

@@ -7,6 +7,7 @@ from auction_core.game.participation import IDLE_AFTER
 from experiments.eventlog.session_events import TrialScheduled
 from experiments.eventlog.session_state import Person, Place, SessionState, seat_of, survey_page
 from experiments.studies.pay import TrialOutcome
+from experiments.instructions.disclosures import disclosures
 from experiments.studies.study import Study
 from experiments.studies.surveys import Moment
 from experiments.studies.treatments import Treatment
@@ -125,7 +126,7 @@ def open_steps(
         if coming and coming.trial in progress.running:
             yield Step("board", coming)  # The team has gone on, so the pages between must wait.
         steps += _steps_between_trials(study, state, person, progress, drafted)
-    if not coming and (treatments[0].file.pages.debrief or was_deceived(treatments)):
+    if not coming and (treatments[0].file.pages.debrief or was_deceived(treatments) or disclosures(treatments)):
         steps.append(Step("debrief"))
     yield from (step for step in steps if step.key not in person.done)
     yield Step("board", coming) if coming else Step("payment")

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, ValidationError, model_validator
 
 from auction_core.errors import SettingError
 from auction_core.game.changes import Change, ChangeKind, Trigger
-from auction_core.game.setup import LARGEST_PRECISION, AgentKind
+from auction_core.game.setup import LARGEST_PRECISION, AlgorithmicKind
 from auction_core.missions.orders import ChangeOrder
 from auction_core.structures import Direction, Kind, Organisation
 from experiments.studies.settings import hints_of, setting
@@ -120,7 +120,7 @@ class MissionChange(Section):
     link: tuple[_Number, _Number] | None = setting(
         "Which link", "Its two seats, as in 1, 2.", only_if=("kind", ("link-cut",)), example=_DRAWN
     )
-    becomes: Annotated[AgentKind, Keyword] = setting(
+    becomes: Annotated[AlgorithmicKind, Keyword] = setting(
         "The agent becomes", "It keeps its pace.", "noisy", common=True, only_if=_FAILS
     )
     precision: Annotated[Number, Field(le=LARGEST_PRECISION)] = setting(

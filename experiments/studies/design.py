@@ -22,6 +22,7 @@ from experiments.studies.study import Study
 from experiments.studies.treatments import Treatment
 
 _CLOSE_PAY = Decimal("0.9")
+_TOKENS_PER_CALL = 1300
 
 
 class DesignCell(Struct, frozen=True):
@@ -53,11 +54,19 @@ class Design(Struct, frozen=True):
     people: int
     pay: PayRange | None
     warnings: list[str]
+    model_calls: int = 0
+    """About how many calls to a language model those teams need."""
 
     def sentences(self) -> Iterator[str]:
         teams = f"{self.teams:,} team{'s' * (self.teams > 1)}"
         people = "1 person" if self.people == 1 else f"{self.people:,} people"
         yield f"People needed: {people} in {teams}, or a multiple, to balance the design."
+        if calls := self.model_calls:
+            yield (
+                f"They need about {calls:,} calls to a language model, and "
+                f"{calls * _TOKENS_PER_CALL:,} tokens. Poor play, retries and a lively chat can "
+                "double that."
+            )
         if pay := self.pay:
             yield (
                 f"Pay for each person, in {pay.currency}: at least {pay.least} and at most "
@@ -81,7 +90,7 @@ def check_design(study: Study, progress: Callable[[int, int], object] | None = N
     careless: list[Decimal] = []
     weak_pay: list[str] = []
     unfinished: list[str] = []
-    most = [purse.bonus([])]
+    most, calls = [purse.bonus([])], 0
     plans = [schedule.treatments(team) for team in range(1, study.balanced_teams + 1)]
     total = sum(plan[0].file.game.practice_trials for plan in plans)
     total, done = total + sum(t.file.game.trials for plan in plans for t in plan), 0
@@ -90,6 +99,7 @@ def check_design(study: Study, progress: Callable[[int, int], object] | None = N
         for trial in schedule.team_trials(team, plan):
             end = _played_by("ideal", trial)
             trials.append(trial)
+            calls += _model_calls(trial, end)
             outcomes.append(TrialOutcome.of(end))
             careless_outcomes.append(TrialOutcome.of(_played_by("naive", trial)))
             bounds.append([_earnings_bound(study, trial, seat) for seat in trial.seats])
@@ -128,7 +138,21 @@ def check_design(study: Study, progress: Callable[[int, int], object] | None = N
         pay = PayRange(purse.currency, fee, fee + max(most), earned, estimated, least_effort)
     people = sum(len(arm[0].people) * len(balanced_orders(len(arm))) for arm in study.arms)
     warnings = [*_warnings(study), *weak_pay[:1], *dict.fromkeys(unfinished)]
-    return Design(study.file.title, cells, study.balanced_teams, people, pay, warnings)
+    if calls * _TOKENS_PER_CALL > (budget := study.file.agents.token_budget):
+        warnings.append(f"A session will use up its {budget:,} tokens. Raise agents.token_budget.")
+    return Design(study.file.title, cells, study.balanced_teams, people, pay, warnings, calls)
+
+
+def _model_calls(trial: PlannedTrial, ideal: State) -> int:
+    """Count a call for each move of a model, and for each round in which one talks for a seat."""
+    agents, people = trial.setup.agents, trial.setup.people
+    rounds = [past for result in ideal.results for past in result.history]
+    movers = [[post.seat for post in past.posts if post.seat not in people] for past in rounds]
+    moves = sum(map(len, movers)) if agents.kind == "model" else 0
+    talks = (
+        sum(len(set(seats)) for seats in movers) if agents.talk and agents.talk.by == "model" else 0
+    )
+    return moves + talks
 
 
 def _played_by(kind: AgentKind, trial: PlannedTrial) -> State:

@@ -19,7 +19,7 @@ CHANGES = "changes"
 FACTORS = [
     CHANGES,
     *(name for name in Game.model_fields if name != "matrices"),
-    *(f"agents.{name}" for name in Agents.model_fields),
+    *(f"agents.{name}" for name in Agents.model_fields if name != "token_budget"),
     *(f"pay.{name}" for name in ("per_point", "basis", "team_weight", "own")),
     *(f"pages.{name}" for name in Pages.model_fields if name != "consent"),
 ]

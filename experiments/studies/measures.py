@@ -47,6 +47,9 @@ COMPARED = {
     "reliance_before": "Reliance on an agent before it fails",
     "reliance_after": "Reliance on an agent after it fails",
     "reliance_change": "Change in reliance when an agent fails",
+    "follows_good_advice": "Following of good advice",
+    "follows_bad_advice": "Following of bad advice",
+    "following_after_error": "Change in following after bad advice",
 }
 OF_A_MISSION = ("recovery_gap", "recovery_rounds")
 """The primary measures of a study in which every treatment has changes, unless it names others."""
@@ -61,6 +64,7 @@ OF_SPEED = (
 _SHARES = (
     *("gap", "optimal_pairs", "churn", "conflict", "reciprocity", "participation_gini"),
     *("chat_gini", "awareness", "model_accuracy", "model_similarity", "disturbance"),
+    *("follows_good_advice", "follows_bad_advice"),
 )
 _AMOUNTS = (
     *(name for name in OF_SPEED if not name.startswith(("excess", "recovery"))),

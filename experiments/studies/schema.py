@@ -13,6 +13,8 @@ from auction_core.game.setup import (
     AgentSettings,
     Aid,
     Pacing,
+    QuickKind,
+    Reveals,
     Settings,
 )
 from auction_core.networks import Network
@@ -202,6 +204,13 @@ class Game(Section):
         group=_PLAY,
         choices={"keep": "What the change does not touch stays", "restart": "All starts again"},
     )
+    advice_accuracy: Annotated[Number, Field(le=1)] | None = setting(
+        "Accuracy of suggestions",
+        "The share of turns in which the suggested move is right, from 0 to 1.",
+        group=_PLAY,
+        example="1",
+        only_if=("aid", ("suggest",)),
+    )
     epsilon: Amount = setting(
         "Minimum raise", "A bid must be this far above the price.", _RULES.epsilon, group=_PLAY
     )
@@ -301,6 +310,23 @@ class Game(Section):
     )
 
 
+_Text = Annotated[str, BeforeValidator(lambda t: dedent(t).strip() if isinstance(t, str) else t)]
+_TALK, _MODEL = "Talk", "Language model"
+_TALKING = ("chat", ("scripted", "model"))
+
+
+def _no_address(name: str) -> str:
+    if "://" in name:
+        raise ValueError("Give only the model's name. A study file holds no address and no key")
+    return name
+
+
+def _has_its_parts(prompt: str) -> str:
+    if prompt and not ("{board}" in prompt and "{question}" in prompt):
+        raise ValueError("It needs {board} and {question}, or the model could not answer")
+    return prompt
+
+
 class Agents(Section):
     kind: Annotated[Literal[AgentKind, "fitted"], Keyword] = setting(
         "Kind of agent",
@@ -316,6 +342,7 @@ class Agents(Section):
             "naive": "Naive: takes what is free",
             "remembering": "Remembering: ideal, with a memory",
             "fitted": "Fitted to an earlier session",
+            "model": "A language model",
         },
     )
     disclosed: Flag = setting(
@@ -369,6 +396,84 @@ class Agents(Section):
         "Scatter of times",
         "The standard deviation of the logarithm of the seconds for a move.",
         example="0, or 0.6 if undisclosed",
+    )
+    fallback: Annotated[QuickKind | None, Keyword] = setting(
+        "Fallback",
+        "It plays when a model or another agent fails, and stands in for absent people.",
+        unset="The same kind, or ideal for a model",
+    )
+
+    chat: Annotated[Literal["none", "scripted", "model"], Keyword] = setting(
+        "Agents in the chat",
+        "The game's chat must be on too. Scripted talk needs no model and no network.",
+        "none",
+        group=_TALK,
+        common=True,
+        choices={
+            "none": "They are silent",
+            "scripted": "They talk by a script",
+            "model": "A language model talks for them",
+        },
+    )
+    reveals: Annotated[Reveals, Keyword] = setting(
+        "They reveal",
+        "A script keeps to this. A model is asked to.",
+        "benefits",
+        group=_TALK,
+        common=True,
+        only_if=_TALKING,
+        choices={
+            "nothing": "Nothing",
+            "wishes": "Which pairs they want",
+            "benefits": "Their benefits too",
+        },
+    )
+    explains: Flag = setting(
+        "They explain themselves",
+        "Whether they say why they made a move.",
+        True,
+        group=_TALK,
+        common=True,
+        only_if=_TALKING,
+    )
+
+    model: (
+        Annotated[str, Field(min_length=1, max_length=200), AfterValidator(_no_address)] | None
+    ) = setting(
+        "Model",
+        "Its name. The server and its key are set on the Model page.",
+        group=_MODEL,
+        example="That of the Model page",
+    )
+    persona: Annotated[_Text, Field(max_length=2000)] = setting(
+        "Persona",
+        "It is added to the prompt.",
+        "",
+        group=_MODEL,
+        editor="paragraph",
+        example="Brief and polite.",
+    )
+    prompt: Annotated[_Text, Field(max_length=20_000), AfterValidator(_has_its_parts)] = setting(
+        "Your own prompt",
+        "In it, {instructions}, {persona}, {board} and {question} are filled in.",
+        "",
+        group=_MODEL,
+        editor="paragraph",
+    )
+    temperature: Annotated[Number, Field(le=2)] | None = setting(
+        "Temperature", "From 0 to 2.", group=_MODEL, example="The server's own"
+    )
+    reply_tokens: Annotated[Whole, Field(ge=16, le=32_000)] = setting(
+        "Tokens for a reply",
+        "A model that reasons before it answers needs thousands.",
+        300,
+        group=_MODEL,
+    )
+    token_budget: Annotated[Whole, Field(ge=1, le=10**12)] = setting(
+        "Tokens for a session",
+        "Once they are spent, the fallback plays and models are silent.",
+        2_000_000,
+        group=_MODEL,
     )
 
 
@@ -427,7 +532,6 @@ def _page(value: object) -> object:
 
 
 _Page = Annotated[bool | Annotated[str, Field(min_length=1)], BeforeValidator(_page)]
-_Text = Annotated[str, BeforeValidator(lambda t: dedent(t).strip() if isinstance(t, str) else t)]
 Strategy = Literal["rules", "reason", "formula"]
 
 

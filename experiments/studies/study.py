@@ -41,6 +41,10 @@ class Study:
         """Whether each block of teams gets matrices of its own."""
         return self.file.game.matrices == "by-block"
 
+    @property
+    def sends_chat_to_a_model(self) -> bool:
+        return any(t.settings.chat and t.agents.uses_model for t in self.treatments)
+
     @cached_property
     def scales(self) -> dict[str, tuple[str, str]]:
         """For the measure that each scale gives, the names of its survey and of the scale."""

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from auction_core.errors import SettingError
 from auction_core.game.parts import Parts
-from auction_core.game.setup import AgentSettings, Pacing, Settings, Setup
+from auction_core.game.setup import AgentSettings, Pacing, Settings, Setup, Talk
 from auction_core.game.stage import total_optimum
 from auction_core.game.variants import parts_for
 from auction_core.missions.planning import Mission
@@ -87,11 +87,24 @@ class Treatment:
             agents=self.agents,
             people=self.people,
             profiles=profiles,
+            advice_accuracy=self.file.game.advice_accuracy
+            if self.settings.aid == "suggest"
+            else None,
         )
 
     @cached_property
     def agents(self) -> AgentSettings:
-        given = self.file.agents.model_dump(exclude_none=True, exclude={"file"})
+        own, words = self.file.agents, self.words
+        given = own.model_dump(exclude_none=True, include=set(AgentSettings.__struct_fields__))
+        if own.chat != "none" and self.file.game.chat:
+            given["talk"] = Talk(
+                by=own.chat,
+                reveals=own.reveals,
+                explains=own.explains,
+                language=self.file.language,
+                task_word=words.task,
+                asset_word=words.asset,
+            )
         given["kind"] = "noisy" if self.fitted else given["kind"]
         return AgentSettings(**(given if given["disclosed"] else _HUMAN_PACE | given))
 
@@ -172,8 +185,19 @@ def make_treatment(levels: dict[str, str], file: StudyFile, attachments: Attachm
             "Without a scenario, nothing can be known of a teammate's cells before the first bid, "
             "so the opening probes measure only luck."
         )
-    if game.chat and not file.agents.disclosed and 0 < len(people) < len(structure.seats):
-        remarks.append("Agents never chat, so their silence may give undisclosed ones away.")
+    is_hiding = not file.agents.disclosed and 0 < len(people) < len(structure.seats)
+    if game.chat and file.agents.chat == "none" and is_hiding:
+        remarks.append(
+            "Their silence in the chat may give undisclosed agents away. "
+            'Set chat = "scripted" under [agents].'
+        )
+    if file.agents.chat != "none" and not game.chat and "chat" not in levels:
+        raise SettingError(
+            "agents.chat",
+            f"is {file.agents.chat}, but the game has no chat. Turn it on under [game].",
+        )
+    if game.advice_accuracy is not None and game.aid != "suggest" and "aid" not in levels:
+        raise SettingError("game.advice_accuracy", 'is for suggested moves. Set aid = "suggest".')
     treatment = Treatment(
         levels,
         file,

@@ -23,6 +23,8 @@ class Clock(Struct, frozen=True):
     phase_extra: timedelta = timedelta()
     """The time that the experimenter has added to the open phase, or to the wait for the start."""
     trial_extra: timedelta = timedelta()
+    said_at: Mapping[int, datetime] = {}
+    """When each seat last wrote in the chat."""
     stage_start: datetime | None = None
     """When play began after the latest change."""
 
@@ -60,6 +62,8 @@ def clock_after(
             return replace(clock, first_arrival=clock.paused_at or at)
         case events.Left(seat):
             return replace(clock, departure={**clock.departure, seat: clock.paused_at or at})
+        case events.Said(seat=seat):
+            return replace(clock, said_at={**clock.said_at, seat: at})
         case events.Paused():
             return replace(clock, paused_at=at)
         case events.Resumed():
@@ -109,5 +113,6 @@ def _shifted(clock: Clock, lost: timedelta) -> Clock:
         phase_start=clock.phase_start + lost,
         stage_start=clock.stage_start and clock.stage_start + lost,
         turn_start={seat: moment + lost for seat, moment in clock.turn_start.items()},
+        said_at={seat: moment + lost for seat, moment in clock.said_at.items()},
         departure={seat: moment + lost for seat, moment in clock.departure.items()},
     )

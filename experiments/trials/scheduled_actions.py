@@ -24,9 +24,12 @@ from auction_core.game.commands import (
 from auction_core.game.phases.change import can_bring_change
 from auction_core.game.state import State
 from experiments.trials.clock import Clock, has_own_deadlines, stops_the_clock
+from experiments.trials.talking import ModelTalk, next_message
 
 _SLOWEST = 20
 """The longest that an agent thinks, in multiples of its pace."""
+MODEL_TIME = timedelta(seconds=30)
+"""The longest that a team waits for one move of a language model."""
 
 
 class ScheduledCommand(NamedTuple):
@@ -40,6 +43,8 @@ class AgentTurn(NamedTuple):
     at: datetime
     seat: int
     cause: Cause
+    is_late: bool = False
+    """Whether this is instead the moment at which a model's time for the move runs out."""
 
     def play(self, state: State, move: Move | Answer) -> Play:
         """Return the command for a move that the agent chose in this state."""
@@ -51,7 +56,7 @@ class AgentTurn(NamedTuple):
         return Play(self.seat, state.round, move, "agent", self.cause, fallback=failure)
 
 
-ScheduledAction = ScheduledCommand | AgentTurn
+ScheduledAction = ScheduledCommand | AgentTurn | ModelTalk
 
 
 def start_time(state: State, clock: Clock) -> datetime | None:
@@ -120,11 +125,29 @@ def scheduled_actions(state: State, clock: Clock) -> Iterator[ScheduledAction]:
         closes = deadline(state, clock, seat)
         if state.is_played_for(seat):
             cause: Cause = "choice" if state.presence[seat] == "agent" else "absence"
-            yield _agent_turn(state, _agent_time(state, clock, seat, closes), seat, cause)
+            at = _agent_time(state, clock, seat, closes)
+            if state.agent_in(seat).kind == "model":
+                yield from _model_turn(clock, seat, at, closes)
+            else:
+                yield _agent_turn(state, at, seat, cause)
         elif closes and state.setup.pacing.on_deadline == "agent":
             yield _agent_turn(state, closes, seat, "deadline")
         elif closes:
             yield ScheduledCommand(closes, _missed_turn(state, seat))
+    for seat in state.presence if state.settings.chat else ():
+        if message := next_message(state, clock, seat):
+            yield message if isinstance(message, ModelTalk) else ScheduledCommand(*message)
+
+
+def _model_turn(
+    clock: Clock, seat: int, at: datetime, closes: datetime | None
+) -> Iterator[AgentTurn]:
+    """Yield when a model is asked, and when a fallback move is played if it has not answered."""
+    start = clock.turn_start[seat]
+    if closes:
+        at = min(at, start + (closes - start) / 2)
+    yield AgentTurn(at, seat, "choice")
+    yield AgentTurn(min(filter(None, [at + MODEL_TIME, closes])), seat, "choice", is_late=True)
 
 
 def _agent_time(state: State, clock: Clock, seat: int, closes: datetime | None) -> datetime:

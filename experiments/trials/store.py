@@ -9,9 +9,9 @@ from django.db.models import Q, QuerySet
 from msgspec.structs import replace
 
 from auction_core.game.commands import Command
-from auction_core.game.events import Event, Interrupted, Recalled, Said, TrialOpened
+from auction_core.game.events import Event, Interrupted, ModelCalled, Recalled, Said, TrialOpened
 from experiments.eventlog.codec import decode_trial_event, encode
-from experiments.models import ChatText, Team, Trial
+from experiments.models import ChatText, StoredCall, Team, Trial
 from experiments.studies.pay import TrialOutcome
 from experiments.trials import statements
 from experiments.trials.snapshot import TrialSnapshot
@@ -64,8 +64,9 @@ def append(changes: Sequence[Commit]) -> list[bool]:
                         (trial, seq, snapshot.clock.latest, _without_text(trial, seq, event))
                     )
                 seqs[trial], snapshots[trial] = snapshot.seq, snapshot
-                if snapshot.state.fallbacks:
-                    Trial.objects.filter(pk=trial).update(fallbacks=snapshot.state.fallbacks)
+                if (state := snapshot.state).fallbacks or state.model_moves:
+                    counts = {"fallbacks": state.fallbacks, "model_moves": state.model_moves}
+                    Trial.objects.filter(pk=trial).update(**counts)
         statements.update_positions(
             {trial: _position(snapshot) for trial, snapshot in snapshots.items()}
         )
@@ -113,6 +114,17 @@ def events_after(known: Sequence[tuple[int, int]]) -> list[list[tuple[datetime, 
     """Return the events after each pair of a trial and a seq. No trial may be given twice."""
     logs = statements.select(dict(known))
     return [[*_decoded(logs[trial])] for trial, _ in known]
+
+
+def events_with_calls(trial: int) -> Iterator[tuple[datetime, Event]]:
+    """Return all of a trial's events, and in them the prompts and replies that are not erased."""
+    log, calls = list(events(trial)), StoredCall.objects.filter(trial_id=trial)
+    texts = {seq: each for seq, *each in calls.values_list("seq", "prompt", "reply")}
+    for seq, (at, event) in enumerate(log, 1):
+        if isinstance(event, ModelCalled):
+            prompt, reply = texts[seq]
+            event = ModelCalled(replace(event.call, prompt=prompt, reply=reply))
+        yield at, event
 
 
 def logs_since_recall(trial: int) -> list[list[Event]]:
@@ -177,7 +189,19 @@ def _position(snapshot: TrialSnapshot) -> statements.Position:
 
 
 def _without_text(trial: int, seq: int, event: Event) -> Event:
-    """Store a chat text in its own table, where it can be erased. Return the event without it."""
+    """Store an event's texts in a table where they can be erased. Return it without them."""
+    if isinstance(event, ModelCalled):
+        call = event.call
+        StoredCall.objects.create(
+            trial_id=trial,
+            seq=seq,
+            is_ok=call.status == "ok",
+            tokens=call.prompt_tokens + call.reply_tokens,
+            seconds=call.seconds,
+            prompt=call.prompt,
+            reply=call.reply,
+        )
+        return ModelCalled(call.without_texts())
     if not isinstance(event, Said):
         return event
     ChatText.objects.create(trial_id=trial, seq=seq, seat=event.seat, text=event.text or "")

@@ -7,12 +7,13 @@ from pathlib import Path
 from filelock import FileLock
 
 from auction_core.errors import InputError
+from experiments.data_path import data_path
 
 DATABASE = "bidboard.sqlite3"
 
 
 def data_folder() -> Path:
-    folder = Path(os.environ.get("BIDBOARD_DATA") or "bidboard-data").expanduser().resolve()
+    folder = data_path()
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         (folder / "setup.lock").touch()

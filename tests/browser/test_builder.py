@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.acting import play_until, press, sign_up
+from tests.browser.acting import await_turn, play_until, press, sign_up
 from tests.browser.test_accessibility import assert_accessible
 from tests.servers import Site
 
@@ -116,7 +116,7 @@ def test_a_study_is_built_by_clicking_and_taken_to_its_report(tmp_path, person):
 
         pages = [arrive(person(link), age) for age in ("20", " 24 ", "30,0", "46")]
         for page in pages:
-            expect(page.locator("#now")).to_be_visible()
+            await_turn(page)
         trust = [6 if page.locator("#chat").is_visible() else 3 for page in pages]
         assert sorted(trust) == [3, 3, 6, 6]
         for _ in range(2):

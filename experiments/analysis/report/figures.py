@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, MaxNLocator
 
-from experiments.analysis.analysing import Analysis
+from experiments.analysis.analysing import PLAYERS, Analysis
 from experiments.analysis.factors import TEAM
 from experiments.analysis.human_delays import KINDS
 from experiments.analysis.inference import Numbers
@@ -151,7 +151,7 @@ def people_and_agents(analysis: Analysis) -> Figure | None:
     seats, groups = analysis.measured.seats.frame(), analysis.occupants
     if not (measures := _known(seats, ("regret", "overbid", "response_ms", "loss"))):
         return None
-    colours = dict(zip(("People", "Agents"), (style["color"] for style in styles(2)), strict=True))
+    colours = dict(zip(PLAYERS, (style["color"] for style in styles(3)), strict=True))
     mixed = len({who for _, who in groups}) > 1
     names = [
         ": ".join([short(treatment)] * (len(analysis.treatments) > 1) + [who] * mixed) or who

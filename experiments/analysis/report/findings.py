@@ -12,6 +12,7 @@ from experiments.analysis.analysing import Analysis
 from experiments.analysis.estimates import OWN_MATRIX
 from experiments.analysis.factors import TEAM, LevelPair
 from experiments.analysis.inference import ALPHA
+from experiments.analysis.report.talk import about_fallbacks
 from experiments.analysis.report.wording import (
     amount,
     counted,
@@ -39,7 +40,7 @@ def sample(analysis: Analysis) -> str:
     )
     if trials["gap"].notna().any():
         said += f" The mean gap to the optimum was {number(teams['gap'].mean().mean(), 'gap')}."
-    return said
+    return " ".join([said, *about_fallbacks(analysis)])
 
 
 def answer(analysis: Analysis) -> Iterator[str]:

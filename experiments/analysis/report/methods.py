@@ -11,6 +11,7 @@ from experiments.analysis.report.study_description import (
     about_procedure,
     about_rules,
 )
+from experiments.analysis.report.talk import about_models
 from experiments.analysis.report.wording import counted
 from experiments.studies.measures import label
 
@@ -35,7 +36,7 @@ def methods(analysis: Analysis) -> Iterator[str]:
     yield (
         f"{about_design(study, analysis.factors.levels, analysis.simulated)} "
         f"{about_matrices(study, analysis.sampling == 'by-block', analysis.has_common_matrices)}"
-        f"{about_agents(study, analysis.simulated)} The "
+        f"{about_agents(study, analysis.simulated)}{about_models(analysis)} The "
         f"{'seeds were' if len(seeds) > 1 else 'seed was'} {', '.join(seeds)}."
     )
     yield about_rules(study)

@@ -16,7 +16,8 @@ from experiments.analysis.analysing import Analysis
 from experiments.analysis.estimates import Result
 from experiments.analysis.factors import TEAM
 from experiments.analysis.human_delays import cost_interval
-from experiments.analysis.report import checks, curves, figures, findings, missions, wording
+from experiments.analysis.measures.talk import ANSWER_SECONDS
+from experiments.analysis.report import checks, curves, figures, findings, missions, talk, wording
 from experiments.analysis.report.drawing import inline, save_for_print
 from experiments.analysis.report.fonts import Fonts, fonts_for
 from experiments.analysis.report.methods import methods
@@ -141,6 +142,8 @@ def _contents(analysis: Analysis) -> dict[str, Any]:
         "agreement": _agreement(analysis),
         "occupants": list(_occupants(analysis)),
         "stages": list(missions.stage_means(analysis)),
+        "chat": list(talk.chat_rows(analysis)),
+        "answer_seconds": ANSWER_SECONDS,
         "costs": list(_costs(analysis)),
         "most_contrasts": figures.MOST_CONTRASTS,
         "not_in_learning": dict(_not_shown(analysis, figures.LEARNING)),
@@ -176,6 +179,7 @@ def _occupants(analysis: Analysis) -> Iterator[dict[str, Any]]:
             "treatment": treatment,
             "who": who,
             "count": len(own),
+            "fallbacks": talk.fallback_share(analysis, treatment) if who == "Models" else None,
             "moves": int(own["moves"].sum()),
             "without_choice": int((own["choices"] == 0).sum()),
             "always_best": int(own.loc[own["choices"] > 0, "always_best"].sum()),

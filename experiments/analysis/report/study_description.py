@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 
+from auction_core.game.setup import Talk
 from auction_core.scenarios import SHORTLIST
 from experiments.analysis.report.wording import counted, short
 from experiments.studies.changes import After
@@ -53,7 +54,7 @@ def about_rules(study: Study) -> str:
         f"{each(lambda t: t.settings.epsilon)} and {each(_deadline)}. The rules gave "
         f"{each(lambda t: t.parts.allocation.description)}. A trial ended with a complete "
         f"assignment, or after {each(_limit)}. Players were "
-        f"shown {each(lambda t: _AID[t.settings.aid])}, and chat was "
+        f"shown {each(_aid)}, and chat was "
         f"{each(lambda t: 'on' if t.settings.chat else 'off')}. Besides bidding, a trial had "
         f"{each(_phases)}."
         + f" The changes were: {each(_changes)}."
@@ -175,7 +176,26 @@ def _agents(treatment: Treatment) -> str:
     if treatment.fitted:
         return f"fitted to people ({treatment.file.agents.file})"
     noisy = f"noisy with λ = {agents.precision:g} and scatter {agents.scatter:g}"
-    return noisy if agents.kind == "noisy" else agents.kind
+    played = {
+        "noisy": noisy,
+        "model": f"a language model, with {agents.stand_in.kind} as its fallback",
+    }
+    return played.get(agents.kind, agents.kind) + _talk(agents.talk)
+
+
+def _talk(talk: Talk | None) -> str:
+    if not talk:
+        return ""
+    by = "a script" if talk.by == "scripted" else "a language model"
+    reasons = "with reasons" if talk.explains else "without reasons"
+    return f", talking by {by} (revealing {talk.reveals}, {reasons})"
+
+
+def _aid(treatment: Treatment) -> str:
+    aid, accuracy = treatment.settings.aid, treatment.file.game.advice_accuracy
+    if aid != "suggest" or accuracy is None:
+        return _AID[aid]
+    return f"{_AID[aid]} that was right with a chance of {accuracy:.0%}"
 
 
 def _pace(treatment: Treatment) -> str:

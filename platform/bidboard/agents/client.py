@@ -1,10 +1,12 @@
 """An agent in a live seat: the socket protocol's client, with reconnection."""
 
+import math
 import re
 import secrets
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from random import Random
 from urllib.parse import urlsplit
 
 import msgspec
@@ -14,6 +16,7 @@ from websockets.typing import Origin
 
 from auction_core.agents.base import Agent, as_sent, ask
 from auction_core.errors import InputError
+from auction_core.game.control_commands import LONGEST_MESSAGE
 from auction_core.game.view import View
 from bidboard.agents.loading import explain
 from experiments.realtime import protocol
@@ -21,6 +24,9 @@ from experiments.realtime import protocol
 RECONNECT_SECONDS = 600
 """How long the client keeps trying to reach a server that has gone."""
 _SILENCE_SECONDS = 3 * protocol.BEAT_SECONDS
+_CHAT_SECONDS = 2
+"""The least time between two of the agent's chat messages."""
+_CHAT_ID = "chat-"
 _RETRYABLE_CODES = ("overtaken", "late", "played", "not_your_turn", "paused")
 _decode = msgspec.json.Decoder(protocol.Outgoing).decode
 _encode = msgspec.json.Encoder(decimal_format="string").encode
@@ -46,6 +52,9 @@ class Client:
         self._key = 0, "", 0
         """The round, phase and line of the latest move."""
         self._has_connected = False
+        self._news: object = None
+        """What the view had told when the agent was last asked for a chat message."""
+        self._said_at = -math.inf
 
     def run(self) -> None:
         """Play until the team's last trial is over."""
@@ -85,6 +94,7 @@ class Client:
                 break
             if view and not (view.paused or self._unanswered):
                 self._move(socket, view)
+                self._talk(socket, view)
         return number
 
     def _move(self, socket: ClientConnection, view: View) -> None:
@@ -106,7 +116,34 @@ class Client:
                 socket.send(_encode(self._unanswered), text=True)
             return
 
+    def _talk(self, socket: ClientConnection, view: View) -> None:
+        """Ask the agent for a message, once for each round and for each message of a teammate."""
+        heard = [message for message in view.chat if message.seat != view.seat]
+        news = view.round, len(heard), heard[-1:]
+        is_open = (
+            view.settings.chat and view.round and time.monotonic() > self._said_at + _CHAT_SECONDS
+        )
+        if not is_open or news == self._news:
+            return
+        self._news = news
+        try:
+            text = self._agent.chat_message(view, Random(f"{self._tab}/{news}"))
+        except Exception as error:
+            self._say(f"The agent crashed, so it writes nothing. {explain(error)}")
+            return
+        if text:
+            self._said_at = time.monotonic()
+            message = protocol.SayMessage(
+                f"{_CHAT_ID}{secrets.token_hex(8)}", str(text)[:LONGEST_MESSAGE]
+            )
+            with suppress(WebSocketException):
+                socket.send(_encode(message), text=True)
+
     def _handle_reply(self, answer: protocol.Accepted | protocol.Refused) -> None:
+        if answer.id and answer.id.startswith(_CHAT_ID):
+            if isinstance(answer, protocol.Refused):
+                self._say(f"A chat message was refused. {answer.reason}")
+            return
         self._unanswered = None
         if not isinstance(answer, protocol.Refused):
             return

@@ -8,7 +8,7 @@ import typer
 
 from auction_core.errors import InputError
 from bidboard.cli.output import counted, print_json, remark
-from bidboard.cli.studies import StudyPath, Teams, read_for
+from bidboard.cli.studies import StudyPath, Teams, read_for, warn_about_models
 from bidboard.cli.working import counting_trials, progress_bar
 from experiments.studies.limits import MOST_TEAMS
 
@@ -37,6 +37,7 @@ def launch(
     from bidboard.startup import start_django
 
     design, teams = read_for(study, teams)
+    warn_about_models(design)
     start_django()
     from experiments.participant.links import join_link, team_links
     from experiments.sessions.opening import open_session, teams_so_far
@@ -90,24 +91,34 @@ def simulate(
     from bidboard.agents.loading import load_agent
     from experiments import simulation
     from experiments.export.writing import write_export
+    from experiments.language_models.server import model_server
     from experiments.studies.schedule import Schedule
 
     design, teams = read_for(study, teams)
+    warn_about_models(design)
     seed = next(s for s in (seed, design.file.seed, 1) if s is not None)
     outsiders = simulation.CustomAgents(load_agent(agent)) if agent else None
     if outsiders and not any(treatment.people for treatment in design.treatments):
         raise InputError(
             f"{study.name}: has no seat for a person, so none for --agent. Set game.people."
         )
+    models = simulation.SimulatedModels(model_server())
     schedule = Schedule(design, seed, teams_before=teams_before or 0)
     with progress_bar() as show:
         show("Drawing matrices", 0, None)
-        log = simulation.simulate(schedule, teams, outsiders)
+        log = simulation.simulate(schedule, teams, outsiders, models)
     with counting_trials(log, "Playing trials") as log:
         counts = write_export(log, out, overwrite)
     if outsiders and outsiders.failures:
         failed = f"The agent failed {counted(outsiders.failures, 'time')}, and its time ran out."
         remark([failed, f"The first: {outsiders.first_failure!r}"], "Warning: ")
+    if models.calls:
+        remark([f"{counted(models.calls, 'call')} to a model took {models.tokens:,} tokens."])
+    if models.fallbacks:
+        remark(
+            [f"The fallback agent made {counted(models.fallbacks, 'move')} for the model."],
+            "Warning: ",
+        )
     print(f"Simulated {counted(teams, 'team')} with seed {seed}: {_summary(counts)} in {out}.")
 
 

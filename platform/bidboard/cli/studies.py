@@ -35,6 +35,7 @@ def check(study: StudyPath) -> None:
         show("Playing trials", 0, None)
         design = check_design(loaded, lambda done, total: show("Playing trials", done, total))
     remark(design.warnings, "Warning: ")
+    warn_about_models(loaded)
     print(f"{design.title}: {counted(len(design.cells), 'treatment')}\n")
     print_table(
         ("Treatment", "Matrix", "People", "Agents", "Trials", "Ideal rounds"),
@@ -48,6 +49,12 @@ def schema() -> None:
     from experiments.studies.json_schema import study_schema
 
     print(json.dumps(study_schema(), indent=2))
+
+
+def warn_about_models(study: "Study") -> None:
+    from experiments.language_models.checks import model_warnings
+
+    remark(model_warnings(study), "Warning: ")
 
 
 def read_for(path: Path, teams: int | None) -> tuple["Study", int]:

@@ -15,6 +15,7 @@ from experiments.agent_runner import leases
 from experiments.agent_runner.processes import AgentProcesses
 from experiments.agent_runner.runner import AgentRunner
 from experiments.models import Server, Trial
+from experiments.sessions.model_use import prompter_of
 from experiments.sessions.opening import open_session
 from experiments.simulation import simulate
 from experiments.studies.schedule import Schedule
@@ -34,7 +35,7 @@ class WebProcess:
 
     def __init__(self, time_limit=60):
         self.referee = Referee()
-        self.runner = AgentRunner(self.referee, time_limit)
+        self.runner = AgentRunner(self.referee, prompter_of, time_limit)
         self.scheduler = Scheduler(self.referee, self.runner.start_turns)
 
     async def tick(self):
