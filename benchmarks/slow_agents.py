@@ -2,17 +2,22 @@
 
 Run from the checkout: python -m benchmarks.slow_agents
 One team bids every 50 ms, beside teams of each kind of agent in turn. The ratios are to the run
-with ideal agents.
+with ideal agents. With `--kinds model`, a mock server takes 5 s for each reply.
 """
 
 import argparse
 import asyncio
 import json
+import multiprocessing
+import os
 import statistics
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from benchmarks.crowd import launch, now
 from benchmarks.load import gather
 from benchmarks.stack import Stack, running
+from tests.model_server import MockModel
 from tests.servers import STRAIGHT_TO_THE_BOARD
 
 _STUDY = """title = "Agents alone"
@@ -28,6 +33,7 @@ pace = {pace}
 pace_scatter = 0.5
 """
 _WARM_UP_SECONDS = 5
+_MODEL_SECONDS = 5
 
 
 async def measure(stack: Stack, kind: str, args: argparse.Namespace) -> dict[str, float]:
@@ -47,6 +53,20 @@ async def measure(stack: Stack, kind: str, args: argparse.Namespace) -> dict[str
     }
 
 
+@contextmanager
+def _mock_model() -> Iterator[None]:
+    """Run the mock in a process of its own, so that it does not delay the one that measures."""
+    mock = MockModel(_MODEL_SECONDS)
+    os.environ.update(mock.environment, BIDBOARD_MODEL_CALLS="128")
+    process = multiprocessing.get_context("fork").Process(target=mock.serve_forever)
+    process.start()
+    try:
+        yield
+    finally:
+        process.kill()
+        mock.server_close()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kinds", nargs="+", default=["learner"])
@@ -59,7 +79,7 @@ def main() -> None:
     for _ in range(args.repeat):
         waits = {}
         for kind in ("ideal", *args.kinds):
-            with running("serve", 8100, postgres=False, processes=1) as stack:
+            with _mock_model(), running("serve", 8100, postgres=False, processes=1) as stack:
                 result = asyncio.run(measure(stack, kind, args))
             print(json.dumps({"kind": kind, **result}), flush=True)
             waits[kind] = result["p95_ms"]

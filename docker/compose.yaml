@@ -6,6 +6,9 @@ x-bidboard: &bidboard
   init: true
   restart: unless-stopped
   environment:
+    BIDBOARD_MODEL_URL: ${BIDBOARD_MODEL_URL:-}
+    BIDBOARD_MODEL_NAME: ${BIDBOARD_MODEL_NAME:-}
+    BIDBOARD_MODEL_KEY: ${BIDBOARD_MODEL_KEY:-}
     BIDBOARD_URL: ${BIDBOARD_URL:?set it in docker/.env, as https://your.host.name}
     SECRET_KEY: ${SECRET_KEY:?set it in docker/.env, to 50 or more random characters}
     DATABASE_URL: postgres://bidboard:${POSTGRES_PASSWORD:?set it in docker/.env}@postgres:5432/bidboard

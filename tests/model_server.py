@@ -75,7 +75,10 @@ class MockModel(ThreadingHTTPServer):
 
 class _Handler(BaseHTTPRequestHandler):
     def do_POST(self):
-        server, request = self.server, json.loads(self.rfile.read(int(self.headers["Content-Length"])))
+        server, request = (
+            self.server,
+            json.loads(self.rfile.read(int(self.headers["Content-Length"]))),
+        )
         with server.lock:
             server.requests.append(request)
             server.keys.append(self.headers["Authorization"])
@@ -89,7 +92,11 @@ class _Handler(BaseHTTPRequestHandler):
             server.running -= 1
         content = (body if isinstance(body, str) else json.dumps(body)).encode()
         self.send_response(status)
-        for name, value in {"Content-Type": "application/json", "Content-Length": len(content), "Retry-After": 0}.items():
+        for name, value in {
+            "Content-Type": "application/json",
+            "Content-Length": len(content),
+            "Retry-After": 0,
+        }.items():
             self.send_header(name, value)
         self.end_headers()
         self.wfile.write(content)

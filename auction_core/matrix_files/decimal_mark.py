@@ -19,12 +19,12 @@ def find_decimal_mark(
     body: Iterable[Row], layout: Layout, name: str, usual: DecimalMark | None, notes: list[str]
 ) -> DecimalMark:
     """Go by the first number that can be read in only one way. Never guess at 1,234."""
-    doubts: dict[DecimalMark, tuple[int, int, str]] = {}
+    residuals: dict[DecimalMark, tuple[int, int, str]] = {}
     for row in body:
         joined = one_per_line(row.cells)
         if joined.isascii() and "." not in joined and "," not in joined:
             continue
-        if any(_NOTHING_NEW[mark].fullmatch(joined) for mark in doubts):
+        if any(_NOTHING_NEW[mark].fullmatch(joined) for mark in residuals):
             continue
         for column, cell in enumerate(row.cells, layout.first_column):
             with_point, with_comma = plain_number(cell, "."), plain_number(cell, ",")
@@ -35,9 +35,11 @@ def find_decimal_mark(
             if with_point is None:
                 notes.append(f"Took the comma as the decimal mark, going by {quoted(cell)}.")
                 return ","
-            doubts.setdefault("." if "." in with_point else ",", (row.number, column, cell.strip()))
+            residuals.setdefault(
+                "." if "." in with_point else ",", (row.number, column, cell.strip())
+            )
 
-    for mark, (number, column, cell) in doubts.items():
+    for mark, (number, column, cell) in residuals.items():
         if mark != usual:
             sign = "point" if mark == "." else "comma"
             raise mistake_at(

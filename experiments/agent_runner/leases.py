@@ -9,12 +9,12 @@ from datetime import datetime
 from django.db.models import Q
 
 from experiments.models import Server, Trial
-from experiments.trials.heartbeat import DEATH
+from experiments.trials.heartbeat import DEAD_AFTER
 
 
 def take(trial: int, server: str, now: datetime) -> bool:
     """Lease the trial's turns if no living server has them. Returns whether this one has them."""
-    living = Server.objects.filter(seen_at__gte=now - DEATH).values("name")
+    living = Server.objects.filter(seen_at__gte=now - DEAD_AFTER).values("name")
     row = Trial.objects.filter(pk=trial)
     if row.filter(agent_server=server).exists():
         return True

@@ -14,7 +14,7 @@ from experiments.analysis import intervals, linear_models
 from experiments.analysis.factors import TEAM, Factors, LevelPair
 from experiments.analysis.inference import Numbers
 from experiments.analysis.jackknife import (
-    FEWEST_DIFFERING,
+    FEWEST_CONTRIBUTING,
     Estimate,
     Fit,
     Jackknife,
@@ -197,7 +197,7 @@ def _checked(sample: Sample, model: Model, contrast: Numbers, values: Numbers) -
     differing = min(
         teams.total() - teams.most_common(1)[0][1], jackknife.contributing(estimate, values)
     )
-    if differing < FEWEST_DIFFERING or not any(spread.variance for spread in estimate.spreads):
+    if differing < FEWEST_CONTRIBUTING or not any(spread.variance for spread in estimate.spreads):
         return estimate._replace(obstacle=_ALIKE)
     return estimate
 

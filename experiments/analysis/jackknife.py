@@ -18,8 +18,8 @@ Labels = NDArray[np.intp]
 RowMask = NDArray[np.bool_]
 MOST_GROUPS = 64
 """More units than this are left out in groups, which costs next to nothing in precision."""
-FEWEST_DIFFERING = 3
-"""With fewer teams or blocks that differ, the data say too little about the error."""
+FEWEST_CONTRIBUTING = 3
+"""With fewer teams or blocks that add to an estimate, the data say too little about its error."""
 _TINY = 1e-9
 
 
@@ -28,12 +28,12 @@ class Fit(NamedTuple):
 
     weights: Numbers
     """The weights, with a row for each treatment and a column for each trial."""
-    doubts: Numbers
-    """A matrix with a row for each treatment. A contrast is estimable only if its rows cancel."""
+    residuals: Numbers
+    """A row for each treatment. A contrast can be estimated only if `contrast @ residuals` is 0."""
 
     def of(self, contrast: Numbers) -> Numbers | None:
         """Return each trial's weight in a contrast, or None if it cannot be estimated."""
-        return None if np.abs(contrast @ self.doubts).max() > 1e-6 else contrast @ self.weights
+        return None if np.abs(contrast @ self.residuals).max() > 1e-6 else contrast @ self.weights
 
 
 class Estimate(NamedTuple):
@@ -72,7 +72,7 @@ class Jackknife:
         return Estimate(value, weights, tuple(spreads))
 
     def contributing(self, estimate: Estimate, values: Numbers) -> int:
-        """Count the units of the first kind that add anything to an estimate."""
+        """Count the units that add anything to an estimate, by the first labels of `units`."""
         parts = np.bincount(self._first, estimate.weights * values)
         return int((np.abs(parts) > _TINY * np.abs(estimate.weights * values).max()).sum())
 
@@ -85,4 +85,5 @@ def _spread(weights: Numbers, changes: Numbers, values: Numbers, noise: float) -
     if squares <= noise**2:
         return Spread(0, freedom)
     variance = squares * float(weights @ weights) / float(np.trace(overlaps))
-    return Spread(variance, freedom, float((influences**3).sum()) / squares**1.5)
+    skewness = float((influences**3).sum()) / squares**1.5
+    return Spread(variance, freedom, skewness)

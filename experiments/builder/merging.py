@@ -8,12 +8,12 @@ from experiments.builder.places import Address, Parsed, counterparts, is_list_of
 
 @dataclass
 class Merge:
-    """A three-way merge. Where both windows changed one setting, ours counts."""
+    """A three-way merge. Ours is the window that is saving, and its value wins a conflict."""
 
     replaced: dict[str, Any] = field(default_factory=dict)
     """The other window's values that ours replaced, by their keys."""
 
-    def of(self, base: Any, ours: Any, theirs: Any, address: Address = ()) -> Any:
+    def merged(self, base: Any, ours: Any, theirs: Any, address: Address = ()) -> Any:
         """Return the merged value. None stands for a value that is not there."""
         if ours in (base, theirs):
             return theirs
@@ -25,7 +25,7 @@ class Merge:
             return self._sections(base or {}, ours or {}, theirs or {}, address)
         if all(map(is_list_of_sections, given)):
             return self._lists(base or [], ours or [], theirs or [], address)
-        # What one window removed and the other changed is kept, since it was typed.
+        # What one window removed and the other changed is kept, so that no input is lost.
         if ours is None or theirs is None:
             return theirs if ours is None else ours
         self.replaced[name_of(address)] = theirs
@@ -33,7 +33,7 @@ class Merge:
 
     def _sections(self, base: Parsed, ours: Parsed, theirs: Parsed, address: Address) -> Parsed:
         merged = {
-            key: self.of(base.get(key), ours.get(key), theirs.get(key), (*address, key))
+            key: self.merged(base.get(key), ours.get(key), theirs.get(key), (*address, key))
             for key in theirs | ours
         }
         return {key: value for key, value in merged.items() if value is not None}
@@ -46,7 +46,9 @@ class Merge:
         order = their | our if kept == sorted(kept) else our | their
         original: dict[int | str, Parsed] = dict(enumerate(base))
         merged = (
-            self.of(original.get(origin), our.get(origin), their.get(origin), (*address, position))
+            self.merged(
+                original.get(origin), our.get(origin), their.get(origin), (*address, position)
+            )
             for position, origin in enumerate(order)
         )
         return [item for item in merged if item is not None]

@@ -41,7 +41,7 @@ def save_form(request: HttpRequest, draft: Draft, place: str) -> str:
     ours, place = edited(layout, FilledForm(sent_texts(request), uploads))
     merge, text = Merge(), draft.source.text
     try:
-        merged = merge.of(layout.parsed, ours, draft.source.parsed())
+        merged = merge.merged(layout.parsed, ours, draft.source.parsed())
     except InputError:
         if _is_stale(request, draft):
             raise _stale_error() from None
@@ -65,7 +65,7 @@ def _combined(request: HttpRequest, draft: Draft, ours: Source) -> str:
     if ours.text == base.text:
         return theirs.text
     with suppress(InputError):
-        merged = merge.of(base.parsed(), ours.parsed(), theirs.parsed())
+        merged = merge.merged(base.parsed(), ours.parsed(), theirs.parsed())
         known = {*comments(base.text), *comments(ours.text)}
         if base.text and not merge.replaced and known.issuperset(comments(theirs.text)):
             return rewritten(ours.text, merged)

@@ -9,8 +9,8 @@ from django.utils.crypto import salted_hmac
 from experiments.eventlog.session_events import TrialScheduled
 from experiments.eventlog.session_state import seat_of
 from experiments.instructions.chapters import instructions
-from experiments.instructions.language import use_words
 from experiments.instructions.disclosures import disclosures
+from experiments.instructions.language import use_words
 from experiments.instructions.own_pages import own_page
 from experiments.instructions.wording import money, player_name
 from experiments.models import Participant, Recruit

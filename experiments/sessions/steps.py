@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 from auction_core.game.participation import IDLE_AFTER
 from experiments.eventlog.session_events import TrialScheduled
 from experiments.eventlog.session_state import Person, Place, SessionState, seat_of, survey_page
-from experiments.studies.pay import TrialOutcome
 from experiments.instructions.disclosures import disclosures
+from experiments.studies.pay import TrialOutcome
 from experiments.studies.study import Study
 from experiments.studies.surveys import Moment
 from experiments.studies.treatments import Treatment
@@ -56,6 +56,7 @@ class TeamProgress(NamedTuple):
 
 def seats_of(study: Study, state: SessionState, person: Person) -> list[tuple[Treatment, int]]:
     """Return the person's treatment and seat in each trial of their present or expected team."""
+    # Someone who has not been prepared for a place yet is shown the first one's pages.
     team, member = person.brief or Place(1, 0)
     return [
         (study.treatment(trial.treatment), trial.seats[member - 1] if member else 0)
@@ -126,7 +127,9 @@ def open_steps(
         if coming and coming.trial in progress.running:
             yield Step("board", coming)  # The team has gone on, so the pages between must wait.
         steps += _steps_between_trials(study, state, person, progress, drafted)
-    if not coming and (treatments[0].file.pages.debrief or was_deceived(treatments) or disclosures(treatments)):
+    if not coming and (
+        treatments[0].file.pages.debrief or was_deceived(treatments) or disclosures(treatments)
+    ):
         steps.append(Step("debrief"))
     yield from (step for step in steps if step.key not in person.done)
     yield Step("board", coming) if coming else Step("payment")
@@ -173,7 +176,7 @@ def is_awaited(
 ) -> bool:
     """Whether the team waits for a member.
 
-    It does not if they missed or idled in the last trial.
+    It does not if they were absent from the last trial, or ended it with missed deadlines.
     """
     previous = state.teams[trial.team].trials[trial.number - 2] if trial.number > 1 else None
     if not (previous and (outcome := outcomes.get(previous.trial))):

@@ -23,8 +23,8 @@ class Clock(Struct, frozen=True):
     phase_extra: timedelta = timedelta()
     """The time that the experimenter has added to the open phase, or to the wait for the start."""
     trial_extra: timedelta = timedelta()
-    said_at: Mapping[int, datetime] = {}
-    """When each seat last wrote in the chat."""
+    said_at: tuple[datetime, ...] = ()
+    """When each message of the chat was written."""
     stage_start: datetime | None = None
     """When play began after the latest change."""
 
@@ -50,7 +50,8 @@ def clock_after(
         case events.StageOpened():
             return replace(clock, phase_start=clock.paused_at or at, phase_extra=timedelta())
         case events.RoundOpened(1) | events.OpeningProbesOpened():
-            return Clock(at, clock.first_arrival, at, at, clock.turn_start, clock.departure)
+            started = Clock(at, clock.first_arrival, at, at, clock.turn_start, clock.departure)
+            return replace(started, said_at=clock.said_at)
         case (
             events.RoundOpened()
             | events.RevisionOpened()
@@ -62,8 +63,8 @@ def clock_after(
             return replace(clock, first_arrival=clock.paused_at or at)
         case events.Left(seat):
             return replace(clock, departure={**clock.departure, seat: clock.paused_at or at})
-        case events.Said(seat=seat):
-            return replace(clock, said_at={**clock.said_at, seat: at})
+        case events.Said():
+            return replace(clock, said_at=(*clock.said_at, at))
         case events.Paused():
             return replace(clock, paused_at=at)
         case events.Resumed():
@@ -113,6 +114,6 @@ def _shifted(clock: Clock, lost: timedelta) -> Clock:
         phase_start=clock.phase_start + lost,
         stage_start=clock.stage_start and clock.stage_start + lost,
         turn_start={seat: moment + lost for seat, moment in clock.turn_start.items()},
-        said_at={seat: moment + lost for seat, moment in clock.said_at.items()},
+        said_at=tuple(moment + lost for moment in clock.said_at),
         departure={seat: moment + lost for seat, moment in clock.departure.items()},
     )

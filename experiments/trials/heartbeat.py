@@ -19,8 +19,8 @@ from experiments.trials.database import Database
 
 INTERVAL = timedelta(seconds=0.4)
 JUMP = timedelta(seconds=1.5)
-"""A longer gap between the heartbeats of all servers is given back to the participants."""
-DEATH = timedelta(seconds=5)
+"""If no server writes a heartbeat for longer than this, all deadlines move by the gap."""
+DEAD_AFTER = timedelta(seconds=5)
 """After this much silence from one server, its connections count as lost."""
 time_jumped = Signal()
 """It is sent with `since` and `now`, inside the transaction that accounts for a jump."""
@@ -35,10 +35,10 @@ class Heartbeat:
         self._writing: asyncio.Task[datetime] | None = None
         self.dead_servers: list[str] = []
 
-    async def now(self, oldest: timedelta = JUMP) -> datetime:
-        """Return the time. First write a heartbeat, unless the last one is newer than `oldest`."""
+    async def now(self, max_age: timedelta = JUMP) -> datetime:
+        """Return the time. First write a heartbeat, unless the last one is newer than `max_age`."""
         now = self._read_clock()
-        if self._written_at and abs(now - self._written_at) < oldest:
+        if self._written_at and abs(now - self._written_at) < max_age:
             return now
         if self._writing is None or self._writing.done():
             self._writing = asyncio.create_task(self._database.run(self._write))
@@ -64,13 +64,13 @@ def beat(name: str, now: datetime) -> list[str]:
         # The other servers may have been cut off by the same cause. Their silence starts anew.
         Server.objects.update(seen_at=F("seen_at") + (now - latest))
     Server.objects.update_or_create(name=name, defaults={"seen_at": now})
-    return list(Server.objects.filter(seen_at__lt=now - DEATH).values_list("name", flat=True))
+    return list(Server.objects.filter(seen_at__lt=now - DEAD_AFTER).values_list("name", flat=True))
 
 
 def is_fresh(now: datetime) -> bool:
-    """Whether a server is keeping time, which takes a database that can be written to."""
-    return Server.objects.filter(seen_at__gte=now - DEATH).exists()
+    """Whether any server has written a heartbeat recently. That also shows a working database."""
+    return Server.objects.filter(seen_at__gte=now - DEAD_AFTER).exists()
 
 
 def forget(names: Collection[str], now: datetime) -> None:
-    Server.objects.filter(name__in=names, seen_at__lt=now - DEATH).delete()
+    Server.objects.filter(name__in=names, seen_at__lt=now - DEAD_AFTER).delete()

@@ -34,7 +34,7 @@ def next_message(state: State, clock: Clock, seat: int) -> ModelTalk | tuple[dat
     if not (talk := state.agent_in(seat).talk):
         return None
     for cue in open_cues(state, seat):
-        start = _start_of_typing(clock, seat, cue)
+        start = _start_of_typing(state, clock, seat, cue)
         if talk.by == "model":
             return ModelTalk(start, seat, cue)
         rng = Random(f"{state.setup.seed}/{seat}/{cue.id}")
@@ -46,8 +46,9 @@ def next_message(state: State, clock: Clock, seat: int) -> ModelTalk | tuple[dat
     return None
 
 
-def _start_of_typing(clock: Clock, seat: int, cue: Cue) -> datetime:
-    own = clock.said_at.get(seat)
+def _start_of_typing(state: State, clock: Clock, seat: int, cue: Cue) -> datetime:
+    times = zip(state.chat, clock.said_at, strict=True)
+    own = max((at for said, at in times if said.seat == seat), default=None)
     if cue.heard:
-        return max(filter(None, [clock.said_at[cue.heard.seat], own])) + _READING
+        return max(filter(None, [clock.said_at[cue.position], own])) + _READING
     return max(filter(None, [clock.turn_start[seat], own and own + _PAUSE]))

@@ -2,6 +2,7 @@
 
 import re
 from datetime import timedelta
+from decimal import Decimal
 from itertools import pairwise
 from random import Random
 
@@ -13,6 +14,7 @@ from auction_core.agents.talk.phrases import PHRASES
 from auction_core.agents.talk.scripted import ScriptedSpeaker
 from auction_core.game import commands as c
 from auction_core.game import events
+from auction_core.game.board import PostedBid
 from auction_core.game.setup import AgentSettings, Pacing, Talk
 from auction_core.game.transitions import initial
 from auction_core.game.view import observe
@@ -44,13 +46,28 @@ def is_one_of(ways, sentence):
         ("Are you a robot?", {}, r"^Sorry"),
         ("Player 3, what do you want?", {}, r"^$"),
         ("Good luck.", {}, r"^$"),
-        ("Was bringt Mission 4 mit Einheit 1?", {"language": "de", "task_word": "Mission"}, r"Mission 4.*85|85.*Mission 4"),
+        (
+            "Was bringt Mission 4 mit Einheit 1?",
+            {"language": "de", "task_word": "Mission"},
+            r"Mission 4.*85|85.*Mission 4",
+        ),
     ],
 )
 def test_it_answers_about_its_own_cells_as_far_as_it_may(question, talk, answer):
-    state = play(started(dms=2), 2, c.Bid(4, 2, 1))
+    state = play(started(dms=2), 2, c.Bid(4, 2, Decimal(1)))
     for seed in range(6):
         assert re.search(answer, speaker(state, seed=seed, **talk).answer(question))
+
+
+def has_lost(state, seat, number):
+    """Whether the seat has bid for a prize of this name that another seat holds now."""
+    board, structure = state.known_to(seat), state.structure
+    names = state.problem.assets if structure.direction == "forward" else state.problem.tasks
+    [prize] = [p for p, name in enumerate(names, 1) if name.endswith(f" {number}")]
+    bids = [p for past in board.history for p in past.posts if isinstance(p, PostedBid)]
+    held_first = board.start and structure.owner(board.start.holders.get(prize, 1), prize) == seat
+    had_it = held_first or any((bid.owner, bid.prize) == (seat, prize) for bid in bids)
+    return had_it and structure.owner(board.holders[prize], prize) != seat
 
 
 @pytest.mark.parametrize("language", PHRASES)
@@ -58,7 +75,9 @@ def test_every_remark_of_a_noisy_agent_is_true(language):
     words, checked = PHRASES[language], set()
     for seed in range(25):
         setup = random_mission(seed)
-        state = step(initial(replace(setup, agents=AgentSettings(kind="noisy", precision=0.1))), c.Start())
+        state = step(
+            initial(replace(setup, agents=AgentSettings(kind="noisy", precision=0.1))), c.Start()
+        )
         for _ in range(30):
             if not state.open_lines:
                 break
@@ -76,24 +95,29 @@ def test_every_remark_of_a_noisy_agent_is_true(language):
             prices = state.known_to(seat).prices
             task, asset = state.structure.pair(move.bidder, move.prize)
             for sentence in re.findall(r"\S.*?\.(?= |$)", remark):
-                [kind] = [k for k in words._fields[4:] if is_one_of(getattr(words, k), sentence)][:1]
+                [kind] = [k for k in words._fields[4:] if is_one_of(getattr(words, k), sentence)][
+                    :1
+                ]
                 numbers = list(map(int, re.findall(r"\d+", sentence)))
                 checked.add(kind)
                 better = [prize for prize in line if line[prize] > line.get(move.prize, 0)]
                 assert {
-                    "bid": sorted(numbers) == sorted([int(state.problem.tasks[task - 1][5:]), asset]),
+                    "bid": sorted(numbers)
+                    == sorted([int(state.problem.tasks[task - 1][5:]), asset]),
                     "offered": state.structure.is_split(move.bidder),
                     "worth": numbers == [line.get(move.prize)],
                     "is_best": not better,
                     "better_cost_more": all(prices[p] > prices[move.prize] for p in better),
-                    "lost": any(award.displaced for past in state.known_to(seat).history[-1:] for award in past.awards),
+                    "lost": kind == "lost" and has_lost(state, seat, numbers[0]),
                 }[kind], (seed, remark)
     assert checked >= {"bid", "worth", "is_best", "better_cost_more", "lost"}
 
 
 def test_it_types_at_a_persons_pace_and_answers_a_flood_with_few_messages():
     agents = AgentSettings(talk=Talk(by="scripted"))
-    setup = make_setup(dms=3, people=(1,), settings={"chat": True}, agents=agents, pacing=Pacing(deadline=None))
+    setup = make_setup(
+        dms=3, people=(1,), settings={"chat": True}, agents=agents, pacing=Pacing(deadline=None)
+    )
     snapshot = TrialSnapshot.opened(START, events.TrialOpened(setup)).take(c.Join(1, "a"), START)[0]
     said = {2: [], 3: []}
     for tick in range(2400):

@@ -112,6 +112,21 @@ def test_live_a_failing_or_slow_agent_is_treated_like_such_a_person(site, body):
     assert {m["cause"] for m in read_table(folder, "moves") if m["seat"] == "1"} == {"deadline"}
 
 
+def test_it_can_talk_live_and_in_a_simulation(site):
+    agent = own_agent(site, "return Pass(turn.bidder)")
+    with (site.folder / agent).open("a") as file:
+        file.write(
+            '\n    def chat_message(self, view, rng):\n        return f"Round {view.round}"\n'
+        )
+    session, [links] = site.launch(study(people=1, dms=5, chat="true"))
+    with outside(site, links[1], agent) as running:
+        assert running.wait(60) == 0
+    site.run("simulate", "study.toml", "--agent", agent, "--out", "talk")
+    for folder in (site.export(session), site.folder / "talk"):
+        first = read_table(folder, "chat")[0]
+        assert (first["seat"], first["text"], first["writer"]) == ("1", "Round 1", "agent")
+
+
 @pytest.mark.parametrize(
     ("path", "said"), [("/join/abc/", "not a personal link"), ("/play/abc/", "does not know")]
 )

@@ -18,6 +18,8 @@ class Cue(NamedTuple):
     """It becomes the id of the agent's message."""
     heard: Message | None = None
     """The message to answer. Without one, the occasion is the agent's own latest move."""
+    position: int = 0
+    """That message's place in the trial's chat, from 0."""
 
 
 def open_cues(state: State, seat: int) -> Iterator[Cue]:
@@ -32,7 +34,7 @@ def open_cues(state: State, seat: int) -> Iterator[Cue]:
         return
     used = [said.command_id for said in state.chat if said.seat == seat]
     cues = [
-        Cue(f"answer-{index}", Message(said.seat, said.text))
+        Cue(f"answer-{index}", Message(said.seat, said.text), index)
         for index, said in list(enumerate(state.chat))[-_RECENT:]
         if said.text
         and state.presence[said.seat] != "agent"

@@ -48,7 +48,7 @@ PHRASES = {
         lost=(
             "I got outbid on {prize}.",
             "Hm, I lost out on {prize}.",
-            "OK, a higher bid took {prize}.",
+            "OK, another bid took {prize}.",
         ),
         worth=("It's worth {benefit}.", "That gives {benefit}.", "The benefit is {benefit}."),
         is_best=("I have nothing better for {bidder}.", "That's my best for {bidder}."),
@@ -87,7 +87,7 @@ PHRASES = {
         ),
         lost=(
             "Bei {prize} wurde ich überboten.",
-            "Hm, {prize} ging an ein höheres Gebot.",
+            "Hm, {prize} ging an ein anderes Gebot.",
             "Schade, {prize} ist weg.",
         ),
         worth=("Das bringt {benefit}.", "Der Nutzen ist {benefit}.", "Das ist {benefit} wert."),

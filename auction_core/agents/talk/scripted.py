@@ -56,18 +56,16 @@ class ScriptedSpeaker:
         return " ".join(self._about_own_move(self.talk.explains)) or self._say(words.not_moved)
 
     def _about_being_outbid(self) -> Iterator[str]:
-        """Speak of a prize that the seat lost in the latest round, and has not won back."""
-        view = self.view
-        for past in view.history[-1:]:
-            beaten = [
-                (a.displaced, a.prize)
-                for a in past.awards
-                if a.displaced and a.prize not in past.released
-            ]
-            for bidder, prize in beaten:
+        """Speak of a prize that the seat has just lost to a teammate, and has not won back."""
+        view, owner = self.view, self.view.structure.owner
+        # The seat's own next bid may have closed a round since.
+        for past in reversed(view.history[-2:]):
+            wanted = [(award.displaced, award.prize) for award in past.awards if award.displaced]
+            wanted += ((p.bidder, p.prize) for p in past.posts if isinstance(p, PostedBid))
+            for bidder, prize in wanted:
                 holder = view.prizes[prize - 1].holder
-                owners = (view.structure.owner(each, prize) for each in (bidder, holder or bidder))
-                if [owner == view.seat for owner in owners] == [True, False]:
+                is_lost = holder and owner(bidder, prize) == view.seat != owner(holder, prize)
+                if is_lost and not any(prize in later.released for later in view.history[-2:]):
                     yield self._say(self._phrases.lost, bidder, prize)
                     return
 

@@ -24,7 +24,9 @@ from tests.games import make_setup, step
 
 def advised(seed, accuracy, kind="horizontal"):
     rows = random_problem((6, 6), (1, 99), Random(seed)).benefits
-    setup = make_setup(kind, 2, rows=rows, direction="forward", settings={"aid": "suggest"}, seed=str(seed))
+    setup = make_setup(
+        kind, 2, rows=rows, direction="forward", settings={"aid": "suggest"}, seed=str(seed)
+    )
     return step(initial(replace(setup, advice_accuracy=accuracy)), c.Start())
 
 
@@ -46,7 +48,9 @@ def test_the_set_share_of_suggestions_is_right_and_each_is_legal_and_logged(kind
 def test_nothing_but_the_suggestion_itself_tells_whether_it_is_wrong():
     right, wrong = (observe(advised(1, accuracy), 1) for accuracy in (1, 0))
     assert right.suggestions != wrong.suggestions
-    assert msgspec.json.encode(replace(right, suggestions=wrong.suggestions)) == msgspec.json.encode(wrong)
+    assert msgspec.json.encode(
+        replace(right, suggestions=wrong.suggestions)
+    ) == msgspec.json.encode(wrong)
 
 
 class Follower(Agent):
@@ -74,7 +78,10 @@ class Independent(Agent):
     ("agent", "expected"),
     [
         (Follower, {"follows_good_advice": 1, "follows_bad_advice": 1, "following_after_error": 0}),
-        (Independent, {"follows_good_advice": 1, "follows_bad_advice": 0, "following_after_error": 0}),
+        (
+            Independent,
+            {"follows_good_advice": 1, "follows_bad_advice": 0, "following_after_error": 0},
+        ),
         (Wary, {"following_after_error": -1}),
     ],
 )
@@ -82,4 +89,6 @@ def test_the_measures_give_the_known_answers(agent, expected):
     text = 'title = "T"\n[game]\ndms = 2\naid = "suggest"\nadvice_accuracy = 0.6\ntrials = 2'
     log = simulate(Schedule(load_study(Source("s.toml", text)), 1), 4, CustomAgents(agent))
     trials = analyse([log], in_depth=False).trials
-    assert {name: set(trials[name].dropna()) for name in expected} == {name: {value} for name, value in expected.items()}
+    assert {name: set(trials[name].dropna()) for name in expected} == {
+        name: {value} for name, value in expected.items()
+    }

@@ -134,7 +134,7 @@ def test_two_windows_changes_are_both_kept():
     remove(theirs, ("surveys", 0, "questions", 0))
     theirs["surveys"].insert(0, {"name": "cohesion"})
     put(theirs, ("game", "chat"), True)
-    merged = (merge := Merge()).of(base, ours, theirs)
+    merged = (merge := Merge()).merged(base, ours, theirs)
     assert merged["game"] == {"size": 8, "dms": 3, "chat": True}
     assert merged["surveys"] == [
         {"name": "cohesion"},
@@ -149,6 +149,6 @@ def test_what_one_window_typed_survives_the_others_removal_or_is_reported():
     put(ours, ("game", "size"), 8)
     remove(theirs, ("surveys", 0))
     put(theirs, ("game", "size"), 4)
-    merged = (merge := Merge()).of(base, ours, theirs)
+    merged = (merge := Merge()).merged(base, ours, theirs)
     assert merged["surveys"] == ours["surveys"]
     assert (merged["game"]["size"], merge.replaced) == (8, {"game.size": 4})

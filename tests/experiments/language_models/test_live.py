@@ -29,13 +29,15 @@ def console(tmp_path_factory, mock):
 
 
 def launch(console, agents, teams=1, **game):
-    return console.site.launch(study(f"pace = 0\n{agents}", people=1, dms=2, epsilon=1, **game), teams)
+    return console.site.launch(
+        study(f"pace = 0\n{agents}", people=1, dms=2, epsilon=1, **game), teams
+    )
 
 
 def test_no_fault_stalls_a_team_and_the_monitor_shows_the_use(console, mock):
-    session, [links] = launch(console, 'kind = "model"', trials=3)
+    session, [links] = launch(console, 'kind = "model"', trials=7)
     mock.script = [fault for fault in FAULTS for _ in range(1 if fault == "rejected" else 2)]
-    for _ in range(3):
+    for _ in range(7):
         with Seat(links[1]) as seat:
             finish(seat)
         assert not any("model" in str(message) for message in seat.heard)
@@ -44,7 +46,7 @@ def test_no_fault_stalls_a_team_and_the_monitor_shows_the_use(console, mock):
     own = [move for move in read_table(folder, "moves") if move["seat"] == "2"]
     assert [move["player"] for move in own] == ["agent"] * 8 + ["model"] * (len(own) - 8)
     monitor = words(console.get(f"/console/sessions/{session}/"))
-    assert f"of which 15 failed" in monitor
+    assert "of which 15 failed" in monitor
     assert f"{round(800 / len(own))}% of its moves were fallbacks" in monitor
 
 
@@ -71,7 +73,9 @@ def test_a_model_answers_in_the_chat_and_erasing_the_person_erases_its_prompts(c
         eventually(lambda: any("Leeds" in str(request) for request in mock.requests))
         seat.until(lambda view: [m["seat"] for m in view["chat"]][-1:] == [2])
         finish(seat)
-    eventually(lambda: "Leeds" in (console.site.export(session) / "model_calls.csv").read_text("utf-8"))
+    eventually(
+        lambda: "Leeds" in (console.site.export(session) / "model_calls.csv").read_text("utf-8")
+    )
     console.submit(f"/console/sessions/{session}/act/", {"action": "erase", "participant": 1})
     folder = console.site.export(session)
     assert read_table(folder, "model_calls")
@@ -83,7 +87,12 @@ def test_a_scripted_agent_answers_with_its_true_number(console):
     with Seat(links[1]) as seat:
         seat.await_turn()
         seat.send({"type": "say", "id": "a", "text": "what is task 5 with asset 3?"})
-        seat.until(lambda view: any(re.search("Task 5 with Asset 3 is 82|82 for Task 5", m["text"]) for m in view["chat"]))
+        seat.until(
+            lambda view: any(
+                re.search("Task 5 with Asset 3 is 82|82 for Task 5", m["text"])
+                for m in view["chat"]
+            )
+        )
 
 
 def test_a_saved_key_goes_to_no_other_address(console, mock):

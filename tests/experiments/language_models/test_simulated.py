@@ -110,13 +110,19 @@ def test_a_prompt_has_the_seats_instructions_and_view_and_no_hidden_cell(mock):
 
 
 def test_a_study_can_replace_the_wording_and_name_a_model_but_no_address(mock):
-    agents = 'kind = "model"\nmodel = "big"\npersona = "Curt."\nprompt = "{persona}{board}# Now{question}"'
+    agents = 'kind = "model"\nmodel = "big"\npersona = "Curt."\n'
+        'prompt = "{persona}{board}# Now{question}"'
     asked = consultation(mock.url, load("people = 0", agents))
     asked.move()
     assert mock.requests[0]["model"] == "big"
     assert asked.calls[0].prompt.startswith("Curt.It is round 1")
     assert asked.calls[0].prompt_version.startswith("1-")
-    for key in ('model = "http://host/v1"', 'url = "http://host/v1"', 'key = "sk"', 'prompt = "Play"'):
+    for key in (
+        'model = "http://host/v1"',
+        'url = "http://host/v1"',
+        'key = "sk"',
+        'prompt = "Play"',
+    ):
         with pytest.raises(StudyError):
             load(agents=key)
 
@@ -124,7 +130,7 @@ def test_a_study_can_replace_the_wording_and_name_a_model_but_no_address(mock):
 @pytest.mark.parametrize(
     ("reply", "sent"),
     [
-        ('<think>Hm.</think>\n"Take\x00 the\n\u202efirst."', "Take the first."),
+        ('<think>Hm.</think>\n"Take\x07 the\n\u202efirst."', "Take the first."),
         ("It is good. " * 100, ("It is good. " * 23).strip()),
         ("x" * 1000, None),
         ("SILENT", None),
