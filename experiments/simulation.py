@@ -69,7 +69,7 @@ def simulate(
 ) -> SessionLog:
     """Return the logs of a simulated session. Each trial is played when its log is read.
 
-    Without `models` no model is asked: its stand-in plays in its place, and nobody talks for it.
+    Without `models` no model is asked: its stand-in plays in its place, and the script talks.
     """
     code = f"simulated-{schedule.seed}"
     unmanned = (trial.without_people() for trial in schedule.trials(teams))
@@ -94,15 +94,12 @@ def simulate(
 
 
 def _without_models(setup: Setup) -> Setup:
-    def plain(agent: AgentSettings) -> AgentSettings:
-        kind = agent.stand_in.kind if agent.kind == "model" else agent.kind
-        return replace(agent, kind=kind, talk=None) if agent.uses_model else agent
+    def plain(agents: dict[int, AgentSettings]) -> dict[int, AgentSettings]:
+        return {seat: agent.without_model() for seat, agent in agents.items()}
 
-    later = (
-        replace(s, failing={seat: plain(a) for seat, a in s.failing.items()}) for s in setup.later
-    )
-    seat_agents = {seat: plain(agent) for seat, agent in setup.seat_agents.items()}
-    return replace(setup, agents=plain(setup.agents), seat_agents=seat_agents, later=tuple(later))
+    later = tuple(replace(stage, failing=plain(stage.failing)) for stage in setup.later)
+    agents, seat_agents = setup.agents.without_model(), plain(setup.seat_agents)
+    return replace(setup, agents=agents, seat_agents=seat_agents, later=later)
 
 
 class _Game:

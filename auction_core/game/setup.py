@@ -110,6 +110,11 @@ class AgentSettings(Struct, frozen=True, kw_only=True):
         kind = self.fallback or ("ideal" if self.kind == "model" else self.kind)
         return replace(self, kind=kind, talk=None)
 
+    def without_model(self) -> "AgentSettings":
+        """Return the agent with its stand-in and the script in the place of a language model."""
+        kind = self.stand_in.kind if self.kind == "model" else self.kind
+        return replace(self, kind=kind, talk=self.talk and replace(self.talk, by="scripted"))
+
 
 class LaterStage(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """A stage after the first: when it begins, and how things stand from then on."""

@@ -14,11 +14,11 @@ def disclosures(treatments: Iterable[Treatment]) -> list[str]:
 def _disclosures(treatment: Treatment) -> Iterator[str]:
     agents, game = treatment.agents, treatment.file.game
     if agents.kind == "model":
-        yield _("The moves of the computer agents were chosen by a language model.")
+        yield _("A language model chose moves for a computer agent.")
     if agents.talk and agents.talk.by == "model":
-        yield _("The chat messages of the computer agents were written by a language model.")
-    elif agents.talk:
-        yield _("The chat messages of the computer agents were put together by a program.")
+        yield _("A language model wrote chat messages for a computer agent.")
+    if agents.talk and (agents.talk.by == "scripted" or treatment.file.agents.model_seats):
+        yield _("A program put chat messages together for a computer agent.")
     if any(change.kind == UNANNOUNCED for change in treatment.file.changes):
         yield _("At some point a computer agent began to play differently. We made it do so.")
     if game.aid == "suggest" and game.advice_accuracy not in (None, 1):

@@ -1,5 +1,6 @@
 """The summary of a study's design that `bidboard check` prints, after playing each treatment."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
@@ -145,14 +146,15 @@ def check_design(study: Study, progress: Callable[[int, int], object] | None = N
 
 def _model_calls(trial: PlannedTrial, ideal: State) -> int:
     """Count a call for each move of a model, and for each round in which one talks for a seat."""
-    agents, people = trial.setup.agents, trial.setup.people
-    rounds = [past for result in ideal.results for past in result.history]
-    movers = [[post.seat for post in past.posts if post.seat not in people] for past in rounds]
-    moves = sum(map(len, movers)) if agents.kind == "model" else 0
-    talks = (
-        sum(len(set(seats)) for seats in movers) if agents.talk and agents.talk.by == "model" else 0
-    )
-    return moves + talks
+    calls, agent_of = 0, Stage.first(trial.setup).agent_of
+    for past in (past for result in ideal.results for past in result.history):
+        for seat, moves in Counter(post.seat for post in past.posts).items():
+            if seat not in trial.setup.people:
+                agent = agent_of(seat)
+                calls += moves * (agent.kind == "model") + bool(
+                    agent.talk and agent.talk.by == "model"
+                )
+    return calls
 
 
 def _played_by(kind: AgentKind, trial: PlannedTrial) -> State:

@@ -445,6 +445,15 @@ class Agents(Section):
         group=_MODEL,
         example="That of the Model page",
     )
+    model_seats: Annotated[
+        tuple[Whole, ...], BeforeValidator(lambda s: [s] if type(s) is int else s)
+    ] = setting(
+        "Seats that use it",
+        "Other agents then play as the fallback does, and talk by the script.",
+        (),
+        group=_MODEL,
+        example="All agents' seats",
+    )
     persona: Annotated[_Text, Field(max_length=2000)] = setting(
         "Persona",
         "It is added to the prompt.",

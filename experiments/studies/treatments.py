@@ -109,11 +109,14 @@ class Treatment:
         return AgentSettings(**(given if given["disclosed"] else _HUMAN_PACE | given))
 
     def seat_agents(self, rng: Random) -> dict[int, AgentSettings]:
-        """Draw a fitted agent for each seat. Agents repeat only if the file has too few."""
+        """Return the seats' own agents. Fitted ones repeat only if the file has too few."""
         seats = self.structure.seats
         copies = -(-len(seats) // len(self.fitted)) if self.fitted else 0
         drawn = rng.sample(self.fitted * copies, len(seats)) if copies else []
-        return {seat: replace(self.agents, **traits) for seat, traits in enumerate(drawn, 1)}
+        own = {seat: replace(self.agents, **traits) for seat, traits in enumerate(drawn, 1)}
+        chosen = self.file.agents.model_seats
+        others = [seat for seat in seats if chosen and seat not in chosen]
+        return own | {seat: own.get(seat, self.agents).without_model() for seat in others}
 
     @property
     def terms(self) -> PayTerms:
@@ -195,6 +198,12 @@ def make_treatment(levels: dict[str, str], file: StudyFile, attachments: Attachm
         raise SettingError(
             "agents.chat",
             f"is {file.agents.chat}, but the game has no chat. Turn it on under [game].",
+        )
+    agents = [seat for seat in structure.seats if seat not in people]
+    if not set(file.agents.model_seats) <= set(agents):
+        raise SettingError(
+            "agents.model_seats",
+            f"is {list(file.agents.model_seats)}, but agents have the seats {agents}.",
         )
     if game.advice_accuracy is not None and game.aid != "suggest" and "aid" not in levels:
         raise SettingError("game.advice_accuracy", 'is for suggested moves. Set aid = "suggest".')

@@ -180,7 +180,9 @@ def _agents(treatment: Treatment) -> str:
         "noisy": noisy,
         "model": f"a language model, with {agents.stand_in.kind} as its fallback",
     }
-    return played.get(agents.kind, agents.kind) + _talk(agents.talk)
+    seats = ", ".join(map(str, treatment.file.agents.model_seats))
+    where = f" (a model in seat {seats} only, and the fallback or the script elsewhere)"
+    return played.get(agents.kind, agents.kind) + _talk(agents.talk) + where * bool(seats)
 
 
 def _talk(talk: Talk | None) -> str:

@@ -1,6 +1,7 @@
 """A model's moves and messages, through the real client and a mock server."""
 
 import time
+from pathlib import Path
 
 import pytest
 from msgspec.structs import replace
@@ -8,6 +9,8 @@ from msgspec.structs import replace
 from auction_core.game import commands as c
 from auction_core.game.transitions import initial
 from experiments.analysis.analysing import analyse
+from experiments.analysis.report.methods import methods
+from experiments.analysis.report.talk import chat_rows
 from experiments.analysis.writing import write_analysis
 from experiments.export.reading import read_export
 from experiments.export.verifying import verify_export
@@ -111,7 +114,7 @@ def test_a_prompt_has_the_seats_instructions_and_view_and_no_hidden_cell(mock):
 
 def test_a_study_can_replace_the_wording_and_name_a_model_but_no_address(mock):
     agents = 'kind = "model"\nmodel = "big"\npersona = "Curt."\n'
-        'prompt = "{persona}{board}# Now{question}"'
+    agents += 'prompt = "{persona}{board}# Now{question}"'
     asked = consultation(mock.url, load("people = 0", agents))
     asked.move()
     assert mock.requests[0]["model"] == "big"
@@ -186,3 +189,16 @@ def test_check_estimates_the_calls_and_says_if_no_model_can_be_reached(mock, mon
     assert ("Check the key" in warning, KEY in warning) == (True, False)
     assert model_warnings(load(agents="")) == []
     assert len(mock.requests) == 2
+
+
+def test_the_analysis_of_the_example_on_trust_describes_the_chat():
+    example = Path(__file__).parents[3] / "examples" / "talking-teammate.toml"
+    text = (
+        example.read_text("utf-8")
+        .replace("pace = 3", "pace = 15")
+        .replace("trials = 4", "trials = 1")
+    )
+    log = simulate(Schedule(load_study(Source("s.toml", text)), 1), 2)
+    analysis = analyse([log], in_depth=False)
+    assert {row["who"] for row in chat_rows(analysis)} == {"Scripted agents"}
+    assert "talking by a script (revealing benefits, with reasons)" in " ".join(methods(analysis))
