@@ -4,6 +4,8 @@ from typing import Literal
 
 from msgspec import Struct
 
+from auction_core.problem import Pair
+
 ChangeKind = Literal[
     "new-tasks",
     "asset-changes",
@@ -52,3 +54,5 @@ class Notice(Struct, frozen=True):
     """Whether all prices went back to 0, with every bidder free."""
     freed: tuple[int, ...]
     """The bidders that the change itself took a prize from, unless it `restarted`."""
+    handed_over: tuple[Pair, ...] = ()
+    """The cells that have passed to another seat, each as a task and an asset."""

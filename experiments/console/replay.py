@@ -58,14 +58,16 @@ class ReplayStep(Struct, frozen=True):
 @require_safe
 def page(request: HttpRequest, code: str, serial: int) -> HttpResponse:
     trial = _find(code, serial)
-    snapshot, points, optimum = progress_of(trial)
-    structure = snapshot.state.structure
+    snapshot, points = progress_of(trial)
+    # Each seat is named as in the first stage that has it.
+    structures = [result.stage.structure for result in reversed(snapshot.state.results)]
+    names = {seat: seat_name(each, seat) for each in structures for seat in each.seats}
     context = {
         "title": f"Team {trial.team.number if trial.team else ''}, trial {trial.number}",
         "code": code,
         "last": len(_steps_of(code, trial)) - 1,
-        "seats": [(seat, seat_name(structure, seat)) for seat in structure.seats],
-        "chart": convergence_chart(points, optimum, snapshot.state.parts.timing.unit),
+        "seats": sorted(names.items()),
+        "chart": convergence_chart(points, snapshot.state.parts.timing.unit),
     }
     return render(request, "console/replay.html", context)
 
@@ -73,9 +75,12 @@ def page(request: HttpRequest, code: str, serial: int) -> HttpResponse:
 @experimenters
 @require_safe
 def step(request: HttpRequest, code: str, serial: int, seat: int, index: int) -> HttpResponse:
-    """Return one step of a replay as a seat saw it. Seat 0 stands for the whole board."""
+    """Return one step of a replay as a seat saw it.
+
+    Seat 0 gets the whole board, and so does a seat that a later restructuring adds.
+    """
     trial = _find(code, serial)
-    snapshot, points, optimum = progress_of(trial)
+    snapshot, points = progress_of(trial)
     steps = _steps_of(code, trial)
     if index >= len(steps) or seat not in (0, *snapshot.state.presence):
         raise Http404
@@ -83,11 +88,9 @@ def step(request: HttpRequest, code: str, serial: int, seat: int, index: int) ->
     found = ReplayStep(
         what=str(event.__struct_config__.tag),
         seconds=seconds,
-        cursor=convergence_chart(points, optimum, after.parts.timing.unit).values[
-            len(after.history)
-        ][0],
+        cursor=convergence_chart(points, after.parts.timing.unit).x_after(after.rounds_played),
         comparison=_comparison(before, event) if isinstance(event, events.Moved) else None,
-        view=observe(after, seat) if seat else oversee(after),
+        view=observe(after, seat) if seat in after.presence else oversee(after),
     )
     return HttpResponse(msgspec.json.encode(found), "application/json")
 
@@ -105,10 +108,13 @@ def _steps_of(code: str, trial: Trial) -> _Steps:
 def _steps(code: str, trial: int, seq: int) -> _Steps:
     times, log = zip(*store.events(trial), strict=True)
     states = list(replay(log))
+    # A change rewrites the board, so the award before it needs a step of its own.
+    before_change = {i - 1 for i, event in enumerate(log) if isinstance(event, events.StageOpened)}
     shown = [
         i
         for i, event in enumerate(log)
-        if states[i].phase != "waiting" and not isinstance(event, _SKIPPED_EVENTS)
+        if (states[i].phase != "waiting" and not isinstance(event, _SKIPPED_EVENTS))
+        or i in before_change
     ]
     return [
         ((times[i] - times[shown[0]]).total_seconds(), log[i], states[i - 1], states[i])

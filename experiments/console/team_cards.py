@@ -160,8 +160,7 @@ class TeamCard:
 
     @property
     def chart(self) -> Chart:
-        _, points, optimum = self.progress
-        return convergence_chart(points, optimum, self.state.parts.timing.unit)
+        return convergence_chart(self.progress.points, self.state.parts.timing.unit)
 
     def _troubles_in_play(self) -> Iterator[Trouble]:
         snapshot = self.progress.snapshot

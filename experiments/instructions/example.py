@@ -69,6 +69,10 @@ class WorkedExample:
         lower = 11 + (17 * bidder + 23 * prize + 5 * bidder * prize) % 37
         return contested.get((bidder, prize), lower) * self.unit
 
+    def later_benefit(self, bidder: int, prize: int) -> Decimal:
+        """Return what a prize would add to a package that already meets most of the needs."""
+        return self.benefit(bidder, prize) // 5
+
     def loss(self, bidder: int) -> Decimal:
         """Return how much is lost if a bidder gets its second choice."""
         return self.benefit(bidder, self.wanted) - self.benefit(bidder, self.second)

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from experiments.instructions.allocation_words import has_packages
 from experiments.instructions.example import WorkedExample
 from experiments.instructions.language import gettext as _
 from experiments.instructions.sketch import Marking, Sketch, sketch_of
@@ -30,11 +31,22 @@ def goal(treatment: Treatment, seat: int) -> Illustration:
         _("This is a sketch of your board. Each ✓ is a pair that the team has chosen."),
         _("All numbers in these pictures are invented."),
     ]
+    markings = dict.fromkeys(held.items(), Marking("held"))
+    if has_packages(treatment):
+        markings = _after_first_assets(example, held) | markings
+        spare = [prize for prize in structure.prizes if prize not in held.values()]
+        extra = min(spare, key=lambda prize: structure.owner(example.own, prize) != seat)
+        markings[example.own, extra] = Marking("held", comes_later=True)
+        sentence = _(
+            "Here %(own)s holds two assets. The second adds less than it would alone, because the "
+            "first already meets some of the needs."
+        )
+        caption.insert(1, sentence % example.names())
     # The lobby may give a person any seat that has the same duties.
     may_move = len(treatment.people) > 1 and treatment.file.lobby.grouping != "links"
     if may_move and seat != structure.coordinator:
         caption.append(_("In a trial, you may be given another part of the table."))
-    return Illustration(sketch_of(example, dict.fromkeys(held.items(), Marking("held"))), caption)
+    return Illustration(sketch_of(example, markings), caption)
 
 
 def contest(treatment: Treatment, seat: int) -> Illustration:
@@ -62,6 +74,8 @@ def contest(treatment: Treatment, seat: int) -> Illustration:
                 "%(a)s + %(d)s = %(better)s. The other way gives only %(b)s + %(c)s = %(worse)s."
             ),
         ]
+    if has_packages(treatment):
+        caption.append(_("This example looks only at the first asset of each task."))
     if any(example.structure.owner(*place) != seat for place in markings):
         caption.append(_("The numbers on stripes are shown only for this example."))
     return Illustration(sketch_of(example, markings), _filled_in(caption, values))
@@ -98,6 +112,9 @@ def award(treatment: Treatment, seat: int) -> Illustration:
     }
     if strategy != "rules":
         markings[rival, example.second] = Marking("compared", reveals=True)
+    if has_packages(treatment):
+        markings = _after_first_assets(example, {own: wanted}) | markings
+        caption.append(_("%(own)s may bid for one more asset, but the others now add less to it."))
     sketch = sketch_of(example, markings, {wanted: high})
     return Illustration(sketch, _filled_in(caption, values))
 
@@ -159,6 +176,14 @@ def turn(treatment: Treatment, seat: int, duty: Duty) -> Illustration:
         )
     sketch = sketch_of(example, markings, {wanted: price}, own)
     return Illustration(sketch, _filled_in(caption, values))
+
+
+def _after_first_assets(
+    example: WorkedExample, held: dict[int, int]
+) -> dict[tuple[int, int], Marking]:
+    """Shrink the other benefits of each task that holds its first asset."""
+    others = ((task, asset) for task in held for asset in example.structure.prizes)
+    return {place: Marking(comes_later=True) for place in others if place not in held.items()}
 
 
 def _filled_in(sentences: list[str], values: dict[str, str]) -> list[str]:

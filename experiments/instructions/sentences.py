@@ -6,6 +6,9 @@ the two words. Whatever explains how to play well must depend on the study's `st
 
 from collections.abc import Iterator, Sequence
 
+from auction_core.game.changes import UNANNOUNCED
+from auction_core.structures import Structure
+from experiments.instructions.allocation_words import allocation_words
 from experiments.instructions.language import gettext as _
 from experiments.instructions.language import ngettext
 from experiments.instructions.wording import money, number
@@ -19,19 +22,19 @@ Seats = Sequence[tuple[Treatment, int]]
 def goal(treatment: Treatment, seat: int) -> Iterator[str]:
     if treatment.story and treatment.story.text:
         yield treatment.story.text
-    tasks, assets = treatment.shape
-    yield _(
-        "There are %(tasks)d tasks and %(assets)d assets. They are to be paired, one task with one "
-        "asset. Each pair has a benefit, and the team's value is the sum over its chosen pairs."
-    ) % {"tasks": tasks, "assets": assets}
+    yield allocation_words(treatment).pairing
     if treatment.terms.team_weight == 1 or not treatment.terms.per_point:
         yield _("The aim is to make the team's value as high as possible.")
+    yield from sight(treatment, seat)
+
+
+def sight(treatment: Treatment, seat: int) -> Iterator[str]:
     if not treatment.structure.has_cells(seat):
         yield _(
             "The benefits are in a table, which is shared out among your teammates. You see only "
             "the pairs that they offer you."
         )
-    elif len(treatment.structure.seats) == 1:
+    elif _count_players(treatment.structure) == 1:
         yield _("You see the benefit of every pair, in a table of tasks and assets.")
     else:
         yield _(
@@ -50,12 +53,10 @@ def contest(treatment: Treatment, seat: int) -> Iterator[str]:
 
 
 def bidding(treatment: Treatment, seat: int) -> Iterator[str]:
-    yield _("Each asset has a price, which starts at 0. A task that has no asset bids for one.")
-    yield from price_rule(treatment)
-    yield _(
-        "A bid must be at least %s above the price. A task that is outbid loses the asset, and "
-        "bids again."
-    ) % number(treatment.settings.epsilon)
+    words = allocation_words(treatment)
+    yield words.who_bids
+    yield from map(_, treatment.parts.allocation.explanation)
+    yield words.outbid
     yield from map(_, treatment.parts.timing.explanation)
     yield _("A pair's profit is its benefit minus the price.")
     if treatment.file.pages.strategy != "rules":
@@ -65,38 +66,30 @@ def bidding(treatment: Treatment, seat: int) -> Iterator[str]:
         )
         if not treatment.terms.per_point:  # Otherwise the step on pay says what prices cost.
             yield _("Prices cost the team nothing. They only guide its choices.")
-    yield _("A trial ends when every task has an asset.")
-
-
-def price_rule(treatment: Treatment) -> Iterator[str]:
-    return map(_, treatment.parts.allocation.explanation)
+    has_stages = any(change.kind != UNANNOUNCED for change in treatment.file.changes)
+    yield words.stage_ending if has_stages else words.trial_ending
 
 
 def turn(treatment: Treatment, seat: int) -> Iterator[str]:
     duties, game = duties_of(treatment.structure, seat), treatment.file.game
     is_taught = treatment.file.pages.strategy != "rules"
+    words = allocation_words(treatment)
     if "bid" in duties:
-        yield _(
-            "It is your turn when one of your tasks has no asset. Click an asset for it, type an "
-            "amount and press Enter."
-        )
+        yield words.bidding_turn
     if "offer" in duties:
         yield _(
             "Where you see only some of the assets for a task, you do not bid yourself. On your "
             "turn, pick your two best assets for it and offer them. The coordinator compares "
             "everyone's offers and places the bid."
         )
+        yield from words.offering_notes
         if is_taught:
             yield _(
                 "Your best are those with the highest profit. Your second choice helps the "
                 "coordinator to see how much the team would lose without your first."
             )
     if "coordinate" in duties:
-        yield _(
-            "You are the coordinator: you place the bids. For a task that has no asset, your "
-            "teammates first offer the best assets that they can see. Then click one of the "
-            "outlined assets, type an amount and press Enter."
-        )
+        yield words.coordinating_turn
         if treatment.structure.has_cells(seat):
             yield _("You can also pick an asset from your own part of the table.")
     if is_taught and duties != {"offer"}:
@@ -115,22 +108,13 @@ def turn(treatment: Treatment, seat: int) -> Iterator[str]:
 
 def bidding_advice(treatment: Treatment) -> str:
     """Return the advice on what to bid. It is empty if the study teaches the rules alone."""
-    return {
-        "rules": "",
-        "reason": _(
-            "Pick the highest profit. Bid its price plus about the gap to the second highest "
-            "profit."
-        ),
-        "formula": _(
-            "Pick the highest profit. The best bid is its price + its profit − the second highest "
-            "profit + %s."
-        )
-        % number(treatment.settings.epsilon),
-    }[treatment.file.pages.strategy]
+    words = allocation_words(treatment)
+    advice = {"rules": "", "reason": words.reason, "formula": words.formula}
+    return advice[treatment.file.pages.strategy]
 
 
 def team(treatment: Treatment, seat: int) -> Iterator[str]:
-    players, settings = len(treatment.structure.seats), treatment.settings
+    players, settings = _count_players(treatment.structure), treatment.settings
     agents = players - len(treatment.people)
     if players > 1:
         yield _("Your team has %d players, and you are one of them.") % players
@@ -224,3 +208,11 @@ def pay(treatment: Treatment, seat: int) -> Iterator[str]:
             "Your own benefit is that of the final pairs in your part of the table. Prices cost "
             "nothing."
         )
+    if treatment.structure.has_cells(seat):
+        yield from allocation_words(treatment).own_benefit_notes
+
+
+def _count_players(structure: Structure) -> int:
+    """Count the seats that have cells or post bids. After a change, others may only watch."""
+    posters = map(structure.poster, structure.bidders)
+    return len({*filter(structure.has_cells, structure.seats), *posters})

@@ -20,6 +20,8 @@ class Marking(NamedTuple):
     note: str = ""
     reveals: bool = False
     """Whether the benefit is shown even if the cell is a teammate's."""
+    comes_later: bool = False
+    """Whether the benefit is the smaller one of an asset that joins a package."""
 
 
 class SketchCell(NamedTuple):
@@ -62,9 +64,10 @@ def sketch_of(
 
     def cell(task: int, asset: int, seat: int) -> SketchCell:
         place = structure.pair(task, asset)  # Turning a pair twice gives the same pair again.
-        look, note, reveals = markings.get(place, Marking())
+        look, note, reveals, comes_later = markings.get(place, Marking())
         is_own = seat == example.seat
-        benefit = number(example.benefit(*place)) if is_own or reveals else ""
+        amount = example.later_benefit(*place) if comes_later else example.benefit(*place)
+        benefit = number(amount) if is_own or reveals else ""
         return SketchCell(benefit, note, look, seat, "" if is_own else player_name(structure, seat))
 
     return Sketch(

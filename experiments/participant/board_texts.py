@@ -3,9 +3,10 @@
 import json
 from typing import NamedTuple
 
+from experiments.instructions.allocation_words import allocation_words
 from experiments.instructions.language import gettext as _
 from experiments.instructions.language import use_words
-from experiments.instructions.sentences import bidding_advice, price_rule
+from experiments.instructions.sentences import bidding_advice
 from experiments.instructions.story_words import replacements
 from experiments.studies.treatments import Treatment
 
@@ -23,7 +24,7 @@ def board_texts(treatment: Treatment) -> BoardTexts:
     with use_words(treatment.words, swapped=treatment.structure.direction == "reverse"):
         return BoardTexts(
             json.dumps(replacements(treatment.words, treatment.file.language)),
-            " ".join(price_rule(treatment)),
+            allocation_words(treatment).price_hint,
             bidding_advice(treatment),
             _("Your best are those with the highest profit.") if is_taught else "",
         )

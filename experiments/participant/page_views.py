@@ -25,6 +25,7 @@ from experiments.participant.surveys import SurveyForm
 from experiments.sessions.practice import PRACTICE, as_practised, practice_of
 from experiments.sessions.steps import Page, Step, has_team_gone_on, was_deceived
 from experiments.studies.pay import as_decimal
+from experiments.trials.trial_progress import progress_of
 
 
 def is_practising(visit: Visit) -> bool:
@@ -95,6 +96,7 @@ def _any_board(request: HttpRequest, visit: Visit, step: Step, number: int) -> H
         "board",
         socket=f"/ws/v1/play/{visit.participant.token}/?trial={number}&team={affinity}",
         texts=board_texts(played),
+        part=f"{reverse('part', args=[visit.participant.token])}?trial={number}",
         coach=number == PRACTICE,
         instructions=instructions(visit.study, [(played, seat)], False),
         invite=team and is_host(request, team) and reverse("invite", args=[team.token]),
@@ -143,8 +145,13 @@ def _agent_seats(visit: Visit) -> list[tuple[int, str]]:
         if (outcome := visit.progress.outcomes.get(trial.trial)) and not outcome.started:
             continue
         people = {own, *(outcome.attended if outcome else trial.seats)}
-        seats = [seat for seat in treatment.structure.seats if seat not in people]
-        found.append((trial.number, ", ".join(player_name(treatment.structure, s) for s in seats)))
+        structures = [treatment.structure]
+        if outcome and treatment.mission:
+            end = progress_of(visit.trial(trial)).snapshot.state
+            structures = [result.stage.structure for result in end.results]
+        # A seat has a name in each structure, and a restructuring may add seats.
+        names = (player_name(each, s) for each in structures for s in each.seats if s not in people)
+        found.append((trial.number, ", ".join(dict.fromkeys(names))))
     same = len({names for _, names in found}) == 1
     return [(0, found[0][1])] if same else found
 

@@ -8,6 +8,7 @@ from typing import Any
 from django import forms
 
 from experiments.eventlog.session_events import QuizAnswer
+from experiments.instructions.allocation_words import has_packages
 from experiments.instructions.language import gettext as _
 from experiments.instructions.language import use_words
 from experiments.instructions.own_pages import own_text
@@ -106,6 +107,17 @@ def _questions(treatment: Treatment, seat: int) -> Iterator[ExplainedQuestion]:
         2,
         _("The highest bid wins, and becomes the price. The other bid changes nothing."),
     )
+    if has_packages(treatment):
+        yield ExplainedQuestion(
+            "package",
+            _(
+                "A task needs 10 of one resource, and its assets already give 7. Another asset "
+                "has 5 of it. How much of that would count?"
+            ),
+            ("0", "3", "5", "12"),
+            1,
+            _("Only what the task still needs counts: 10 − 7."),
+        )
     yield _with_reasons(
         "sight",
         _("Which benefits can you see during a trial?"),

@@ -16,12 +16,20 @@ class RoundResult(NamedTuple):
     round: int
     value: Decimal
     bound: Decimal | None
+    optimum: Decimal
+    stage: int
+    """The stage's number, counting announced changes only."""
 
 
 class TrialProgress(NamedTuple):
     snapshot: TrialSnapshot
     points: tuple[RoundResult, ...]
-    optimum: Decimal
+    """One for the start, one after each round, and one after each announced change."""
+
+    @property
+    def optimum(self) -> Decimal:
+        """The optimum of the open stage."""
+        return self.points[-1].optimum
 
 
 @dataclass
@@ -41,17 +49,20 @@ def progress_of(trial: Trial) -> TrialProgress:
     log = store.events(trial.pk, progress.snapshot.seq if progress else 0)
     if progress is None:
         snapshot = TrialSnapshot.opened(*next(log))
-        progress = TrialProgress(
-            snapshot, (_point(snapshot.state),), snapshot.state.stage.optimum.value
-        )
-    snapshot, points, optimum = progress
+        progress = TrialProgress(snapshot, (_point(snapshot.state),))
+    snapshot, points = progress
     for at, event in log:
         snapshot = snapshot.after([(at, event)])
-        if isinstance(event, Awarded):
+        if isinstance(event, Awarded) or _visible_stage(snapshot.state) != points[-1].stage:
             points += (_point(snapshot.state),)
-    known.progress = TrialProgress(snapshot, points, optimum)
+    known.progress = TrialProgress(snapshot, points)
     return known.progress
 
 
 def _point(state: State) -> RoundResult:
-    return RoundResult(state.round, state.value, state.dual_bound)
+    optimum, stage = state.stage.optimum.value, _visible_stage(state)
+    return RoundResult(state.rounds_played, state.value, state.dual_bound, optimum, stage)
+
+
+def _visible_stage(state: State) -> int:
+    return state.notice.stage if state.notice else 1

@@ -21,7 +21,7 @@ RULES = {
     "watch-team links payments payments-file data replay replay-step rooms change-room cards "
     "solver job cancel-job delete-job job-file",
     # The token in the address is the credential, and no other kind of token will do.
-    "own token": "play draft",
+    "own token": "play draft part",
     "other token": "join welcome",
     "demo": "seats log invite watch",
 }

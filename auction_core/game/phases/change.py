@@ -11,6 +11,8 @@ from auction_core.game.commands import BringChange, Play, Ready
 from auction_core.game.events import Event
 from auction_core.game.parts import Phase
 from auction_core.game.state import State
+from auction_core.problem import Pair
+from auction_core.structures import Structure
 from auction_core.text import gettext_noop
 
 
@@ -71,11 +73,13 @@ class ChangePhase(Phase):
             return replace(state, stage=stage, finished=(*state.finished, ended))
         board, freed = carried_over(state, later)
         number = state.notice.stage + 1 if state.notice else 2
+        moved = _handed_over(state.structure, stage.structure)
+        notice = Notice(number, later.announced, state.round + 1, freed is None, freed or (), moved)
         return replace(
             state,
             stage=stage,
             finished=(*state.finished, ended),
-            notice=Notice(number, later.announced, state.round + 1, freed is None, freed or ()),
+            notice=notice,
             board=board,
             copies=state.parts.board.first_copies(stage, board),
             presence={seat: state.presence.get(seat, "agent") for seat in stage.seats},
@@ -83,6 +87,14 @@ class ChangePhase(Phase):
             probes=(),
             releases=frozenset(),
         ).in_phase(self.name, tuple((seat, 0) for seat in stage.players))
+
+
+def _handed_over(before: Structure, after: Structure) -> tuple[Pair, ...]:
+    return tuple(
+        (task, asset)
+        for task, asset in after.cells_of[None]
+        if before.seat_map[task - 1][asset - 1] != after.seat_map[task - 1][asset - 1]
+    )
 
 
 def can_bring_change(state: State) -> bool:

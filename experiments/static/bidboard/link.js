@@ -60,7 +60,7 @@ export class Link {
     this.#restartSilenceTimer();
   }
 
-  /** @param {Omit<MoveMessage, "id"> | Omit<SayMessage, "id"> | { type: "here" }} content */
+  /** @param {Omit<MoveMessage, "id"> | Omit<SayMessage, "id"> | Omit<WakeMessage, "id"> | { type: "here" }} content */
   deliver(content) {
     const message = { ...content, id: randomId() };
     this.#keep([...this.outbox, message]);

@@ -5,12 +5,15 @@ type Move =
   | { kind: "offer"; bidder: number; prizes: number[] }
   | { kind: "pass"; bidder: number };
 
-type Answer = { kind: "guess"; prize: number | null } | { kind: "vote"; release: number | null };
+type Answer =
+  | { kind: "guess"; prize: number | null }
+  | { kind: "vote"; release: number | null }
+  | { kind: "ready" };
 
 type Post = { seat: number; bidder: number } & (
   | { kind: "bid"; prize: number; amount: string; owner: number }
   | Offered
-  | { kind: "pass" }
+  | { kind: "pass"; rests?: boolean }
 );
 
 interface Offered {
@@ -46,6 +49,7 @@ interface Turn {
   kind: "bid" | "offer";
   options: Choice[];
   runners_up: string[];
+  may_rest: boolean;
 }
 
 interface Probe {
@@ -65,6 +69,23 @@ interface Teammate {
   activity: "deciding" | "done" | "waiting" | "unknown";
 }
 
+interface Change {
+  kind: "new-tasks" | "asset-changes" | "asset-lost" | "seat-lost" | "restructure" | "link-cut";
+  tasks?: number[];
+  asset?: number;
+  seat?: number;
+  heir?: number;
+  link?: [number, number];
+}
+interface Notice {
+  stage: number;
+  changes: Change[];
+  first_round: number;
+  restarted: boolean;
+  freed: number[];
+  handed_over: [number, number][];
+}
+
 interface View {
   seat: number | null;
   tasks: string[];
@@ -78,10 +99,11 @@ interface View {
     chat: boolean;
     offers_carry: "bid" | "best" | "both";
     timing: "rounds" | "continuous";
+    packages: boolean;
   };
   cells: { task: number; asset: number; benefit: string | null }[];
   round: number;
-  phase: "waiting" | "offers" | "revision" | "probe" | "review" | "over";
+  phase: "waiting" | "offers" | "revision" | "probe" | "review" | "change" | "over";
   ending: string | null;
   prizes: { prize: number; price: string; holder: number | null }[];
   team: Teammate[];
@@ -98,6 +120,38 @@ interface View {
   value: string | null;
   chat: { seat: number; text: string }[];
   profiles: { resources: string[]; tasks: Profile[]; assets: Profile[] } | null;
+  notice: Notice | null;
+  must_read: boolean;
+  first_prizes: View["prizes"] | null;
+  watching: number[];
+  resting: number[] | null;
+}
+
+/** The texts for a person's part in the open stage. Someone who only watches gets none. */
+interface PartTexts {
+  summary?: string[];
+  rules?: string;
+  hints?: { priceRule: string; biddingAdvice: string; offeringAdvice: string };
+}
+
+/** What the board needs to know about a variant of allocation. */
+interface Allocation {
+  /** Whether a bidder still has to bid. */
+  isInPlay(view: View, bidder: number): boolean;
+  /** The label of a bidder that is not in play. */
+  settledLabel(): string;
+  /** The word that a held cell shows in place of its numbers. If it is empty, they stay. */
+  heldNote(): string;
+  /** The sentence that says how far the team has come. */
+  progress(view: View): string;
+  /** The sentence for a person none of whose bidders is in play. */
+  settledOutlook(view: View): string;
+  /** What to do on a turn, with `bidder` still to be filled in. If it is empty, the usual text holds. */
+  instruction(view: View, turn: Turn): string;
+  /** The same for the guided practice, before anything is picked. */
+  coaching(view: View, turn: Turn): string;
+  /** Draw any panel of the variant's own. */
+  draw(view: View): void;
 }
 
 /** What the board needs to know about a variant of timing. */
@@ -162,7 +216,12 @@ interface SayMessage {
   id: string;
   text: string;
 }
-type Outgoing = MoveMessage | SayMessage | { type: "here"; id: string };
+interface WakeMessage {
+  type: "wake";
+  id: string;
+  bidder: number;
+}
+type Outgoing = MoveMessage | SayMessage | WakeMessage | { type: "here"; id: string };
 
 /** One step of the console's replay. */
 interface Step {

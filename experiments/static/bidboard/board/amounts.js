@@ -41,6 +41,11 @@ export function allowed(view, turn, choice) {
   const rivals = turn.options.filter((other) => other !== choice).map(profit);
   rivals.push(...turn.runners_up.map(exact));
   const cap = exact(view.settings.max_raise);
+  if (turn.may_rest) {
+    // Buying nothing is a rival with a profit of 0, and the raise never exceeds the profit.
+    const margin = profit(choice) - larger(rivals.reduce(larger, 0n) - epsilon, 0n);
+    return [price + epsilon, price + larger(cap, margin)];
+  }
   const algorithm = rivals.length ? profit(choice) - rivals.reduce(larger) + epsilon : cap;
   return [price + epsilon, price + larger(cap, algorithm)];
 }

@@ -28,7 +28,11 @@ export function drawTeam(list, view) {
       swatch(seat),
       el("b", {}, seatName(view, seat)),
       el("small", { class: presence }, seat === view.seat ? gettext("you") : presences[presence]),
-      el("span", { class: `activity ${activity}` }, activities[activity]),
+      el(
+        "span",
+        { class: `activity ${activity}` },
+        view.watching.includes(seat) ? gettext("watching") : activities[activity],
+      ),
     ),
   );
   fill(list, ...rows);
@@ -77,7 +81,12 @@ function byKind(a, b) {
 function entry(view, post, awards) {
   const bidder = bidderName(view, post.bidder);
   const who = seatOrYou(view, post.seat);
-  if (post.kind === "pass") return row(post, bidder, say(gettext("%(who)s passed"), { who }));
+  if (post.kind === "pass") {
+    const text = post.rests
+      ? gettext("%(who)s passed, and let it rest")
+      : gettext("%(who)s passed");
+    return row(post, bidder, say(text, { who }));
+  }
   const pair = `${bidder} → ${prizeName(view, post.prize)}`;
   const amount = shown(post.amount);
   if (post.kind === "offer") {

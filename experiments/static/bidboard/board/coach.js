@@ -1,6 +1,7 @@
 // The guided practice: one hint for what is on the screen. It teaches the board, not a strategy.
 
 import { bidderName, say } from "./names.js";
+import { allocationOf } from "./variants.js";
 
 /** @param {View} view @param {import("./move.js").Line | null} line @param {boolean} outbid */
 export function coaching(view, line, outbid) {
@@ -20,6 +21,8 @@ export function coaching(view, line, outbid) {
         })
       : gettext("Practice: now press Send offer. The coordinator decides what to bid.");
   }
+  const special = allocationOf(view).coaching(view, turn);
+  if (special && !draft.prizes.length) return say(special, { bidder });
   if (!draft.prizes.length && turn.options.length) {
     const text = outbid
       ? gettext(

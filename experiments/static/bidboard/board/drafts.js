@@ -1,5 +1,6 @@
 // What the person has picked and typed but not sent. No view from the server overwrites it.
 
+import { stageOf } from "./change.js";
 import { shown } from "./names.js";
 import { timingOf } from "./variants.js";
 
@@ -15,7 +16,7 @@ export class Drafts {
 
   /** @param {View} view @param {(Move | Answer)[]} sent This round's moves that are on their way. */
   update(view, sent) {
-    const phase = timingOf(view).period(view);
+    const phase = `${stageOf(view)}/${timingOf(view).period(view)}`;
     if (phase !== this.#phase) {
       [this.#phase, this.#bidder] = [phase, 0];
       this.#drafts.clear();

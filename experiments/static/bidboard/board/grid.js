@@ -2,8 +2,9 @@
 
 import { el, fill } from "../dom.js";
 import { exact } from "./amounts.js";
+import { isChanged, stageOf } from "./change.js";
 import { hue, isForward, lineName, say, seatName, shown, turned } from "./names.js";
-import { timingOf } from "./variants.js";
+import { allocationOf, timingOf } from "./variants.js";
 
 /** @type {Record<string, [number, number]>} */
 const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
@@ -20,9 +21,11 @@ export class Grid {
   /** @type {HTMLButtonElement[][]} */
   #cells = [];
   /** @type {HTMLElement[]} */
-  #bidderHeads = [];
+  #taskHeads;
   /** @type {HTMLElement[]} */
-  #prizeHeads = [];
+  #assetHeads;
+  /** The latest view. A change may turn round which side bids. */
+  #view;
   #revealed = "";
 
   /**
@@ -34,14 +37,14 @@ export class Grid {
     this.table = table;
     const assetHeads = view.assets.map(() => el("th", { scope: "col" }));
     const taskHeads = view.tasks.map(() => el("th", { scope: "row" }));
-    [this.#bidderHeads, this.#prizeHeads] = isForward(view)
-      ? [taskHeads, assetHeads]
-      : [assetHeads, taskHeads];
+    this.#taskHeads = taskHeads;
+    this.#assetHeads = assetHeads;
+    this.#view = view;
     this.#cells = view.tasks.map((_, row) =>
       view.assets.map((_, column) => {
         const cell = el("button", { type: "button", tabindex: "-1" });
         cell.dataset.cell = `${row + 1},${column + 1}`;
-        cell.onclick = () => onPick(...turned(view, row + 1, column + 1));
+        cell.onclick = () => onPick(...turned(this.#view, row + 1, column + 1));
         cell.onfocus = () => this.#makeTabStop(cell);
         cell.onkeydown = (event) => {
           const arrow = ARROWS[event.key];
@@ -64,6 +67,7 @@ export class Grid {
 
   /** @param {View} view @param {Selection} selection */
   update(view, selection) {
+    this.#view = view;
     this.#updateHeads(view, selection);
     const own = new Map(view.cells.map((cell) => [`${cell.task},${cell.asset}`, cell.benefit]));
     this.#cells.forEach((row, i) => {
@@ -74,7 +78,7 @@ export class Grid {
     const entry = this.#entry();
     if (entry && !this.table.contains(document.activeElement)) this.#makeTabStop(entry);
     // On a small screen, bring each new line into sight once, and then leave scrolling alone.
-    const line = `${timingOf(view).period(view)}/${selection.bidder}`;
+    const line = `${stageOf(view)}/${timingOf(view).period(view)}/${selection.bidder}`;
     if (selection.bidder && line !== this.#revealed) {
       entry?.scrollIntoView({ block: "nearest", inline: "nearest" });
     }
@@ -106,18 +110,23 @@ export class Grid {
     const [bidders, prizes] = isForward(view)
       ? [view.tasks, view.assets]
       : [view.assets, view.tasks];
+    const [bidderHeads, prizeHeads] = isForward(view)
+      ? [this.#taskHeads, this.#assetHeads]
+      : [this.#assetHeads, this.#taskHeads];
+    const allocation = allocationOf(view);
     const raised = new Set(view.history.at(-1)?.awards.map((award) => award.prize));
     view.prizes.forEach(({ prize, price }, index) => {
       const tag = el("span", { class: raised.has(prize) ? "price raised" : "price" });
       tag.append(el("small", {}, gettext("price")), " ", shown(price));
-      const head = this.#prizeHeads[index];
+      const head = prizeHeads[index];
+      head?.removeAttribute("class");
       if (head) fill(head, name(lineName(prizes[index])), tag);
     });
-    this.#bidderHeads.forEach((head, index) => {
+    bidderHeads.forEach((head, index) => {
       const bidder = index + 1;
-      const holds = view.prizes.some(({ holder }) => holder === bidder);
       const mine = selection.turns.some((turn) => turn.bidder === bidder);
-      const status = holds ? gettext("✓ paired") : mine ? gettext("▸ your turn") : gettext("open");
+      let status = mine ? gettext("▸ your turn") : gettext("open");
+      if (!allocation.isInPlay(view, bidder)) status = allocation.settledLabel();
       head.className = bidder === selection.bidder ? "current" : mine ? "due" : "";
       fill(head, name(lineName(bidders[index])), el("small", {}, status));
     });
@@ -155,7 +164,10 @@ function drawCell(cell, view, selection, [task, asset], ownBenefit) {
   else if (view.settings.aid !== "none") {
     note = say(gettext("profit %(n)s"), { n: shown(exact(benefit) - exact(price)) });
   }
-  const figure = benefit === undefined ? "" : benefit === null ? "×" : shown(benefit);
+  let figure = benefit === undefined ? "" : benefit === null ? "×" : shown(benefit);
+  const heldNote = holder === bidder && benefit !== undefined && allocationOf(view).heldNote();
+  if (heldNote) [figure, note] = ["", heldNote];
+  const changed = isChanged(view, task, asset);
   const offered = choice !== undefined && ownBenefit === undefined;
   const stale = offer?.kind === "offer" && offer.price !== price;
   const held = holder === bidder;
@@ -165,6 +177,7 @@ function drawCell(cell, view, selection, [task, asset], ownBenefit) {
     current,
     picked,
     held,
+    changed,
     sent: !!sent,
   };
   const classes = Object.entries(states).filter(([, on]) => on);
@@ -179,6 +192,7 @@ function drawCell(cell, view, selection, [task, asset], ownBenefit) {
     note,
     offered && gettext("offered"),
     held && gettext("✓ paired"),
+    changed && gettext("changed"),
   ]
     .filter(Boolean)
     .join(", ");
@@ -188,5 +202,6 @@ function drawCell(cell, view, selection, [task, asset], ownBenefit) {
     el("b", {}, figure),
     el("small", {}, note),
     ...(held ? [el("span", { class: "mark" }, "✓")] : []),
+    ...(changed ? [el("span", { class: "change-mark" }, "◆")] : []),
   );
 }

@@ -4,7 +4,9 @@ import { byId, el, fill } from "../dom.js";
 import { sendLeftoverDrafts } from "../form_drafts.js";
 import { Link } from "../link.js";
 import { announce, statusText } from "../notices.js";
+import { allowWaking } from "./allocation/packages.js";
 import { Attention } from "./attention.js";
+import { isWatching } from "./change.js";
 import { giveBack, openChat } from "./chat.js";
 import { Clock } from "./clock.js";
 import { coaching } from "./coach.js";
@@ -12,6 +14,7 @@ import { Drafts } from "./drafts.js";
 import { Grid } from "./grid.js";
 import { MoveForm } from "./move.js";
 import { say, seatName } from "./names.js";
+import { NewPart } from "./new_part.js";
 import { outlook } from "./news.js";
 import { outbidNotices, prompt, refusalText } from "./prompt.js";
 import { QuestionForm } from "./question.js";
@@ -24,11 +27,14 @@ const PAUSE_BEFORE_RESULTS_MS = 2000;
 const attention = new Attention();
 const clock = new Clock();
 const drafts = new Drafts();
+const newPart = new NewPart(draw);
 const question = new QuestionForm(play);
 const results = byId("results", HTMLAnchorElement);
 /** @type {{ view: View, grid: Grid, form: MoveForm } | null} */
 let board = null;
 let refusal = "";
+/** When the notice that waits for this person was first shown, or 0. */
+let noticeShownAt = 0;
 
 const link = new Link(byId("link").dataset.socket ?? "", { message: receive, status: showStatus });
 const receipt = new Receipt(link.path);
@@ -53,6 +59,9 @@ function receive(message, answered) {
 function showView(message) {
   const { view } = message;
   if (!board && view.seat !== null) openChat(link.path, chat);
+  // A refusal speaks of the board as it was before the change.
+  if (view.notice?.stage !== board?.view.notice?.stage) refusal = "";
+  noticeShownAt = view.must_read ? noticeShownAt || performance.now() : 0;
   board = {
     view,
     grid: board?.grid ?? new Grid(byId("grid", HTMLTableElement), view, pick),
@@ -61,6 +70,8 @@ function showView(message) {
   clock.follow(message);
   byId("start").hidden = !message.can_start || view.seat === null;
   byId("sound-choice").hidden = view.seat === null;
+  byId("say").hidden = view.seat === null || isWatching(view);
+  newPart.update(view);
   fill(byId("whoami"), whoami(view));
   drawPanels(view);
   draw();
@@ -73,6 +84,9 @@ function showView(message) {
 /** @param {View} view */
 function whoami(view) {
   if (view.seat === null) return gettext("You are watching, and see the whole table");
+  if (isWatching(view)) {
+    return say(gettext("You are %(seat)s, and you watch"), { seat: seatName(view, view.seat) });
+  }
   if (view.seat === view.structure.coordinator) return gettext("You are the coordinator");
   return say(gettext("You are %(seat)s"), { seat: seatName(view, view.seat) });
 }
@@ -89,16 +103,19 @@ function draw() {
   const isHeld = view.paused || isIdle;
   const line = isHeld ? null : drafts.current;
   const asked = !!(view.probe ?? view.releasable) && !isHeld && sent.length === 0;
+  const mustRead = view.must_read && !isHeld && !sent.some(({ kind }) => kind === "ready");
   const alerts = [refusal, ...(isIdle ? [] : outbidNotices(view))].filter(Boolean);
   fill(byId("prompt"), prompt(view, line?.turn, drafts.turns.length));
   fill(byId("alerts"), ...alerts.map((alert) => el("li", {}, alert)));
   fill(byId("outlook"), isHeld || alerts.length ? "" : outlook(view));
-  byId("now").classList.toggle("yours", !!line || asked);
+  byId("now").classList.toggle("yours", !!line || asked || mustRead);
   byId("now").classList.toggle("outbid", alerts.length > 0);
   byId("now").classList.toggle("idle", isIdle);
   byId("here").hidden = !isIdle;
-  const call = isIdle ? gettext("Are you still there?") : (line || asked) && gettext("Your turn");
-  attention.update(call || "");
+  byId("ready").hidden = !mustRead;
+  if (isIdle) attention.update(gettext("Are you still there?"));
+  else if (mustRead) attention.update(gettext("The situation has changed"));
+  else attention.update(line || asked ? gettext("Your turn") : "");
   receipt.update(
     view,
     link.outbox.some(({ type }) => type === "move"),
@@ -157,6 +174,14 @@ if (matchMedia("(max-width: 860px)").matches) {
 }
 byId("start").onclick = () => link.start();
 byId("here").onclick = () => link.deliver({ type: "here" });
+byId("ready").onclick = (event) => {
+  // The second half of a double click on another button must not dismiss the notice.
+  if (event.detail < 2) play({ kind: "ready" }, Math.round(performance.now() - noticeShownAt));
+};
+allowWaking((bidder) => {
+  refusal = "";
+  link.deliver({ type: "wake", bidder });
+});
 byId("take-back").onclick = () => link.open();
 // A push never takes the focus, so Enter must work before anything has it.
 document.addEventListener("keydown", (event) => {
@@ -164,8 +189,9 @@ document.addEventListener("keydown", (event) => {
   // Sending moves the focus into the form, where the same keystroke would send the next line.
   event.preventDefault();
   if (byId("now").inert) return;
-  if (byId("here").hidden) byId("move", HTMLFormElement).requestSubmit();
-  else byId("here").click();
+  const button = [byId("here"), byId("ready")].find(({ hidden }) => !hidden);
+  if (button) button.click();
+  else byId("move", HTMLFormElement).requestSubmit();
 });
 for (const waiting of link.outbox) if (waiting.type === "move") receipt.noteSent(waiting.move);
 sendLeftoverDrafts();

@@ -64,6 +64,7 @@ export class MoveForm {
       if (document.activeElement === this.#amount) this.#amount.select();
     }
     fill(byId("send"), offering ? gettext("Send offer") : gettext("Send bid"));
+    fill(byId("pass"), line?.turn.may_rest ? gettext("Pass and rest") : gettext("Pass"));
     fill(byId("choice"), line ? this.#describe(line) : gettext("Nothing to send right now."));
     fill(byId("hint"), line ? this.#hint(line) : "");
   }
@@ -137,7 +138,10 @@ export class MoveForm {
     }
     const [choice] = this.#picked();
     const offered = biddingAdvice ? this.#secondChoices(turn) : "";
-    if (!choice) return `${biddingAdvice} ${offered}`.trim();
+    const resting = turn.may_rest
+      ? say(gettext("If you pass, this task rests until it loses an asset or you wake it."))
+      : "";
+    if (!choice) return [biddingAdvice, offered, resting].filter(Boolean).join(" ");
     const least = shown(allowed(this.#view, turn, choice)[0]);
     return `${say(gettext("Bid at least %(least)s."), { least })} ${biddingAdvice || priceRule} ${offered}`.trim();
   }

@@ -44,21 +44,37 @@ export function ownerOf(view, bidder, prize) {
   return view.structure.seat_map[task - 1]?.[asset - 1] ?? 0;
 }
 
+/** Return the seat that posts a line's bids. @param {View} view @param {number} bidder */
+export function posterOf(view, bidder) {
+  const owners = new Set(view.prizes.map(({ prize }) => ownerOf(view, bidder, prize)));
+  return owners.size > 1 ? view.structure.coordinator : ownerOf(view, bidder, 1);
+}
+
 /** @param {View} view @param {number} bidder */
 export function bidderName(view, bidder) {
-  return isForward(view) ? taskName(view, bidder) : lineName(view.assets[bidder - 1]);
+  return isForward(view) ? taskName(view, bidder) : assetName(view, bidder);
 }
 
 /** @param {View} view @param {number} prize */
 export function prizeName(view, prize) {
-  return isForward(view) ? lineName(view.assets[prize - 1]) : taskName(view, prize);
+  return isForward(view) ? assetName(view, prize) : taskName(view, prize);
+}
+
+/** @param {View} view @param {number} asset */
+export function assetName(view, asset) {
+  return lineName(view.assets[asset - 1]);
+}
+
+/** Join names as the reader's language does, as in "A, B and C". @param {string[]} names */
+export function joined(names) {
+  return new Intl.ListFormat(document.documentElement.lang).format(names);
 }
 
 /**
  * Return a task's name for a sentence. A name such as "Stop raiders" needs quotation marks there.
  * @param {View} view @param {number} task
  */
-function taskName(view, task) {
+export function taskName(view, task) {
   const name = view.tasks[task - 1] ?? "";
   return DEFAULT_NAME.test(name) ? lineName(name) : say(gettext("“%(name)s”"), { name });
 }

@@ -1,7 +1,7 @@
 // A picture of which seats are linked, for a team that has no blackboard.
 
 import { byId, fill } from "../dom.js";
-import { hue, say, seatName } from "./names.js";
+import { hue, joined, say, seatName } from "./names.js";
 
 /** @param {string} tag @param {Record<string, string | number>} attributes */
 function shape(tag, attributes, text = "") {
@@ -35,7 +35,7 @@ export function drawNetwork(view) {
   }
   const near = edges.flatMap(([a, b]) => (a === own ? [b] : b === own ? [a] : []));
   const names = near.map((seat) => seatName(view, seat));
-  const seats = new Intl.ListFormat(document.documentElement.lang).format(names);
+  const seats = joined(names);
   const told = near.length ? say(gettext("You hear directly from %(seats)s."), { seats }) : "";
   fill(byId("network"), picture, `${told} ${gettext("News travels one link a round.")}`);
   if (own !== null) fill(byId("blackboard-heading"), gettext("What has reached you"));

@@ -1,7 +1,9 @@
 // What just happened, and what it means for someone who is waiting. It reads only the view.
 
 import { byId, el, fill } from "../dom.js";
+import { isWatching } from "./change.js";
 import { bidderName, isForward, ownerOf, prizeName, say, shown } from "./names.js";
+import { allocationOf } from "./variants.js";
 
 /** @param {View} view */
 export function drawNews(view) {
@@ -14,7 +16,7 @@ export function drawNews(view) {
     : awards.map((award) => el("li", isOwn(award) ? { class: "own" } : {}, awardText(view, award)));
   const nothing = el("li", { class: "hint" }, gettext("No bid has won yet."));
   fill(byId("news"), ...(items.length ? items : [nothing]));
-  fill(byId("progress"), progress(view));
+  fill(byId("progress"), allocationOf(view).progress(view));
 }
 
 /** @param {View} view @param {number} prize */
@@ -37,22 +39,13 @@ function awardText(view, { prize, bidder, price, displaced }) {
   });
 }
 
-/** @param {View} view */
-function progress(view) {
-  const text = isForward(view)
-    ? gettext("Tasks that have an asset: %(paired)s of %(all)s.")
-    : gettext("Assets that have a task: %(paired)s of %(all)s.");
-  const paired = view.prizes.filter(({ holder }) => holder !== null).length;
-  return say(text, { paired, all: (isForward(view) ? view.tasks : view.assets).length });
-}
-
 /**
  * Return a sentence that tells a waiting person where they stand, and when their turn will come.
  * @param {View} view
  */
 export function outlook(view) {
   const isBidding = view.phase === "offers" || view.phase === "revision";
-  if (view.seat === null || !isBidding || view.turns.length) return "";
+  if (view.seat === null || !isBidding || view.turns.length || isWatching(view)) return "";
   const posts = view.posts.filter(({ seat }) => seat === view.seat);
   if (posts.some(({ kind }) => kind === "bid")) {
     return gettext("When everyone has moved, you will see whether your bid has won.");
@@ -63,14 +56,10 @@ export function outlook(view) {
   if ([...posts, ...view.offers].some(({ seat, kind }) => seat === view.seat && kind === "offer")) {
     return gettext("The coordinator compares your offer with the others, and then bids.");
   }
-  const held = new Set(view.prizes.map(({ holder }) => holder));
+  const allocation = allocationOf(view);
   const bidders = view.cells.map(({ task, asset }) => (isForward(view) ? task : asset));
-  if (!bidders.every((bidder) => held.has(bidder))) {
+  if (bidders.some((bidder) => allocation.isInPlay(view, bidder))) {
     return gettext("You can move again when the others have moved.");
   }
-  return say(
-    isForward(view)
-      ? gettext("Each of your tasks has an asset for now. If one is outbid, it is your turn again.")
-      : gettext("Each of your assets has a task for now. If one is outbid, it is your turn again."),
-  );
+  return say(allocation.settledOutlook(view));
 }

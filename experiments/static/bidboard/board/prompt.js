@@ -1,6 +1,17 @@
 // The one sentence that says what to do now, and the news that must not be missed.
 
-import { bidderName, isForward, ownerOf, prizeName, say, seatName, shown } from "./names.js";
+import { isWatching } from "./change.js";
+import {
+  bidderName,
+  isForward,
+  joined,
+  ownerOf,
+  prizeName,
+  say,
+  seatName,
+  shown,
+} from "./names.js";
+import { allocationOf } from "./variants.js";
 
 /** @param {View} view @param {Turn | undefined} turn @param {number} lines How many are open. */
 export function prompt(view, turn, lines) {
@@ -11,6 +22,10 @@ export function prompt(view, turn, lines) {
     );
   }
   if (view.paused) return gettext("The experimenter has paused the trial. The clock stands still.");
+  if (isWatching(view)) {
+    return gettext("You have no part in this stage, so you watch. You keep the team's pay.");
+  }
+  if (view.must_read) return gettext("Read what has changed. Bidding goes on when all are ready.");
   if (view.probe) return question(view, view.probe);
   if (view.releasable) {
     return gettext(
@@ -32,6 +47,7 @@ export function prompt(view, turn, lines) {
   const deciding = view.team.filter(({ activity }) => activity === "deciding");
   const seats = deciding.length ? listed(view, deciding) : gettext("the others");
   const acted = view.posts.some((post) => post.seat === view.seat);
+  if (view.phase === "change") return say(gettext("Still reading: %(seats)s."), { seats });
   if (view.seat === null) return say(gettext("Deciding now: %(seats)s."), { seats });
   if (acted) return say(gettext("Sent. Waiting for %(seats)s."), { seats });
   return say(gettext("Nothing for you to do right now. Waiting for %(seats)s."), { seats });
@@ -53,6 +69,8 @@ function question(view, { seat, bidder, about }) {
 /** @param {View} view @param {Turn} turn */
 function instruction(view, turn) {
   if (!turn.options.length) return gettext("You have no allowed choice for %(bidder)s, so pass.");
+  const special = allocationOf(view).instruction(view, turn);
+  if (special) return special;
   if (view.settings.aid === "suggest") {
     return turn.kind === "offer"
       ? gettext("Your turn: send the suggested offer for %(bidder)s, or change it.")
@@ -79,8 +97,7 @@ function instruction(view, turn) {
 /** @param {View} view @param {Teammate[]} mates */
 function listed(view, mates) {
   if (mates.length > 4) return say(gettext("%(count)s players"), { count: mates.length });
-  const names = mates.map(({ seat }) => seatName(view, seat));
-  return new Intl.ListFormat(document.documentElement.lang).format(names);
+  return joined(mates.map(({ seat }) => seatName(view, seat)));
 }
 
 /**
@@ -98,11 +115,15 @@ export function outbidNotices(view) {
       tied.delete(award.displaced);
     }
     for (const post of posts) {
+      // A bidder with several prizes can win one, or rest, in the round in which it loses another.
+      const isDisplaced = awards.some(({ displaced }) => displaced === post.bidder);
+      if (post.kind === "pass" && post.rests && !isDisplaced) lost.delete(post.bidder);
       if (post.kind !== "bid") continue;
       const award = awards.find(({ prize }) => prize === post.prize);
-      if (award && award.bidder !== post.bidder) lost.set(post.bidder, award);
-      else lost.delete(post.bidder);
-      if (award?.price === post.amount) tied.add(post.bidder);
+      const isBeaten = award !== undefined && award.bidder !== post.bidder;
+      if (isBeaten) lost.set(post.bidder, award);
+      else if (!isDisplaced) lost.delete(post.bidder);
+      if (isBeaten && award.price === post.amount) tied.add(post.bidder);
       else tied.delete(post.bidder);
     }
   }
@@ -110,8 +131,8 @@ export function outbidNotices(view) {
     .filter(([bidder, { prize }]) => {
       const replayed = view.posts.some((post) => post.seat === view.seat && post.bidder === bidder);
       const mine = ownerOf(view, bidder, prize) === view.seat;
-      const paired = view.prizes.some(({ holder }) => holder === bidder);
-      return !replayed && !paired && (mine || view.turns.some((turn) => turn.bidder === bidder));
+      const isInPlay = allocationOf(view).isInPlay(view, bidder);
+      return !replayed && isInPlay && (mine || view.turns.some((turn) => turn.bidder === bidder));
     })
     .map(([bidder, award]) => {
       const sentence = tied.has(bidder)
@@ -132,6 +153,8 @@ export function outbidNotices(view) {
 export function refusalText({ code }, refused, view) {
   if (refused.type === "say") return chatRefusalText(code);
   if (refused.type === "here") return gettext("Please press the button again.");
+  if (refused.type === "wake") return say(gettext("The task could not be woken just now."));
+  if (refused.move.kind === "ready" && code !== "paused" && code !== "too_fast") return "";
   if (code === "overtaken" && view && refused.move.kind === "bid") {
     const { prize } = refused.move;
     const news = {

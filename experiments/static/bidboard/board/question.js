@@ -1,7 +1,8 @@
 // The form for answering a belief probe or a review. It takes the place of the form for moves.
 
 import { byId, el, fill } from "../dom.js";
-import { bidderName, prizeName, say } from "./names.js";
+import { isWatching } from "./change.js";
+import { bidderName, joined, prizeName, say } from "./names.js";
 
 export class QuestionForm {
   #shownAt = 0;
@@ -22,7 +23,8 @@ export class QuestionForm {
     const form = byId("question");
     if (asked && form.hidden) this.#shownAt = performance.now();
     [form.hidden, this.#isProbe] = [!asked, view.probe !== null];
-    if (view.seat !== null) byId("move").hidden = asked;
+    const hasNoMove = asked || isWatching(view) || view.phase === "change";
+    if (view.seat !== null) byId("move").hidden = hasNoMove;
     const buttons = answers(view).map(([n, text]) => el("button", { value: `${n}` }, text));
     if (!view.probe) buttons[0]?.classList.add("primary");
     fill(byId("answers"), ...buttons);
@@ -35,7 +37,9 @@ function answers(view) {
   const found = (view.probe?.prizes ?? []).map((prize) => [prize, prizeName(view, prize)]);
   if (view.probe) return [...found, [0, gettext("I don't know")]];
   for (const bidder of view.releasable ?? []) {
-    const prize = prizeName(view, view.prizes.find(({ holder }) => holder === bidder)?.prize ?? 0);
+    const held = view.prizes.filter(({ holder }) => holder === bidder);
+    if (!held.length) continue;
+    const prize = joined(held.map((each) => prizeName(view, each.prize)));
     const pair = { bidder: bidderName(view, bidder), prize };
     found.push([bidder, say(gettext("Release %(bidder)s from %(prize)s"), pair)]);
   }

@@ -2,6 +2,7 @@
 
 import { byId, fill } from "../dom.js";
 import { keep, recall } from "../storage.js";
+import { stageOf } from "./change.js";
 import { bidderName, prizeName, say, shown } from "./names.js";
 
 export class Receipt {
@@ -9,6 +10,7 @@ export class Receipt {
   /** The last move that the server accepted, unless a later one failed. @type {Move | Answer | null} */
   #accepted;
   #isRefused = false;
+  #stage = 0;
   /** For each open line, how many posts the seat had made on it. @type {Map<number, number>} */
   #open = new Map();
   /** The lines for which the person has sent a move that the view does not show yet. */
@@ -30,12 +32,13 @@ export class Receipt {
 
   /** @param {Move | Answer} move @param {boolean} isAccepted */
   noteAnswer(move, isAccepted) {
+    if (move.kind === "ready") return;
     if (!isAccepted && "bidder" in move) this.#sent.delete(move.bidder);
     this.#isRefused = !isAccepted;
     this.#remember(isAccepted ? move : null);
   }
 
-  /** Forget everything, because the person now plays in another window. */
+  /** Forget the last move and the open lines, as when the person plays in another window. */
   forget() {
     this.#open.clear();
     this.#remember(null);
@@ -43,6 +46,13 @@ export class Receipt {
 
   /** @param {View} view @param {boolean} isSending Whether a move still awaits its answer. */
   update(view, isSending) {
+    // A change empties the history, and may give a line's number to another task.
+    if (view.phase === "change" || (this.#stage && this.#stage !== stageOf(view))) {
+      this.forget();
+      this.#sent.clear();
+      this.#missed.clear();
+    }
+    this.#stage = stageOf(view);
     const posts = [...view.history.flatMap((past) => past.posts), ...view.posts];
     const own = posts.filter(({ seat }) => seat === view.seat);
     const count = (/** @type {number} */ line) => own.filter((p) => p.bidder === line).length;

@@ -16,6 +16,11 @@ const HAPPENINGS = {
   review_opened: "The assignment is complete, and the members are asked whether they agree.",
   voted: "A member answers.",
   prizes_released: "Prizes are released.",
+  awarded: "The last round of the stage is awarded.",
+  change_called: "The next change is called.",
+  stage_opened: "A change begins a new stage.",
+  readied: "A member has read of the change.",
+  woke: "A resting task is woken.",
   said: "A chat message.",
   trial_ended: "The trial ends.",
   covered: "An agent stands in for an absent person.",
@@ -56,6 +61,9 @@ function draw({ view, what, seconds, cursor, comparison }) {
   document.getElementById("cursor")?.setAttribute("transform", `translate(${cursor})`);
   fill(byId("elapsed"), `${seconds.toFixed(1)} s`);
   fill(byId("caption"), ...(comparison ? compared(view, comparison) : [HAPPENINGS[what] ?? what]));
+  if (view.seat === null && seat.value !== "0") {
+    byId("caption").append(" That seat joins later, so this is the whole board.");
+  }
 }
 
 /** @param {View} view @param {NonNullable<Step["comparison"]>} comparison */

@@ -2,22 +2,26 @@
 
 import { byId, fill } from "../dom.js";
 import { drawBlackboard, drawTeam } from "./blackboard.js";
+import { drawChange } from "./change.js";
 import { drawChat } from "./chat.js";
 import { say, shown } from "./names.js";
 import { drawNetwork } from "./network.js";
 import { drawNews } from "./news.js";
 import { drawProfiles } from "./profiles.js";
-import { timingOf } from "./variants.js";
+import { allocationOf, timingOf } from "./variants.js";
 
 /** @param {View} view */
 export function drawPanels(view) {
-  const counter = timingOf(view).counter();
-  const round = { round: view.round, limit: view.settings.round_limit };
-  fill(byId("round"), view.round ? say(counter, round) : "");
+  // Rounds keep counting across stages, but each stage has the whole limit.
+  const before = (view.notice?.first_round ?? 1) - 1;
+  const round = { round: view.round, limit: before + view.settings.round_limit };
+  fill(byId("round"), view.round > before ? say(timingOf(view).counter(), round) : "");
   fill(
     byId("team-value"),
     view.value ? say(gettext("Team's value: %(n)s"), { n: shown(view.value) }) : "",
   );
+  drawChange(view);
+  allocationOf(view).draw(view);
   drawNews(view);
   drawTeam(byId("team"), view);
   drawBlackboard(byId("blackboard"), view);
