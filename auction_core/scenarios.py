@@ -1,4 +1,4 @@
-"""Matrices worth playing: screening them, drawing them, and shuffling them for a second meeting."""
+"""Drawing matrices, screening them for play, and shuffling them for use in a later trial."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -17,13 +17,15 @@ from auction_core.game.setup import AgentKind, AgentSettings, Settings, Setup
 from auction_core.game.state import State
 from auction_core.headless import play_out
 from auction_core.optimum import find_optimum, is_unique
+from auction_core.package_optimum import best_packages
 from auction_core.problem import Problem
 from auction_core.stories import Profiles, Story
 from auction_core.structures import Direction, Organisation, Structure
 
 MOST_DRAWS = 1000
+_MOST_PACKAGE_DRAWS = 200
 SHORTLIST = 6
-"""How many passing draws compete on how evenly they spread turns over the seats."""
+"""The number of playable draws among which the one that spreads turns most evenly is chosen."""
 
 Condition = Literal["rounds", "optimal", "unique", "contested", "naive"]
 _UNMET: dict[Condition, str] = {
@@ -51,18 +53,18 @@ class Flaw(Struct, frozen=True):
 
 
 def usual_rounds(bidders: int, round_limit: int) -> tuple[int, int]:
-    """Long enough to have a contest, short enough to leave room for mistakes."""
+    """Return the default range of rounds: enough for a contest, with room left for mistakes."""
     most = min(max(2 * bidders, 4), round_limit)
     return min(3, max(bidders, 2), most), most
 
 
 def flaws(problem: Problem, screens: Sequence[Screen]) -> Iterator[Flaw]:
-    """What makes a matrix a poor one to play. The cheaper checks come first."""
+    """Yield what makes a matrix a poor one to play. The cheaper checks come first."""
     optimum = find_optimum(problem)
     for direction, least in dict.fromkeys((s.structure.direction, s.naive_loss) for s in screens):
         if least and optimum.value - naive_value(problem, direction) < least * abs(optimum.value):
             yield Flaw("naive", f"Playing {direction}, careless bids lose less than naive_loss.")
-    # By the invariant, ideal bids depend on the direction and the settings but not the seat map.
+    # Ideal bids depend on the direction and the settings, but not on the seat map.
     distinct = {(s.structure.direction, s.settings.plain(), s.rounds): s for s in screens}
     for screen in distinct.values():
         fewest, most = screen.rounds
@@ -93,14 +95,16 @@ def flaws(problem: Problem, screens: Sequence[Screen]) -> Iterator[Flaw]:
 def generate(
     shape: tuple[int, int], benefits: tuple[int, int], screens: Sequence[Screen], rng: Random
 ) -> Problem:
-    """A matrix of whole benefits that passes every screen."""
+    """Draw a matrix of whole-number benefits that passes every screen."""
     return best_playable((random_problem(shape, benefits, rng) for _ in count()), screens)
 
 
 def generate_from(
     story: Story, shape: tuple[int, int], screens: Sequence[Screen], rng: Random
 ) -> Profiles:
-    """Tasks from a story whose matrix passes every screen."""
+    """Draw tasks from a story, such that their matrix passes every screen."""
+    if screens[0].settings.packages:
+        return _generate_packages(story, shape, screens, rng)
     drawn: dict[Problem, Profiles] = {}
 
     def problems() -> Iterator[Problem]:
@@ -110,6 +114,40 @@ def generate_from(
             yield problem
 
     return drawn[best_playable(problems(), screens)]
+
+
+def _generate_packages(
+    story: Story, shape: tuple[int, int], screens: Sequence[Screen], rng: Random
+) -> Profiles:
+    """Ideal play need not reach the optimum here, so it must only end in time."""
+    planner = Organisation("centralized").structure(*shape)
+    failures: Counter[Condition] = Counter()
+    for _ in range(_MOST_PACKAGE_DRAWS):
+        profiles = story.draw(shape, rng)
+        setup = Setup(problem=profiles.problem(), structure=planner, profiles=profiles)
+        unmet = (_unmet_with_packages(setup, profiles, screen) for screen in screens)
+        if not (condition := next(filter(None, unmet), None)):
+            return profiles
+        failures[condition] += 1
+    raise _unplayable(failures)
+
+
+def _unmet_with_packages(setup: Setup, profiles: Profiles, screen: Screen) -> Condition | None:
+    fewest, most = screen.rounds
+    setup = replace(setup, settings=replace(screen.settings.plain(), round_limit=most))
+    if (end := play_out(setup)).ending != "complete" or end.round < fewest:
+        return "rounds"
+    if (
+        screen.naive_loss
+        and careless_value(setup) > (1 - screen.naive_loss) * best_packages(profiles).value
+    ):
+        return "naive"
+    return None
+
+
+def _unplayable(failures: Counter[Condition]) -> InputError:
+    causes = " ".join(f"In {n}, {_UNMET[c]}." for c, n in failures.most_common())
+    return InputError(f"None of {failures.total()} random matrices was playable. {causes}")
 
 
 def random_problem(shape: tuple[int, int], benefits: tuple[int, int], rng: Random) -> Problem:
@@ -131,13 +169,15 @@ def best_playable(draws: Iterator[Problem], screens: Sequence[Screen]) -> Proble
         if len(passed) == SHORTLIST or (passed and drawn >= MOST_DRAWS):
             break
     if not passed:
-        causes = " ".join(f"In {n}, {_UNMET[c]}." for c, n in failures.most_common())
-        raise InputError(f"None of {most} random matrices was playable. {causes}")
+        raise _unplayable(failures)
     return max(passed, key=lambda problem: sum(turn_spread(problem, s) for s in screens))
 
 
 def turn_spread(problem: Problem, screen: Screen) -> float:
-    """The least plus the mean share of rounds in which a DM has a turn, under ideal play."""
+    """Score how evenly ideal play spreads turns over the DMs.
+
+    Each DM has a turn in some share of the rounds. The score is the lowest share plus the mean.
+    """
     structure, history = screen.structure, _ideal_play(problem, screen).history
     turns = Counter(
         seat
@@ -149,7 +189,7 @@ def turn_spread(problem: Problem, screen: Screen) -> float:
 
 
 def shuffled(problem: Problem, rng: Random) -> Problem:
-    """The benefits with rows and columns in a new order.
+    """Return the benefits with rows and columns in a new order.
 
     The names stay where they were. If they moved with their cells, anyone who had seen the last
     debrief could read off the hidden cells by name.
@@ -160,9 +200,17 @@ def shuffled(problem: Problem, rng: Random) -> Problem:
 
 
 def naive_value(problem: Problem, direction: Direction) -> Decimal:
-    """The team's value if every bidder bids the minimum for its best free prize."""
+    """Return the team's value if every bidder bids the minimum for its best free prize."""
     settings = Settings(round_limit=min(problem.shape))  # Each round assigns at least one bidder.
     return _planners_play(problem, direction, settings, "naive").value
+
+
+def careless_value(setup: Setup) -> Decimal:
+    """Return what careless play earns in a trial, over all its stages."""
+    if not (setup.later or setup.settings.packages):
+        return naive_value(setup.problem, setup.structure.direction)
+    plain = replace(setup, settings=setup.settings.plain())
+    return play_out(plain.with_agents(AgentSettings(kind="naive"))).total_value
 
 
 def _ideal_play(problem: Problem, screen: Screen) -> State:

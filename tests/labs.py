@@ -1,4 +1,4 @@
-"""A session run through Django's test client, with the keeper's part played by the test."""
+"""A session run through Django's test client, with the scheduler's part played by the test."""
 
 from datetime import timedelta
 
@@ -47,10 +47,10 @@ class Person:
 
     @property
     def page(self):
-        return self.look().context["stage"].page
+        return self.look().context["step"].page
 
     def send(self, **form):
-        return self.client.post(self.link, {"stage": self.look().context["stage"].name, **form})
+        return self.client.post(self.link, {"stage": self.look().context["step"].name, **form})
 
     def go_to(self, page):
         for _ in range(10):
@@ -79,7 +79,7 @@ class Lab:
         self.now = max(self.now, timezone.now()) + timedelta(seconds=seconds)
         self._mark_presence()
         lobby_service.run_lobbies(self.now)
-        lobby_service.excuse_absentees(self.now)
+        lobby_service.cover_absent_members(self.now)
 
     def snapshot(self, team=1):
         return trials.load(self.session.teams.get(number=team).current_trial().pk)
@@ -117,4 +117,4 @@ class Lab:
         return folder
 
     def _mark_presence(self):
-        presence.came([person.row.pk for person in self.people if person.here], self.now)
+        presence.mark_present([person.row.pk for person in self.people if person.here], self.now)

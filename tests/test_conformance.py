@@ -1,7 +1,6 @@
 """What every allowed combination of parts must do. A new variant gets one line in `VARIANTS`."""
 
 import pkgutil
-from decimal import Decimal
 from functools import cache
 from itertools import product
 from random import Random
@@ -30,24 +29,29 @@ from experiments.studies.schedule import Schedule
 from experiments.studies.source import Source
 from experiments.studies.study import StudyError, load_study
 from experiments.trials.snapshot import TrialSnapshot
-from tests.games import step
+from tests.games import random_command, step
 
+CHANGES = 'changes = [{kind = "new-tasks"}, {kind = "seat-lost", with_previous = true}]'
 VARIANTS = {
     "timing": ["", 'timing = "continuous"'],
     "boards": ["", 'network = "ring"'],
-    "phases": ["", 'finish = "consensus"', "probe_every = 1\nopening_probes = 2"],
-    "allocation": [""],
+    "phases": ["", 'finish = "consensus"', "probe_every = 1\nopening_probes = 2", CHANGES],
+    "allocation": ["", "packages = true"],
 }
 """For each folder of parts, the keys of `[game]` that choose each of its variants."""
+REFUSED = [("continuous", "ring")]
 STRUCTURES = ['structure = "horizontal"', 'structure = "block-diagonal"']
 
 
 @cache
 def study_of(keys):
-    game = f'size = 4\ndms = 2\nscenario = "maritime"\nchat = true\n{keys}'
+    size, changes = '"3x4"' if "packages" in keys else 4, CHANGES * (CHANGES in keys)
+    game = (
+        f'size = {size}\ndms = 2\nscenario = "maritime"\nchat = true\n{keys.replace(CHANGES, "")}'
+    )
     try:
         return load_study(
-            Source("test.toml", f'title = "T"\n[game]\n{game}\n[agents]\nkind = "noisy"')
+            Source("test.toml", f'title = "T"\n{changes}\n[game]\n{game}\n[agents]\nkind = "noisy"')
         )
     except StudyError:
         return None
@@ -67,15 +71,15 @@ def setup(study):
     return next(iter(Schedule(study, 1).trials(1))).setup
 
 
-def test_every_part_is_tried_and_only_one_combination_is_refused():
+def test_every_part_is_tried_and_only_the_listed_combinations_are_refused():
     tried = {type(p).__module__ for k in ALLOWED for p in study_of(k).treatments[0].parts.all}
     assert tried == {
         f"{game.__name__}.{folder}.{module.name}"
         for folder in VARIANTS
         for module in pkgutil.iter_modules([f"{game.__path__[0]}/{folder}"])
     }
-    refused = set(EVERY) - set(ALLOWED)
-    assert all("continuous" in keys and "ring" in keys for keys in refused)
+    refused = {keys for keys in EVERY if any(a in keys and b in keys for a, b in REFUSED)}
+    assert set(EVERY) - set(ALLOWED) == refused
 
 
 def test_ideal_agents_complete_the_assignment(setup):
@@ -87,22 +91,9 @@ def test_a_team_in_which_nobody_does_anything_comes_to_an_end(setup):
     for seat in setup.people:
         snapshot, _ = snapshot.take(c.Join(seat, "connection"), START)
     while snapshot.due_at:
-        snapshot, events = snapshot.attend(snapshot.due_at)
+        snapshot, events = snapshot.run_due_actions(snapshot.due_at)
         assert events
     assert snapshot.state.ending
-
-
-def random_command(state, rng):
-    seat, line = rng.choice(state.open_lines or [(1, 1)])
-    number, amount = rng.randint(0, 5), Decimal(rng.randint(0, 60))
-    moves = [c.Bid(line, number, amount), c.Offer(line, (number,)), c.Pass(line)]
-    moves += [c.Guess(number), c.Vote(number)]
-    others = [c.Start(), c.Join(seat, "a"), c.Leave(seat, "a"), c.Cover(seat), c.Resume()]
-    others += [c.Pause(), c.Hurry(state.round, state.phase), c.Say(seat, "Hello", str(number))]
-    if not state.open_lines or rng.random() < 0.2:
-        return c.Resume() if state.paused else rng.choice(others)
-    move = next(agent_moves(state, seat)) if rng.random() < 0.5 else rng.choice(moves)
-    return c.Play(seat, state.round - (rng.random() < 0.1), move)
 
 
 def test_any_commands_leave_a_log_that_replays_and_someone_with_a_turn(setup):
@@ -128,7 +119,7 @@ def test_a_hidden_cell_changes_no_byte_of_a_view_while_the_posts_are_the_same(se
     )
     other = replace(setup, problem=replace(setup.problem, benefits=benefits), seed="another")
     worlds = [step(initial(each), c.Start()) for each in (setup, other)]
-    while (first := worlds[0]).open_lines:
+    while (first := worlds[0]).open_lines and first.stage.number == 1:
         assert len({msgspec.json.encode(observe(world, 1)) for world in worlds}) == 1
         seat, line = first.open_lines[0]
         move = next(agent_moves(first, seat)) if seat == 1 or first.question else c.Pass(line)

@@ -17,6 +17,7 @@ from auction_core.game.turns import (
     algorithm_amount,
     algorithm_move,
     allowed_amounts,
+    is_worth_a_move,
 )
 from auction_core.game.view import View
 
@@ -34,7 +35,7 @@ class Naive(Agent):
     def move(self, view: View, turn: Turn, rng: Random) -> Move:
         free = {prize.prize for prize in view.prizes if prize.holder is None}
         best = next((option for option in turn.ranked() if option.prize in free), None)
-        if best is None:
+        if best is None or (turn.may_rest and best.profit < view.settings.epsilon):
             return Pass(turn.bidder)
         if turn.kind == "offer":
             return Offer(turn.bidder, (best.prize,))
@@ -51,12 +52,12 @@ class ScaledRaise(Agent):
     factor: float
 
     def move(self, view: View, turn: Turn, rng: Random) -> Move:
-        if turn.kind == "offer" or not turn.options:
+        if turn.kind == "offer" or not is_worth_a_move(turn, view.settings):
             return algorithm_move(turn, view.settings)
         return _scaled_bid(turn, turn.ranked()[0], self.factor, view.settings)
 
     def release(self, view: View, bidders: tuple[int, ...], rng: Random) -> int | None:
-        # One that overbids on purpose does not regret its prices.
+        # An agent that overbids on purpose has no reason to release a prize.
         return None if self.factor > 1 else super().release(view, bidders, rng)
 
 
@@ -70,9 +71,11 @@ class Noisy(Agent):
     passing: float = 0
 
     def move(self, view: View, turn: Turn, rng: Random) -> Move:
-        if not turn.options or (self.passing and rng.random() < self.passing):
+        is_worth_it = is_worth_a_move(turn, view.settings)
+        if not is_worth_it or (self.passing and rng.random() < self.passing):
             return Pass(turn.bidder)
-        first = self._draw(turn.options, rng)
+        # Where buying nothing is an option, even a noisy agent does not buy at a loss.
+        first = self._draw([o for o in turn.options if o.profit > 0 or not turn.may_rest], rng)
         if turn.kind == "bid":
             factor = self.raise_factor * rng.lognormvariate(0, self.scatter)
             return _scaled_bid(turn, first, factor, view.settings)
@@ -81,7 +84,7 @@ class Noisy(Agent):
         return Offer(turn.bidder, tuple(option.prize for option in picked))
 
     def release(self, view: View, bidders: tuple[int, ...], rng: Random) -> int | None:
-        """The more there is to gain the likelier, and half as likely after each failed review."""
+        """Release at random. A larger gain raises the chance, and each failed review halves it."""
         if not (worst := worst_held(view, bidders)):
             return None
         patience = 0.5 ** sum(bool(past.released) for past in view.history)
@@ -89,7 +92,7 @@ class Noisy(Agent):
         return worst[0] if rng.random() < patience * notices else None
 
     def _draw(self, options: Sequence[Option], rng: Random) -> Option:
-        if self.precision >= LARGEST_PRECISION:  # Flawless, down to how ties are broken.
+        if self.precision >= LARGEST_PRECISION:  # Break ties as the algorithm does.
             return min(options, key=rank)
         profits = [float(option.profit) for option in options]
         best = max(profits)

@@ -27,10 +27,10 @@ class AgentRequest(NamedTuple):
     @classmethod
     def of(cls, state: State, seat: int) -> Self:
         memory = state.memories.get(seat, ())
-        return cls(state.stage.agent_of(seat), memory, observe(state, seat), state.setup.seed)
+        return cls(state.agent_in(seat), memory, observe(state, seat), state.setup.seed)
 
     def moves(self) -> Iterator[Move | Answer]:
-        """The agent's move on each of the seat's open lines, or its answer to a question."""
+        """Yield the agent's move on each of the seat's open lines, or its answer to a question."""
         agent = make_agent(self.settings, self.memory)
         for turn in self.view.turns or [None]:
             yield ask(agent, self.view, turn, self.seed)
@@ -45,23 +45,29 @@ def agent_moves(state: State, seat: int) -> Iterator[Move | Answer]:
 
 def is_slow(state: State, seat: int) -> bool:
     """Whether the seat's agent takes too long to run where people wait for the server."""
-    return KINDS[state.stage.agent_of(seat).kind].is_slow
+    return KINDS[state.agent_in(seat).kind].is_slow
 
 
 def fallback_move(state: State, seat: int) -> Move | Answer:
-    """The move for an agent that has failed: the algorithm's own, or no opinion on a question."""
+    """Return the move for a failed agent.
+
+    That is its stand-in's move, if the stand-in is of another kind. Otherwise it is the algorithm's
+    move, or no opinion on a question.
+    """
+    if (agent := state.agent_in(seat)).stand_in.kind != agent.kind:
+        return AgentRequest.of(state, seat)._replace(settings=agent.stand_in).first_move()
     if state.question:
         return state.question.no_answer()
     return algorithm_move(observe(state, seat).turns[0], state.settings)
 
 
 def has_memory(setup: Setup) -> bool:
-    """Only in a scenario does a name mean the same from one trial to the next."""
+    """Whether agents remember earlier trials. Only a scenario's names keep their meaning."""
     return bool(KINDS[setup.agents.kind].remember and setup.profiles)
 
 
 def recollection(end: State) -> Recall | None:
-    """What agents with a memory take into their team's next trial, each from its own view."""
+    """Return the command that gives agents their memories in the team's next trial, if any."""
     if not (has_memory(end.setup) and (remember := KINDS[end.setup.agents.kind].remember)):
         return None
     return Recall({s: remember(observe(end, s), end.memories.get(s, ())) for s in end.presence})

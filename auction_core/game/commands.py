@@ -5,11 +5,14 @@ from typing import Literal
 
 from msgspec import Struct
 
+from auction_core.game.changes import Caller
+from auction_core.game.model_calls import ModelCall
+
 Actor = Literal["human", "agent"]
 Cause = Literal["choice", "absence", "deadline"]
 """A move is the occupant's own choice, or is made for an absent person, or at a deadline."""
-Fallback = Literal["error", "illegal", "late"]
-"""Why a fallback move replaced an agent's own: it raised an error, broke the rules, or was late."""
+Fallback = Literal["error", "illegal", "late", "budget"]
+"""Why a fallback move replaced an agent's own. With "budget", a model had no tokens left."""
 
 
 class Bid(Struct, frozen=True, tag_field="kind", tag="bid", forbid_unknown_fields=True):
@@ -46,7 +49,11 @@ class Vote(Struct, frozen=True, tag_field="kind", tag="vote", forbid_unknown_fie
     release: int | None
 
 
-Answer = Guess | Vote
+class Ready(Struct, frozen=True, tag_field="kind", tag="ready", forbid_unknown_fields=True):
+    """The answer to the notice of a change: it has been read."""
+
+
+Answer = Guess | Vote | Ready
 Memory = tuple[tuple[str, str, float], ...]
 """What an agent remembers: names of a bidder and a prize, and how good that pair seemed."""
 
@@ -115,7 +122,7 @@ class MarkActive(Struct, frozen=True):
 
 
 class EraseChat(Struct, frozen=True):
-    """Forget what a seat has said. This is the only command that a finished trial takes."""
+    """Forget what a seat has said. A finished trial takes this too."""
 
     seat: int
 
@@ -161,9 +168,38 @@ class Hurry(Struct, frozen=True):
     phase: str
 
 
+class BringChange(Struct, frozen=True):
+    """End a stage now. It means nothing once that stage is over."""
+
+    stage: int
+    by: Caller
+
+
+class Wake(Struct, frozen=True):
+    """Let a resting task bid again."""
+
+    seat: int
+    bidder: int
+
+
+class NoteCall(Struct, frozen=True):
+    """Log a call to a language model. A finished trial takes this too, as a reply may be late."""
+
+    call: ModelCall
+
+
+class KeepSilent(Struct, frozen=True):
+    """A talking agent lets an occasion to write go by."""
+
+    seat: int
+    cue: str
+
+
 _Attendance = Join | Leave | Cover | Fill | MarkIdle | MarkActive
-ControlCommand = _Attendance | Stop | Say | EraseChat | Recall | Pause | Resume | AddTime | Hurry
-Command = Play | Start | ControlCommand
+_Timing = Stop | Pause | Resume | AddTime | Hurry
+_Chat = Say | KeepSilent | EraseChat
+ControlCommand = _Attendance | _Timing | _Chat | Recall | Wake | NoteCall
+Command = Play | Start | BringChange | ControlCommand
 
 
 class RefusalError(Exception):

@@ -1,4 +1,4 @@
-"""The commands that are no moves: coming and going, chat, and what the experimenter does."""
+"""The commands other than moves: joining and leaving, chat, and the experimenter's controls."""
 
 import re
 from typing import assert_never
@@ -11,6 +11,7 @@ from auction_core.game.state import State
 LONGEST_MESSAGE = 500
 MOST_MESSAGES = 300
 """The most messages that one seat may send in one trial."""
+_TAKEN_AFTER_THE_END = (commands.EraseChat, commands.NoteCall)
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
 
 
@@ -19,7 +20,7 @@ def decide_control(state: State, command: commands.ControlCommand) -> list[Event
     if isinstance(command, commands.Join | commands.Fill) and command.seat not in state.presence:
         raise RefusalError("no_such_seat", f"There is no seat {command.seat}.")
     event = _event(state, command)
-    is_too_late = state.phase == "over" and not isinstance(command, commands.EraseChat)
+    is_too_late = state.phase == "over" and not isinstance(command, _TAKEN_AFTER_THE_END)
     return [event] if event and not is_too_late else []
 
 
@@ -44,6 +45,12 @@ def _event(state: State, command: commands.ControlCommand) -> Event | None:
             return None if seat in state.erased_chat else events.ChatErased(seat)
         case commands.Say():
             return _said(state, command)
+        case commands.KeepSilent(seat, cue):
+            return None if (seat, cue) in state.silences else events.KeptSilent(seat, cue)
+        case commands.NoteCall(call):
+            return events.ModelCalled(call.without_texts() if state.erased_chat else call)
+        case commands.Wake(seat, bidder):
+            return _woke(state, seat, bidder)
         case commands.Recall(memories):
             return events.Recalled(memories) if not state.memories else None
         case commands.Pause():
@@ -61,6 +68,16 @@ def _event(state: State, command: commands.ControlCommand) -> Event | None:
             assert_never(command)
 
 
+def _woke(state: State, seat: int, bidder: int) -> Event | None:
+    check_running(state)
+    structure = state.structure
+    if bidder not in structure.bidders or structure.poster(bidder) != seat:
+        raise RefusalError("not_your_turn", "Your seat does not bid on that line.")
+    if state.question:
+        raise RefusalError("not_your_turn", "A line can be woken only while the team is bidding.")
+    return events.Woke(seat, bidder) if bidder in (state.resting_for(seat) or ()) else None
+
+
 def _said(state: State, say: commands.Say) -> Event | None:
     own = [said for said in state.chat if said.seat == say.seat]
     if any(said.command_id == say.command_id for said in own):
@@ -68,6 +85,8 @@ def _said(state: State, say: commands.Say) -> Event | None:
     if not state.settings.chat or say.seat in state.erased_chat:
         raise RefusalError("no_chat", "This trial has no chat.")
     check_running(state)
+    if say.seat not in state.stage.players:
+        raise RefusalError("no_chat", "Your seat only watches now.")
     if say.text is not None and (
         not say.text.strip() or len(say.text) > LONGEST_MESSAGE or _UNPRINTABLE.search(say.text)
     ):

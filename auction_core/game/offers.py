@@ -7,7 +7,7 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from auction_core.amounts import PLACES, ZERO, tidy
-from auction_core.game.board import Board, PostedOffer
+from auction_core.game.board import Board, Package, PostedOffer
 from auction_core.game.setup import Settings
 from auction_core.structures import Structure
 
@@ -17,7 +17,7 @@ class Option(Struct, frozen=True):
 
     prize: int
     benefit: Decimal | None
-    """It is None where an offer carried its bid alone."""
+    """The benefit is None if an offer carried only its bid."""
     price: Decimal
     owner: int
     profit: Decimal
@@ -33,24 +33,30 @@ class ReadOffer(NamedTuple):
 
 
 def rank(option: Option) -> tuple[Decimal, int]:
-    """The key that sorts the best option first, and among equal profits the first prize."""
+    """Return the key that sorts the best option first, and among equal profits the first prize."""
     return -option.profit, option.prize
 
 
-def offer_of(seat: int, bidder: int, picked: Sequence[Option], settings: Settings) -> PostedOffer:
+def offer_of(
+    seat: int,
+    bidder: int,
+    picked: Sequence[Option],
+    settings: Settings,
+    held: Package | None = None,
+) -> PostedOffer:
     best, *rest = sorted(picked, key=rank)
     v, w = tidy(best.profit), tidy(rest[0].profit) if rest else None
     # Without w the amount is made as if w were 0, as in the paper.
     amount = tidy(best.price + v - (w or 0) + settings.epsilon)
     carries = settings.offers_carry
     shared = (None if carries == "bid" else v, w if carries == "both" else None)
-    return PostedOffer(seat, bidder, best.prize, amount, *shared, best.price)
+    return PostedOffer(seat, bidder, best.prize, amount, *shared, best.price, held)
 
 
 def read_offers(
     structure: Structure, settings: Settings, board: Board, bidder: int, typical: Decimal = ZERO
 ) -> list[ReadOffer]:
-    """The line's standing offers, at the prices on this board.
+    """Return the line's standing offers, at the prices on this board.
 
     `typical` is a guess at an unknown cell's benefit. It matters only beside cells that are known.
     """

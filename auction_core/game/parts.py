@@ -9,10 +9,10 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
-from auction_core.game.board import Award, Board, Post, PostedBid
+from auction_core.game.board import Award, Board, Package, Post, PostedBid
 from auction_core.game.commands import Answer, Play
 from auction_core.game.events import Event, Moved
-from auction_core.game.stage import Stage
+from auction_core.game.stage import Cell, Stage
 from auction_core.networks import Edges
 
 if TYPE_CHECKING:  # The state holds its parts, and the parts read the state.
@@ -29,7 +29,11 @@ class GamePart(ABC):  # noqa: B024 (each kind of part has abstract methods of it
 
     @property
     def explanation(self) -> tuple[str, ...]:
-        """Sentences for the participants' instructions, each marked with `gettext_noop`."""
+        """Sentences for the participants' instructions, each marked with `gettext_noop`.
+
+        An allocation's or a timing's sentences speak of tasks that bid for assets. Where the
+        assets bid, the instructions swap the two words.
+        """
         return ()
 
 
@@ -49,6 +53,10 @@ class Timing(GamePart):
     def is_outdated(self, state: "State", round: int) -> bool:
         """Whether a move that was made on the board of this round comes too late."""
 
+    def after_waking(self, state: "State") -> "State":
+        """Return the state once a bidder is in play again. By default it waits for a new round."""
+        return state
+
     @abstractmethod
     def after_move(self, state: "State") -> "State":
         """Return the state with its open lines brought up to date. Its last sealed post is new."""
@@ -59,11 +67,11 @@ class Timing(GamePart):
 
     @abstractmethod
     def next_mover(self, state: "State") -> tuple[int, int | None]:
-        """Without a clock: the seat that moves next, and the most moves that it makes in a row."""
+        """Return the seat that moves next in play without a clock, and its most moves in a row."""
 
     @abstractmethod
     def rounds_for_all(self, players: int) -> int:
-        """How many rounds it takes for this many players to have one turn each."""
+        """Return how many rounds it takes for this many players to have one turn each."""
 
 
 class Communication(GamePart):
@@ -74,11 +82,14 @@ class Communication(GamePart):
 
     @abstractmethod
     def name(self, stage: Stage) -> str:
-        """The value of `network` in an export."""
+        """Return the value of `network` in an export."""
 
     @abstractmethod
     def first_copies(self, stage: Stage, board: Board) -> Mapping[int, Board]:
-        """The seats' own copies of a new board. Seats that have none read the board itself."""
+        """Return the seats' own copies of a new board.
+
+        Seats that have none read the board itself.
+        """
 
     @abstractmethod
     def exchange(self, state: "State", posts: Sequence[Post]) -> tuple[Mapping[int, Board], bool]:
@@ -86,7 +97,7 @@ class Communication(GamePart):
 
     @abstractmethod
     def agreement(self, state: "State") -> float:
-        """The mean share of prizes on whose price and holder two seats agree."""
+        """Return the mean share of prizes on whose price and holder two seats agree."""
 
     @abstractmethod
     def hears(self, stage: Stage, listener: int, speaker: int) -> bool:
@@ -94,48 +105,72 @@ class Communication(GamePart):
 
     @abstractmethod
     def edges(self, stage: Stage) -> Edges | None:
-        """The links between seats that a view shows, if there are any."""
+        """Return the links between seats that a view shows, if there are any."""
 
 
 class Allocation(GamePart):
     """Decides who bids, who gets a prize at which price, and what the team's holdings are worth."""
 
+    lets_bidders_rest = False
+    """Whether buying nothing is an option. A bidder that takes it rests, and is out of play."""
+
     @abstractmethod
     def bidders_in_play(self, stage: Stage, board: Board) -> Collection[int]:
-        """The bidders that still have to bid. The assignment is complete when there is none."""
+        """Return the bidders that still have to bid.
+
+        The assignment is complete when there is none.
+        """
 
     @abstractmethod
     def benefits(
         self, stage: Stage, board: Board, seat: int, bidder: int
     ) -> Iterable[tuple[int, Decimal]]:
-        """The prizes that a seat can pick for a bidder, each with its benefit."""
+        """Return the prizes that a seat can pick for a bidder, each with its benefit."""
+
+    @abstractmethod
+    def cells(self, stage: Stage, board: Board, seat: int | None) -> tuple[Cell, ...]:
+        """Return a seat's cells, with their benefits on this board. Without a seat, return all."""
+
+    @abstractmethod
+    def held_benefit(self, stage: Stage, board: Board, prize: int) -> Decimal:
+        """Return what the team's value owes to a prize that is held."""
+
+    def basis(self, board: Board, bidder: int) -> Package | None:
+        """Return the holdings on which a bidder's benefits depend, if they depend on any."""
+        return None
 
     @abstractmethod
     def award(self, bids: Iterable[PostedBid], board: Board) -> tuple[Award, ...]:
-        """The awards that follow from a round's bids."""
+        """Return the awards that follow from a round's bids.
+
+        A network also uses this to merge copies of the board: it passes in each neighbour's
+        holdings, as bids at their prices. So awarding a board's own holdings must change nothing.
+        """
 
     @abstractmethod
     def value(self, stage: Stage, board: Board) -> Decimal:
-        """The team's value."""
+        """Return the team's value."""
 
     @abstractmethod
     def dual_bound(self, stage: Stage, board: Board) -> Decimal | None:
-        """A value that the prices prove to be at least the optimum, if they prove any."""
+        """Return a value that the prices prove to be at least the optimum, if they prove any."""
 
 
 class Phase(GamePart):
     """A phase in which seats answer a question and make no moves.
 
-    The three hooks return the event that opens the phase, or None if it is not due.
+    The first three hooks return the event that opens the phase, or None if it is not due.
     """
 
     name: str
     """What `State.phase` is while this phase is open."""
     is_play: bool = True
     """Whether the phase is part of the game. If it only measures, its time is not counted."""
+    stops_the_clock: bool = False
+    """Whether the trial's time limit, and the time until the next change, wait for this phase."""
     answer_type: type[Answer]
     event_types: tuple[type[Event], ...]
-    """The events that `apply` takes."""
+    """The types of the events that `apply` handles."""
 
     def at_start(self, state: "State") -> Event | None:
         return None
@@ -144,20 +179,30 @@ class Phase(GamePart):
         return None
 
     def at_completion(self, state: "State") -> Event | None:
-        """The phase takes the place of the trial's end, when every bidder has its prize."""
+        """Return the event that opens this phase in place of the trial's end, or None."""
+        return None
+
+    def instead_of(self, state: "State", following: Event) -> list[Event] | None:
+        """Return events to replace the one that would open the next phase, or end the trial."""
         return None
 
     @abstractmethod
     def answer(self, state: "State", play: Play) -> Event:
-        """The event for a seat's answer. Raises `RefusalError` if the answer is not allowed."""
+        """Return the event for a seat's answer.
+
+        Raises `RefusalError` if the answer is not allowed.
+        """
 
     @abstractmethod
     def no_answer(self) -> Answer:
-        """The answer of a seat whose time has run out."""
+        """Return the answer of a seat whose time has run out."""
 
     @abstractmethod
     def close(self, state: "State") -> list[Event]:
-        """The events after the last answer. The last one opens a phase, or ends the trial."""
+        """Return the events after the last answer.
+
+        The last of them opens a phase or ends the trial.
+        """
 
     @abstractmethod
     def apply(self, state: "State", event: Event) -> "State":

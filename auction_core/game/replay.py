@@ -45,7 +45,7 @@ def _redecide(state: State, event: Event) -> list[Event]:
 
 
 def _cause(event: Event) -> commands.Command | None:
-    """The command that `event` would have been the first result of."""
+    """Return the command whose first event would be `event`."""
     match event:
         case _ if isinstance(event, events.TurnEvent):
             how = event.actor, event.cause, event.command_id, event.response_ms, event.fallback
@@ -72,6 +72,14 @@ def _cause(event: Event) -> commands.Command | None:
             return commands.Fill(seat)
         case events.Said(_, seat, text, command_id):
             return commands.Say(seat, text, command_id)
+        case events.ChangeCalled(stage, by):
+            return commands.BringChange(stage, by)
+        case events.Woke(seat, bidder):
+            return commands.Wake(seat, bidder)
+        case events.ModelCalled(call):
+            return commands.NoteCall(call)
+        case events.KeptSilent(seat, cue):
+            return commands.KeepSilent(seat, cue)
         case events.Paused():
             return commands.Pause()
         case events.Resumed():

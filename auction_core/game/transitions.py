@@ -16,7 +16,8 @@ from auction_core.game.variants import parts_for
 
 def initial(setup: Setup) -> State:
     """Return the state after `TrialOpened`."""
-    parts, stage = parts_for(setup.settings), Stage.first(setup)
+    changes = frozenset(change.kind for later in setup.later for change in later.changes)
+    parts, stage = parts_for(setup.settings, changes), Stage.first(setup)
     board = Board(dict.fromkeys(stage.structure.prizes, ZERO))
     return State(
         setup=setup,
@@ -44,6 +45,10 @@ def apply(state: State, event: events.Event) -> State:
             return state.in_phase("revision", tuple(lines_to_revise(state, state.board)))
         case events.TrialEnded(ending):
             return replace(state, phase="over", ending=ending, open_lines=(), paused=False)
+        case events.Woke(bidder=bidder):
+            copies = {seat: copy.with_awake(bidder) for seat, copy in state.copies.items()}
+            state = replace(state, board=state.board.with_awake(bidder), copies=copies)
+            return state.parts.timing.after_waking(state)
         case events.TrialOpened(setup):
             return initial(setup)
     for phase in state.parts.phases:
@@ -80,6 +85,8 @@ def _accepted(state: State, event: events.TurnEvent) -> State:
         state = replace(state, accepted=accepted)
     if event.fallback:
         state = replace(state, fallbacks=state.fallbacks + 1)
+    elif state.player_of(event) == "model":
+        state = replace(state, model_moves=state.model_moves + 1)
     return after_turn(state, event)
 
 
@@ -97,7 +104,9 @@ def _controlled(state: State, event: events.Event) -> State:
             return replace(state, paused=isinstance(event, events.Paused))
         case events.Hurried():
             return replace(state, hurried=True)
-        case events.Interrupted() | events.TimeAdded():
+        case events.KeptSilent(seat, cue):
+            return replace(state, silences=state.silences | {(seat, cue)})
+        case events.Interrupted() | events.TimeAdded() | events.ModelCalled():
             return state
         case _ if isinstance(event, events.AttendanceEvent):
             return after_attendance(state, event)

@@ -1,4 +1,4 @@
-"""From people to models: an agent that plays as someone did, and the blame for a team's loss."""
+"""Fitting an agent to a person's moves, and attributing a team's loss to its seats."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -8,6 +8,8 @@ from msgspec.structs import replace
 
 from auction_core.game.board import PostedBid
 from auction_core.game.setup import LARGEST_PRECISION, AgentSettings, Setup
+from auction_core.game.stage import total_optimum
+from auction_core.game.turns import is_worth_a_move
 from auction_core.headless import play_out
 from experiments.analysis.measures.convergence import gap
 from experiments.analysis.measures.precision import choices_of, precision
@@ -20,14 +22,14 @@ _NORMAL_QUARTILES = 1.349
 
 
 def fit_agent(decisions: Sequence[Decision]) -> AgentSettings:
-    """A noisy agent, from someone's own moves. Where they show nothing, it plays ideally."""
+    """Fit a noisy agent to someone's own moves. A trait that they do not reveal is ideal."""
     choices = choices_of(decisions)
     fitted = precision(choices)
     flawless = fitted["perfect"] or not choices
     sharpness = fitted["precision"]
     raises, scatter = _centre_and_spread([r for d in decisions if (r := _log_raise(d)) is not None])
     pace, pace_scatter = _centre_and_spread([math.log(d.seconds) for d in decisions if d.seconds])
-    free = [decision for decision in decisions if decision.turn.options]
+    free = [d for d in decisions if is_worth_a_move(d.turn, d.before.settings)]
     return AgentSettings(
         kind="noisy",
         precision=LARGEST_PRECISION
@@ -44,7 +46,7 @@ def fit_agent(decisions: Sequence[Decision]) -> AgentSettings:
 
 
 def losses(setup: Setup, fitted: Mapping[int, AgentSettings], replay: int) -> dict[int, float]:
-    """For each seat, how much smaller the gap is with ideal moves in place of its fitted agent's.
+    """Return for each seat how much the gap shrinks if its fitted agent plays ideally instead.
 
     All of these plays share their random streams, so they differ only through that seat. Seats
     with no fitted agent keep the trial's own.
@@ -54,7 +56,7 @@ def losses(setup: Setup, fitted: Mapping[int, AgentSettings], replay: int) -> di
 
     def gap_with(agents: Mapping[int, AgentSettings]) -> float | None:
         end = play_out(replace(base, seat_agents={**setup.seat_agents, **agents}))
-        found = gap(end.value, setup.problem)
+        found = gap(end.total_value, total_optimum(setup))
         return None if isinstance(found, Missing) else found
 
     if (usual := gap_with(fitted)) is None:
@@ -63,7 +65,7 @@ def losses(setup: Setup, fitted: Mapping[int, AgentSettings], replay: int) -> di
 
 
 def _log_raise(decision: Decision) -> float | None:
-    """A bid's raise against the algorithm's, where that left room to bid less."""
+    """Return the log of a bid's raise over the algorithm's, if there was room to bid less."""
     picked, post = decision.picked, decision.moved.post
     if not picked or not isinstance(post, PostedBid):
         return None
@@ -73,7 +75,7 @@ def _log_raise(decision: Decision) -> float | None:
 
 
 def _centre_and_spread(logarithms: Sequence[float]) -> tuple[float, float]:
-    """By quartiles, which the limits on a bid and the odd long pause hardly move."""
+    """Return the median, and a spread from the quartiles, which limits and outliers hardly move."""
     if len(logarithms) < 2:
         return (logarithms[0] if logarithms else 0), 0
     low, _, high = quantiles(logarithms, method="inclusive")

@@ -18,8 +18,8 @@ Labels = NDArray[np.intp]
 RowMask = NDArray[np.bool_]
 MOST_GROUPS = 64
 """More units than this are left out in groups, which costs next to nothing in precision."""
-FEWEST_DIFFERING = 3
-"""With fewer teams or blocks that differ, the data say too little about the error."""
+FEWEST_CONTRIBUTING = 3
+"""With fewer teams or blocks that add to an estimate, the data say too little about its error."""
 _TINY = 1e-9
 
 
@@ -27,13 +27,13 @@ class Fit(NamedTuple):
     """A model that is fitted to some of the trials."""
 
     weights: Numbers
-    """A row for each treatment, and a column for each trial."""
-    doubts: Numbers
-    """A row for each treatment. A contrast can be estimated only if these rows cancel in it."""
+    """The weights, with a row for each treatment and a column for each trial."""
+    residuals: Numbers
+    """A row for each treatment. A contrast can be estimated only if `contrast @ residuals` is 0."""
 
     def of(self, contrast: Numbers) -> Numbers | None:
-        """The weight of each trial in a contrast of treatments, if the trials can estimate it."""
-        return None if np.abs(contrast @ self.doubts).max() > 1e-6 else contrast @ self.weights
+        """Return each trial's weight in a contrast, or None if it cannot be estimated."""
+        return None if np.abs(contrast @ self.residuals).max() > 1e-6 else contrast @ self.weights
 
 
 class Estimate(NamedTuple):
@@ -41,12 +41,12 @@ class Estimate(NamedTuple):
     weights: Numbers
     spreads: tuple[Spread, ...] = ()
     obstacle: str | None = None
-    """Why there can be no interval and no test."""
+    """The reason why there can be no interval and no test."""
 
 
 class Jackknife:
     def __init__(self, fit: Callable[[RowMask], Fit], units: Mapping[str, Labels]) -> None:
-        """`units` has each kind of unit by its name, such as "teams" and then "matrices"."""
+        """Fit the model without each unit. `units` has the labels of each kind, such as "teams"."""
         self._units = {name: labels % MOST_GROUPS for name, labels in units.items()}
         self._first = next(iter(units.values()))
         self._whole = fit(np.ones(len(self._first), bool))
@@ -56,7 +56,7 @@ class Jackknife:
         }
 
     def estimate(self, contrast: Numbers, values: Numbers) -> Estimate | None:
-        """Returns None if the trials cannot estimate the contrast at all."""
+        """Estimate a contrast and its errors. Return None if the trials cannot estimate it."""
         if (weights := self._whole.of(contrast)) is None:
             return None
         value, spreads = float(weights @ values), []
@@ -72,17 +72,18 @@ class Jackknife:
         return Estimate(value, weights, tuple(spreads))
 
     def contributing(self, estimate: Estimate, values: Numbers) -> int:
-        """How many units of the first kind add anything to an estimate."""
+        """Count the units that add anything to an estimate, by the first labels of `units`."""
         parts = np.bincount(self._first, estimate.weights * values)
         return int((np.abs(parts) > _TINY * np.abs(estimate.weights * values).max()).sum())
 
 
 def _spread(weights: Numbers, changes: Numbers, values: Numbers, noise: float) -> Spread:
-    """`changes` has a row for each unit: how the weights change when that unit is put back."""
+    """Return the jackknife's error. Each row of `changes` is one unit's effect on the weights."""
     overlaps, influences = changes @ changes.T, changes @ values
     freedom = float(np.trace(overlaps) ** 2 / (overlaps**2).sum())
     squares = float(influences @ influences)
     if squares <= noise**2:
         return Spread(0, freedom)
     variance = squares * float(weights @ weights) / float(np.trace(overlaps))
-    return Spread(variance, freedom, float((influences**3).sum()) / squares**1.5)
+    skewness = float((influences**3).sum()) / squares**1.5
+    return Spread(variance, freedom, skewness)

@@ -20,7 +20,7 @@ _NO_LOSS: Measures = dict.fromkeys(_LOSS, Missing("no move was made"))
 
 
 class Occupant(NamedTuple):
-    """A person, in whatever seats and treatments. Or the agent of one seat in one treatment."""
+    """A person in all of their seats and treatments, or the agent of one seat in one treatment."""
 
     actor: str
     participant: int | None
@@ -36,7 +36,7 @@ def measure_occupants(
     seats: Sheet,
     agents: Sheet,
 ) -> None:
-    """Adds a row to `seats` for each occupant and treatment, and one to `agents` for each."""
+    """Add a row to `agents` for each occupant, and one to `seats` for each of its treatments."""
     moves: dict[Occupant, dict[str, list[Decision]]] = defaultdict(lambda: defaultdict(list))
     seating = [{s: _occupant(t, plan, s) for s in t.end.presence} for t in trials]
     first_seat: dict[tuple[Occupant, str], int] = {}
@@ -47,7 +47,7 @@ def measure_occupants(
             moves[occupant][treatment] += (
                 d
                 for d in trial.decisions
-                if d.seat == seat and d.is_choice and d.moved.actor == occupant.actor
+                if d.seat == seat and d.is_choice and d.player == occupant.actor
             )
     pooled = {o: [d for each in own.values() for d in each] for o, own in moves.items()}
     fitted = {occupant: fit_agent(made) for occupant, made in pooled.items() if made}
@@ -73,7 +73,10 @@ def measure_occupants(
 
 def _occupant(trial: Timeline, plan: TeamPlan, seat: int) -> Occupant:
     if seat not in trial.people:
-        return Occupant("agent", None, seat, trial.log.scheduled.treatment)
+        is_models = any(d.seat == seat and d.player == "model" for d in trial.decisions)
+        return Occupant(
+            "model" if is_models else "agent", None, seat, trial.log.scheduled.treatment
+        )
     participant = plan.participant_in(trial.log.scheduled, seat)
     return Occupant("human", participant, None if participant else seat, None)
 
@@ -84,7 +87,7 @@ def _summary(made: Sequence[Decision]) -> Measures:
 
 
 def _always_best(made: Sequence[Decision]) -> Measures:
-    """Unlike `perfect`, this does not ask whether an offer's other cell was the second best."""
+    """Return whether every pick was a best cell. Unlike `perfect`, it ignores an offer's second."""
     regrets = (decisions.decision_measures(decision)["regret"] for decision in made)
     known = [regret for regret in regrets if not isinstance(regret, Missing)]
     return {"always_best": int(not any(known)) if known else Missing("no cell was picked")}

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from auction_core.game import events
 from auction_core.game.board import PostedPass
 from auction_core.game.offers import Option
-from auction_core.game.setup import Settings, Setup
+from auction_core.game.setup import AgentSettings, Settings, Setup
 from auction_core.game.state import State
 from auction_core.game.turns import Turn, algorithm_amount, turn_on
 from auction_core.headless import play_out
@@ -26,11 +26,11 @@ class Decision(NamedTuple):
     moved: events.Moved
     before: State
     turn: Turn
-    """At the prices that the seat saw."""
+    """The seat's options, at the prices that it saw."""
     at: float
     """Seconds of play since the trial began."""
     seconds: float
-    """Since the seat got something to do, or made its previous move."""
+    """The seconds since the seat got something to do, or made its previous move."""
 
     @property
     def seat(self) -> int:
@@ -38,12 +38,16 @@ class Decision(NamedTuple):
 
     @property
     def is_choice(self) -> bool:
-        """Whether the seat's own occupant made it."""
+        """Whether the seat's own occupant made the move."""
         return self.moved.cause == "choice" and not self.moved.fallback
 
     @property
+    def player(self) -> str:
+        return self.before.player_of(self.moved)
+
+    @property
     def picked(self) -> Option | None:
-        """Of an offer's two cells, the better."""
+        """The cell that was picked. For an offer of two cells, it is the better one."""
         if isinstance(post := self.moved.post, PostedPass):
             return None
         return next(option for option in self.turn.options if option.prize == post.prize)
@@ -70,11 +74,13 @@ class Timeline:
         """The end of ideal agents' play, on the same matrix with the same structure and rules."""
         setup = self.end.setup
         settings = setup.settings.without_probes()
+        if setup.later or settings.packages:
+            return play_out(replace(setup, settings=settings).with_agents(AgentSettings()))
         return _ideal_end(setup.problem, setup.structure, settings)
 
     @cached_property
     def times(self) -> list[float]:
-        """Seconds of play at each entry. Pauses, outages and belief probes are left out."""
+        """Seconds of play at each entry. Pauses, outages, probes and notices are left out."""
         entries, total, times = self.log.entries, 0.0, [0.0]
         for previous, entry, before in zip(entries, entries[1:], self.log.states, strict=False):
             if is_timed(before):
@@ -90,7 +96,7 @@ class Timeline:
         for entry, (before, after), at in steps:
             if isinstance(moved := entry.event, events.Moved):
                 seat = moved.post.seat
-                turn = turn_on(_as_seen(before, moved), seat, moved.post.bidder)
+                turn = turn_on(before.as_seen_in(moved.round), seat, moved.post.bidder)
                 found.append(Decision(entry.seq, moved, before, turn, at, at - started[seat]))
             started |= dict.fromkeys(
                 starting_seats(before, cast(events.Event, entry.event), after), at
@@ -114,8 +120,8 @@ class Timeline:
         """The seats that a person came to at any time."""
         return frozenset().union(*(state.attended for state in self.log.states))
 
-    def is_subjects(self, event: events.Moved | events.Guessed) -> bool:
-        """Whether those studied chose it: the team's people, or if it has none, its agents."""
+    def is_by_subject(self, event: events.Moved | events.Guessed) -> bool:
+        """Whether the move was chosen by a person, or by an agent in a team without people."""
         is_choice = event.cause == "choice" and not event.fallback
         return is_choice and (event.actor == "human" or not self.people)
 
@@ -124,13 +130,6 @@ def is_timed(state: State) -> bool:
     """Whether the seconds of play are running."""
     is_measuring = state.question is not None and not state.question.is_play
     return state.phase not in ("waiting", "over") and not (is_measuring or state.paused)
-
-
-def _as_seen(state: State, moved: events.Moved) -> State:
-    """With continuous timing, other bids may have raised prices while a move was on its way."""
-    if moved.round == state.round:
-        return state
-    return replace(state, board=replace(state.board, prices=state.board.prices_in(moved.round)))
 
 
 @lru_cache(maxsize=512)

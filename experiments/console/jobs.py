@@ -1,22 +1,25 @@
 """A job's page: its progress, its results, and stopping it."""
 
 import msgspec
+from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
+from experiments.analysis.power import CAVEAT, read_power
 from experiments.console.access import experimenters_and_demo_visitors
 from experiments.downloads import download
 from experiments.jobs import ledger
 from experiments.jobs.comparison import read_results
-from experiments.jobs.studies import Launch
+from experiments.jobs.exports import FitAgents
+from experiments.jobs.studies import Launch, launch_warnings
 from experiments.models import Job, Session
 
 
 def visible_jobs(request: HttpRequest) -> QuerySet[Job]:
-    """A visitor to the demo never sees an experimenter's."""
+    """Return the jobs that the user may see. A visitor to the demo never sees an experimenter's."""
     jobs = Job.objects.order_by("-pk")
     return jobs if request.user.is_authenticated else jobs.filter(demo=True)
 
@@ -29,9 +32,15 @@ def job(request: HttpRequest, token: str) -> HttpResponse:
     if found.is_running:
         context["progress"] = ledger.progress(found)
     elif found.status == Job.Status.DONE and found.kind == "launch":
+        for warning in launch_warnings(found.folder):
+            messages.error(request, warning)
         return redirect(_opened_by(found))
     elif found.status == Job.Status.DONE and found.kind == "comparison" and not found.lacks_files:
         context["results"] = read_results(found.folder)
+    elif found.status == Job.Status.DONE and found.kind == "power" and not found.lacks_files:
+        context |= {"power": read_power(found.folder), "caveat": CAVEAT}
+    elif found.kind == "fit":
+        context["draft"] = msgspec.json.decode(found.work, type=FitAgents).draft
     return render(request, "console/job.html", context)
 
 

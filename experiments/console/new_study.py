@@ -1,6 +1,7 @@
 """Three ways to begin a study: an example, a form, or a file."""
 
 import secrets
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -27,6 +28,8 @@ _STRUCTURES = {
     "checkerboard": "Checkerboard: each knows a block, and a coordinator combines their offers",
     "centralized": "Centralized: one planner knows everything",
 }
+_SMALLEST_SCREENED = 4
+"""On a smaller matrix, careless play too seldom loses anything."""
 _AIDS = {"profits": "Show profits", "suggest": "Suggest moves", "none": "None"}
 
 
@@ -37,7 +40,10 @@ class Example(NamedTuple):
 
 
 class OutlineForm(forms.Form):
-    """The settings that most studies change. It writes a study file, which has the rest."""
+    """A form for the settings that most studies change.
+
+    The builder then has all the others.
+    """
 
     title = forms.CharField(max_length=200)
     structures = forms.MultipleChoiceField(
@@ -67,7 +73,7 @@ class OutlineForm(forms.Form):
     language = forms.ChoiceField(choices=settings.LANGUAGES)
     currency = forms.CharField(initial="USD", max_length=20)
     fee = DecimalField(label="Fee for taking part", initial=5, min_value=0, max_digits=15)
-    per_point = DecimalField(label="Bonus for a point", initial="0.005", min_value=0, max_digits=15)
+    per_point = DecimalField(label="Bonus for a point", initial="0.01", min_value=0, max_digits=15)
     team_weight = DecimalField(label="Team's share, 0 to 1", initial=1, min_value=0, max_value=1)
     chat = forms.BooleanField(label="Teammates can chat", required=False)
     workload = forms.BooleanField(
@@ -78,11 +84,17 @@ class OutlineForm(forms.Form):
         data = self.cleaned_data
         keys = ("dms", "people", "size", "scenario", "trials", "practice_trials", "deadline", "aid")
         game = {key: data[key] for key in (*keys, "chat") if data[key] is not None}
+        if game["scenario"] == "none":
+            del game["scenario"]
         game["matrices"] = "by-block"
+        if data["size"] >= _SMALLEST_SCREENED:
+            game["naive_loss"] = Decimal("0.03")
         study: dict[str, Any] = {"title": data["title"], "language": data["language"], "game": game}
         # With a seed, several small sessions add up to one balanced design.
         study["seed"] = secrets.randbelow(10**6)
         study["pay"] = {key: data[key] for key in ("currency", "fee", "per_point", "team_weight")}
+        study["pay"]["basis"] = "improvement"
+        study["pages"] = {"strategy": "reason"}
         study["recruiting"] = {"repeats": "refuse"}
         if len(data["structures"]) > 1:
             study["factors"] = {"structure": data["structures"]}
@@ -131,7 +143,7 @@ def _text(name: str, files: dict[str, bytes]) -> str:
 
 
 def _examples() -> list[Example]:
-    """An example's opening comment describes it."""
+    """Return the example studies. The comment at the top of each file is its description."""
     found = []
     for path in sorted(settings.BIDBOARD_EXAMPLES.glob("*.toml")):
         source = read_source(path)

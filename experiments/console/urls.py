@@ -8,18 +8,28 @@ from experiments.console import (
     actions,
     home,
     jobs,
+    model_server,
     new_study,
+    planning,
     replay,
     rooms,
     sessions,
     solver,
     studies,
+    study_page,
 )
 
 urlpatterns = [
     path("", home.home, name="console"),
     path("studies/new/", new_study.new_study, name="new-study"),
-    path("studies/<int:key>/", studies.study, name="study"),
+    path("studies/<int:key>/", study_page.study, name="study"),
+    path("studies/<int:key>/copy/", studies.copy, name="copy-study"),
+    path("studies/<int:key>/power/", planning.start_power, name="power"),
+    path("studies/<int:key>/fit/", planning.fit_agents, name="fit-agents"),
+    path("studies/<int:key>/fitted/", planning.use_fitted, name="use-fitted"),
+    path(
+        "studies/<int:key>/preregistration/", planning.draft_preregistration, name="preregistration"
+    ),
     path("studies/<int:key>/launch/", studies.launch, name="launch"),
     path("studies/<int:key>/files/", studies.files, name="study-files"),
     path("studies/<int:key>/delete/", studies.delete, name="delete-study"),
@@ -40,6 +50,7 @@ urlpatterns = [
     path("rooms/", rooms.rooms, name="rooms"),
     path("rooms/<slug:name>/", rooms.change, name="change-room"),
     path("rooms/<slug:name>/cards/", rooms.cards, name="cards"),
+    path("model/", model_server.model_server, name="model-server"),
     path("solver/", solver.solver, name="solver"),
     path("jobs/<slug:token>/", jobs.job, name="job"),
     path("jobs/<slug:token>/cancel/", jobs.cancel, name="cancel-job"),

@@ -1,4 +1,4 @@
-"""A session's logs in memory: its own, and one trial's at a time."""
+"""The logs of a session and of its trials, held in memory one trial at a time."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -11,9 +11,15 @@ from auction_core.game.replay import replay
 from auction_core.game.stage import Stage
 from auction_core.game.state import State
 from experiments.eventlog.entries import Entry
-from experiments.eventlog.session_events import SessionLogEvent, SessionOpened, TrialScheduled
+from experiments.eventlog.session_events import (
+    SessionLogEvent,
+    SessionOpened,
+    SurveyAnswered,
+    TrialScheduled,
+)
 from experiments.eventlog.session_state import SessionState
 from experiments.studies.pay import TrialOutcome
+from experiments.studies.study import Study, load_study
 
 
 class ProbeAnswer(NamedTuple):
@@ -44,7 +50,7 @@ class TrialLog:
         return TrialOutcome.of(self.states[-1]) if self.states[-1].ending else None
 
     def guesses(self) -> Iterator[ProbeAnswer]:
-        """Each answer to a belief probe."""
+        """Yield each answer to a belief probe."""
         moves = [(e.seq, e.event) for e in self.entries if isinstance(e.event, Moved)]
         for entry, before in zip(self.entries[1:], self.states, strict=False):
             if isinstance(guessed := entry.event, Guessed) and (
@@ -58,7 +64,7 @@ class TrialLog:
 
 
 def _best_cell(stage: Stage, probe: Probe, guess: int | None) -> int | None:
-    """Where several cells are equally good, a guess at any of them is right."""
+    """Return the prize of the best cell. If several tie and the guess is one of them, return it."""
     cells = stage.benefits_on.get((probe.seat, probe.bidder), [])
     best = max(cells, key=lambda cell: (cell[1], cell[0] == guess), default=None)
     return best[0] if best else None
@@ -77,11 +83,37 @@ def _choice(moves: Iterable[Moved], probe: Probe) -> int | None:
 class SessionLog:
     entries: Sequence[Entry]
     trials: Iterable[TrialLog]
-    """May be read only once, so that a session of any size can stream."""
+    """The trials' logs.
+
+    They can be read only once, so that a session of any size can be streamed.
+    """
 
     @property
     def opened(self) -> SessionOpened:
         return cast(SessionOpened, self.entries[0].event)
+
+    @cached_property
+    def study(self) -> Study:
+        return load_study(self.opened.study, is_frozen=True)
+
+    def surveys(self) -> Iterator[SurveyAnswered]:
+        return (entry.event for entry in self.entries if isinstance(entry.event, SurveyAnswered))
+
+    @cached_property
+    def inattentive(self) -> set[int]:
+        """The participants who failed an attention check that excludes them or sends them home."""
+        strict = {
+            (survey.name, question.name)
+            for survey in self.study.file.surveys
+            for question in survey.asked
+            if question.on_failure != "note"
+        }
+        return {
+            survey.participant
+            for survey in self.surveys()
+            for answer in survey.answers or ()
+            if answer.passed is False and (survey.survey, answer.question) in strict
+        }
 
     @cached_property
     def state(self) -> SessionState:

@@ -5,7 +5,11 @@ This is a stored format. Add a column at the end of its table, and rename nothin
 
 import re
 from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
 from typing import Literal
+
+NamedRow = dict[str, int | float | str | Decimal | datetime | None]
 
 
 @dataclass(frozen=True)
@@ -22,17 +26,18 @@ class Table:
     key: tuple[str, ...]
     columns: tuple[Column, ...]
     in_every_export: bool = True
-    """False for a table that exports of earlier versions do not have."""
+    """It is False for a table that exports of earlier versions do not have."""
 
     @property
     def file(self) -> str:
         return f"{self.name}.csv"
 
 
-_TRIAL = Column("trial", "integer", "The trial, unique within this folder.")
+TRIAL = Column("trial", "integer", "The trial, unique within this folder.")
 _ROUND = Column("round", "integer", "The round, from 1.")
-_TASK = Column("task", "integer", "The task: a row of the matrix, from 1.")
-_ASSET = Column("asset", "integer", "The asset: a column of the matrix, from 1.")
+STAGE = Column("stage", "integer", "The stage of the trial, from 1. Each change begins a new one.")
+TASK = Column("task", "integer", "The task: a row of the matrix, from 1.")
+ASSET = Column("asset", "integer", "The asset: a column of the matrix, from 1.")
 
 _PARTICIPANT = Column("participant", "integer", "The participant, from 1 within the session.")
 _TEAM = Column("team", "integer", "The team, from 1 within the session.")
@@ -50,11 +55,12 @@ _CAUSE = Column(
 _FALLBACK = Column(
     "fallback",
     "string",
-    "Empty, unless an agent failed and a fallback move was played for it: error or illegal.",
+    "Empty, unless an agent failed and a fallback move was played for it: error, illegal, "
+    "late, or budget if a model had no tokens left.",
 )
 
 _TRIALS = (
-    _TRIAL,
+    TRIAL,
     Column("session", "string", "The session's code."),
     _TEAM,
     Column("number", "integer", "The trial's place among the team's trials, from 1."),
@@ -76,8 +82,14 @@ _TRIALS = (
         "How the trial ended: complete, round_limit, time_limit, stalled (three rounds without a "
         "bid) or stopped (by the experimenter). If it had not ended: waiting or running.",
     ),
-    Column("value", "number", "The total benefit held. Empty if the trial had not ended."),
-    Column("optimum", "number", "The greatest total benefit of a complete assignment."),
+    Column(
+        "value",
+        "number",
+        "The total benefit held, summed over the stages. Empty if the trial had not ended.",
+    ),
+    Column(
+        "optimum", "number", "The greatest total benefit of an assignment, summed over the stages."
+    ),
     Column("rounds", "integer", "Rounds played to their award."),
     Column("started_at", "datetime", "When round 1 opened, in UTC."),
     Column("ended_at", "datetime", "When the trial ended, in UTC."),
@@ -91,15 +103,15 @@ _BLOCK = Column(
 
 CELLS = Table(
     "cells",
-    "One row for each cell of each trial's matrix.",
+    "One row for each cell of each trial's matrix, in its first stage.",
     ("trial", "task", "asset"),
     (
-        _TRIAL,
-        _TASK,
-        _ASSET,
+        TRIAL,
+        TASK,
+        ASSET,
         Column("benefit", "number", "The cell's benefit. Empty for a forbidden pair."),
         Column("seat", "integer", "The seat that sees the cell."),
-        Column("held", "integer", "1 if the pair is in the team's last assignment, else 0."),
+        Column("held", "integer", "1 if the pair is in the stage's last assignment, else 0."),
         Column("task_name", "string", "The task's name."),
         Column("asset_name", "string", "The asset's name."),
     ),
@@ -110,7 +122,7 @@ MOVES = Table(
     "One row for each offer, bid and pass, in order of arrival.",
     ("trial", "seq"),
     (
-        _TRIAL,
+        TRIAL,
         _ROUND,
         Column("seat", "integer", "The seat that posted the move."),
         Column("owner", "integer", "The seat whose cell it is. Empty for a pass."),
@@ -132,6 +144,15 @@ MOVES = Table(
         _HOLDER,
         Column("browser_ms", "integer", "Milliseconds from showing the line to sending the move."),
         _FALLBACK,
+        STAGE,
+        Column("player", "string", "human, model or agent. A model's fallback is an agent's move."),
+        Column(
+            "suggested",
+            "integer",
+            "With advice_accuracy: the asset, or in reverse the task, that the board suggested.",
+        ),
+        Column("suggested_amount", "number", "The amount that it suggested for a bid."),
+        Column("advice_right", "integer", "1 if no other cell had a higher profit, else 0."),
     ),
 )
 
@@ -140,12 +161,17 @@ ROUNDS = Table(
     "One row for each round, as things stood after its award.",
     ("trial", "round"),
     (
-        _TRIAL,
+        TRIAL,
         _ROUND,
         Column("value", "number", "The total benefit held."),
-        Column("dual_bound", "number", "Each bidder's best profit plus all prices."),
-        Column("assigned", "integer", "Bidders that hold a prize."),
+        Column(
+            "dual_bound",
+            "number",
+            "Each bidder's best profit plus all prices. Empty with packages.",
+        ),
+        Column("assigned", "integer", "Prizes that are held."),
         Column("awareness", "number", "How far the seats' copies agree. 1 on a blackboard."),
+        STAGE,
     ),
 )
 
@@ -154,14 +180,44 @@ CHAT = Table(
     "One row for each chat message.",
     ("trial", "seq"),
     (
-        _TRIAL,
+        TRIAL,
         _ROUND,
         Column("seat", "integer", "The seat that sent it."),
         _HOLDER,
         Column("text", "string", "The message. Empty if it has been erased."),
         _SEQ,
         _AT,
+        Column("writer", "string", "human, scripted, model, or agent for an outside agent."),
     ),
+)
+
+MODEL_CALLS = Table(
+    "model_calls",
+    "One row for each call to a language model.",
+    ("trial", "seq"),
+    (
+        TRIAL,
+        Column("seat", "integer", "The seat that the model was asked for."),
+        Column(
+            "status",
+            "string",
+            "ok, or why the reply was not used: unreadable, illegal, empty, cut, refused, "
+            "rate_limited, timeout, unreachable, rejected or server_error.",
+        ),
+        _ROUND,
+        Column("purpose", "string", "move, probe, review or chat."),
+        Column("attempt", "integer", "1, or 2 for the retry."),
+        Column("model", "string", "The model's name."),
+        Column("prompt_version", "string", "That of our wording, and a hash of the study's own."),
+        Column("prompt_tokens", "integer", "As the server counted them, or else an estimate."),
+        Column("reply_tokens", "integer", "Likewise."),
+        Column("seconds", "number", "How long the call took."),
+        Column("prompt", "string", "What was sent. Empty if chat in the trial has been erased."),
+        Column("reply", "string", "What came back. Likewise."),
+        _SEQ,
+        _AT,
+    ),
+    in_every_export=False,
 )
 
 PROBES = Table(
@@ -169,7 +225,7 @@ PROBES = Table(
     "One row for each answer to a belief probe.",
     ("trial", "seq"),
     (
-        _TRIAL,
+        TRIAL,
         Column("round", "integer", "The round after which the question was asked."),
         Column("seat", "integer", "The seat that was asked."),
         _HOLDER,
@@ -200,7 +256,7 @@ VOTES = Table(
     "One row for each seat's answer in a review, where teams finish by consensus.",
     ("trial", "seq"),
     (
-        _TRIAL,
+        TRIAL,
         Column("round", "integer", "The round after which the assignment was reviewed."),
         Column("seat", "integer", "The seat that was asked."),
         _HOLDER,
@@ -220,7 +276,7 @@ EARNINGS = Table(
     "One row for each participant in each trial that they came to and that is over.",
     ("trial", "participant"),
     (
-        _TRIAL,
+        TRIAL,
         _PARTICIPANT,
         Column("seat", "integer", "Their seat."),
         Column("team_value", "number", "The total benefit held."),
@@ -242,7 +298,9 @@ PARTICIPANTS = Table(
         Column("desk", "string", "The label of their desk in a lab."),
         Column("status", "string", "preparing, waiting, seated, finished or released."),
         Column(
-            "reason", "string", "Why they were released: quiz, timeout, full, removed or ended."
+            "reason",
+            "string",
+            "Why they were released: quiz, attention, timeout, full, removed or ended.",
         ),
         Column(
             "role_changes",
@@ -285,10 +343,10 @@ SURVEYS = Table(
     (
         _PARTICIPANT,
         _TEAM,
-        Column("trial", "integer", "The trial that it followed. Empty at the end."),
+        Column("trial", "integer", "The trial that it followed. Empty before play, or at the end."),
         Column("survey", "string", "The survey's name."),
         Column("question", "string", "The question's name."),
-        Column("type", "string", "likert, slider, choice or text."),
+        Column("type", "string", "likert, slider, number, choice, multiple or text."),
         Column("scale", "string", "The scale that the item belongs to."),
         Column("answer", "string", "As it was given. Empty if the question was skipped."),
         Column("score", "integer", "For likert and slider: the number, turned round if reversed."),
@@ -300,6 +358,14 @@ SURVEYS = Table(
             "1 if it was sent after the team had begun a later trial, or after the person had "
             "been sent home, else 0. Empty for answers that version 0.1 stored.",
         ),
+        Column("number", "number", "For a number: its value."),
+        Column("other", "string", "What was typed into the field for another answer."),
+        Column("shown", "integer", "0 if an earlier answer kept it from being asked, else 1."),
+        Column("position", "integer", "Where it stood on the page, if the order was random."),
+        Column("order", "string", "The options' numbers as they stood, if their order was random."),
+        Column("about_seat", "integer", "The teammate who was rated."),
+        Column("about_participant", "integer", "The person in that seat. Empty for an agent."),
+        Column("passed", "integer", "For an attention check: 1 or 0."),
     ),
 )
 
@@ -312,7 +378,7 @@ INTERVENTIONS = Table(
             "action",
             "string",
             "pause, resume, add_time, close_round, message, clear_message, end, form_teams, "
-            "remove, let_back or erase.",
+            "remove, let_back, erase or bring_change.",
         ),
         Column("by", "string", "The experimenter's account."),
         Column("team", "integer", "The team that it was meant for. Empty for everyone."),
@@ -329,20 +395,6 @@ def factor_column(factor: str) -> str:
     return "factor_" + re.sub(r"\W", "_", factor)
 
 
-def tables(factors: tuple[str, ...]) -> tuple[Table, ...]:
+def trials_table(factors: tuple[str, ...]) -> Table:
     levels = (Column(factor_column(f), "string", f"The level of the factor {f}.") for f in factors)
-    trials = Table("trials", "One row for each trial.", ("trial",), (*_TRIALS, *levels, _BLOCK))
-    return (
-        trials,
-        CELLS,
-        MOVES,
-        ROUNDS,
-        CHAT,
-        PROBES,
-        VOTES,
-        EARNINGS,
-        PARTICIPANTS,
-        QUIZ,
-        SURVEYS,
-        INTERVENTIONS,
-    )
+    return Table("trials", "One row for each trial.", ("trial",), (*_TRIALS, *levels, _BLOCK))

@@ -13,7 +13,8 @@ from auction_core.errors import InputError
 from experiments.eventlog.codec import FORMAT
 from experiments.eventlog.logs import SessionLog
 from experiments.export.codebook import CODEBOOK
-from experiments.export.columns import Table, tables
+from experiments.export.columns import Table
+from experiments.export.tables import tables
 
 PACKAGE = "datapackage.json"
 EVENTS = "events.jsonl"
@@ -35,7 +36,7 @@ class Resource:
     hash: str
     rows: int = 0
     lines: int = 0
-    """In place of `rows` for the log, since Frictionless counts rows only in a table."""
+    """The log has this in place of `rows`, since Frictionless counts rows only in a table."""
     schema: _Schema = _Schema()
 
     @property
@@ -48,7 +49,7 @@ class Resource:
 class _Package:
     resources: list[Resource]
     bidboard: dict[str, object]
-    """Tells an export from anyone else's data package, which `--overwrite` must not replace."""
+    """This key tells an export from other data packages, which `--overwrite` must not replace."""
 
 
 def file_hash(path: Path) -> str:
@@ -79,10 +80,7 @@ def write_package(folder: Path, log: SessionLog, counts: Mapping[str, int]) -> N
             events | {"type": "file", "mediatype": "application/jsonl"},
             resource(CODEBOOK, "Every column and survey question, for people to read.")
             | {"type": "file", "mediatype": "text/markdown"},
-            *(
-                resource(table.file, table.description) | _tabular(table)
-                for table in tables(log.opened.factors)
-            ),
+            *(resource(table.file, table.description) | _tabular(table) for table in tables(log)),
         ],
     }
     text = json.dumps(package, indent=2, ensure_ascii=False)

@@ -1,22 +1,23 @@
-"""From a session's logs to the cells of its tables."""
+"""Turning a session's logs into the rows of its tables."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
 from experiments.eventlog.entries import Entry
 from experiments.eventlog.logs import SessionLog
-from experiments.export.columns import Table, tables
+from experiments.export.columns import NamedRow, Table
 from experiments.export.session_rows import SESSION_ROWS
-from experiments.export.trial_rows import TRIAL_ROWS, NamedRow
+from experiments.export.tables import tables
+from experiments.export.trial_rows import TRIAL_ROWS
 from experiments.spreadsheets import FieldValue
 from experiments.studies.pay import TrialOutcome
 
 Tabled = dict[str, list[list[FieldValue]]]
-"""Rows, by the name of their file."""
+"""Lists of rows, keyed by the name of their file."""
 
 
 def tabulate(log: SessionLog) -> Iterator[tuple[Sequence[Entry], Tabled]]:
-    """Each trial's entries with its rows, and last the rows that need the whole session."""
-    described = {table.name: table for table in tables(log.opened.factors)}
+    """Yield each trial's entries with its rows, and last the rows that need the whole session."""
+    described = {table.name: table for table in tables(log)}
     outcomes: dict[int, TrialOutcome] = {}
     for trial in log.trials:
         serial, team = trial.scheduled.trial, log.state.teams[trial.scheduled.team]

@@ -2,23 +2,21 @@
 
 from collections.abc import Callable, Iterator
 from datetime import datetime
-from decimal import Decimal
-from functools import lru_cache
 
 from msgspec.structs import asdict
 
 from auction_core.game import events
+from auction_core.game.advice import suggested_option
 from auction_core.game.board import PostedOffer, PostedPass
-from auction_core.optimum import find_optimum
+from auction_core.game.commands import Bid
+from auction_core.game.stage import total_optimum
+from auction_core.game.state import State
+from auction_core.game.turns import turn_on
 from experiments.eventlog.logs import TrialLog
 from experiments.eventlog.session_state import TeamPlan
-from experiments.export.columns import factor_column
+from experiments.export import stage_tables
+from experiments.export.columns import NamedRow, factor_column
 from experiments.studies.pay import as_decimal
-
-NamedRow = dict[str, int | float | str | Decimal | datetime | None]
-
-# Teams share matrices, so the same few come up again and again.
-_optimum = lru_cache(maxsize=256)(find_optimum)
 
 
 def _trial(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
@@ -46,9 +44,9 @@ def _trial(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
         "timing": setup.settings.timing,
         "aid": setup.settings.aid,
         "status": end.ending or ("waiting" if end.phase == "waiting" else "running"),
-        "value": end.value if end.ending else None,
-        "optimum": _optimum(setup.problem).value,
-        "rounds": len(end.history),
+        "value": end.total_value if end.ending else None,
+        "optimum": total_optimum(setup),
+        "rounds": end.rounds_played,
         "started_at": first(events.RoundOpened),
         "ended_at": first(events.TrialEnded),
         **{factor_column(factor): level for factor, level in scheduled.levels.items()},
@@ -56,9 +54,9 @@ def _trial(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
 
 
 def _cells(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
-    end = log.states[-1]
-    problem, held = end.problem, set(end.pairs)
-    for task, seats in enumerate(end.structure.seat_map, 1):
+    first = log.states[-1].results[0]
+    problem, held = first.stage.problem, set(first.pairs)
+    for task, seats in enumerate(first.stage.structure.seat_map, 1):
         for asset, seat in enumerate(seats, 1):
             yield {
                 "task": task,
@@ -72,7 +70,7 @@ def _cells(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
 
 
 def _moves(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
-    for entry, state in log.steps():
+    for before, (entry, state) in zip([log.states[0], *log.states], log.steps(), strict=False):
         if not isinstance(moved := entry.event, events.Moved):
             continue
         structure, post = state.structure, moved.post
@@ -89,6 +87,9 @@ def _moves(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
             "participant": team.participant_in(log.scheduled, post.seat),
             "browser_ms": moved.response_ms,
             "fallback": moved.fallback,
+            "stage": state.stage.number,
+            "player": before.player_of(moved),
+            **_advice(before, moved),
         }
         if not isinstance(post, PostedPass):
             row |= {
@@ -104,6 +105,24 @@ def _moves(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
         yield row
 
 
+def _advice(before: State, moved: events.Moved) -> NamedRow:
+    if not moved.suggested:
+        return {}
+    turn = turn_on(before.as_seen_in(moved.round), moved.seat, moved.post.bidder)
+    option = suggested_option(turn, moved.suggested)
+    return {
+        "suggested": option.prize if option else None,
+        "suggested_amount": moved.suggested.amount if isinstance(moved.suggested, Bid) else None,
+        "advice_right": int(not option or option.profit == turn.ranked()[0].profit),
+    }
+
+
+def _model_calls(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
+    for entry in log.entries:
+        if isinstance(entry.event, events.ModelCalled):
+            yield asdict(entry.event.call) | {"seq": entry.seq, "at": entry.at}
+
+
 def _rounds(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
     for entry, state in log.steps():
         if isinstance(entry.event, events.Awarded):
@@ -113,17 +132,19 @@ def _rounds(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
                 "dual_bound": state.dual_bound,
                 "assigned": len(state.holders),
                 "awareness": round(state.agreement, 6),
+                "stage": state.stage.number,
             }
 
 
 def _chat(log: TrialLog, team: TeamPlan) -> Iterator[NamedRow]:
-    for entry in log.entries:
+    for entry, state in log.steps():
         if isinstance(said := entry.event, events.Said):
             yield {
                 "round": said.round,
                 "seat": said.seat,
                 "participant": team.participant_in(log.scheduled, said.seat),
                 "text": said.text,
+                "writer": state.writer_in(said.seat),
                 "seq": entry.seq,
                 "at": entry.at,
             }
@@ -183,4 +204,9 @@ TRIAL_ROWS: dict[str, Callable[[TrialLog, TeamPlan], Iterator[NamedRow]]] = {
     "probes": _probes,
     "votes": _votes,
     "earnings": _earnings,
+    "model_calls": _model_calls,
+    "stages": stage_tables.stage_rows,
+    "stage_cells": stage_tables.stage_cell_rows,
+    "holdings": stage_tables.holding_rows,
+    "profiles": stage_tables.profile_rows,
 }

@@ -8,15 +8,16 @@ from pathlib import Path
 from typing import TextIO
 
 from auction_core.errors import InputError
-from experiments.export.columns import Table, tables
+from experiments.export.columns import Table
 from experiments.export.package import EVENTS, PACKAGE, Resource, file_hash, read_resources
 from experiments.export.reading import DamageError, read_export
 from experiments.export.rows import tabulate
+from experiments.export.tables import tables
 from experiments.spreadsheets import csv_rows
 
 
 def verify_export(folder: Path) -> Counter[str]:
-    """Returns the number of rows in each file, or raises `InputError` at the first fault."""
+    """Return the number of rows in each file, or raise `InputError` at the first fault."""
     try:
         return _verify(folder)
     except OSError as error:
@@ -30,7 +31,7 @@ def _verify(folder: Path) -> Counter[str]:
     counts = Counter({EVENTS: len(log.entries)})
     with ExitStack() as stack:
         checks = []
-        for table in tables(log.opened.factors):
+        for table in tables(log):
             path = folder / table.file
             if table.file not in resources and not table.in_every_export:
                 continue

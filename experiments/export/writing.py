@@ -12,9 +12,9 @@ from auction_core.errors import InputError
 from experiments.eventlog.entries import to_line
 from experiments.eventlog.logs import SessionLog
 from experiments.export.codebook import write_codebook
-from experiments.export.columns import tables
 from experiments.export.package import EVENTS, PACKAGE, read_resources, write_package
 from experiments.export.rows import tabulate
+from experiments.export.tables import tables
 from experiments.spreadsheets import csv_rows
 
 _SYSTEM_FILES = {".DS_Store", "desktop.ini", "Thumbs.db"}
@@ -22,14 +22,14 @@ _SYSTEM_FILES = {".DS_Store", "desktop.ini", "Thumbs.db"}
 
 
 def write_export(log: SessionLog, out: Path, overwrite: bool = False) -> Counter[str]:
-    """Returns the number of rows in each file."""
+    """Write an export folder, and return the number of rows in each file."""
     counts = Counter({EVENTS: len(log.entries)})
     with _whole_or_nothing(out, overwrite) as folder:
         with ExitStack() as stack:
             events = stack.enter_context((folder / EVENTS).open("wb"))
             events.writelines(map(to_line, log.entries))
             writers = {}
-            for table in tables(log.opened.factors):
+            for table in tables(log):
                 file = (folder / table.file).open("w", encoding="utf-8", newline="")
                 writers[table.file] = csv.writer(stack.enter_context(file))
                 writers[table.file].writerow(column.name for column in table.columns)
@@ -53,7 +53,7 @@ def _whole_or_nothing(out: Path, overwrite: bool) -> Iterator[Path]:
         draft.mkdir(parents=True)
         try:
             yield draft
-            # A long export gives someone time to save a file there.
+            # Check again, because someone may have saved a file there during a long export.
             _check_vacant(out, overwrite)
             _swap(draft, target)
         finally:

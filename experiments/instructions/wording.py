@@ -7,7 +7,7 @@ from typing import NamedTuple
 from auction_core.structures import Structure
 from experiments.instructions.language import gettext as _
 from experiments.instructions.language import localised
-from experiments.studies.pay import Purse
+from experiments.studies.pay import SessionPay
 from experiments.studies.study import Study
 
 
@@ -18,7 +18,7 @@ class CountingWords(NamedTuple):
 
 
 def counting_words(unit: str) -> CountingWords:
-    """The words for what a trial counts. `unit` is that of the trial's timing."""
+    """Return the words for what a trial counts. `unit` is that of the trial's timing."""
     return {
         "round": CountingWords(_("Round"), _("Rounds"), _("Round by round")),
         "bid": CountingWords(_("Bids"), _("Bids"), _("Bid by bid")),
@@ -26,16 +26,22 @@ def counting_words(unit: str) -> CountingWords:
 
 
 def public_title(study: Study) -> str:
-    """A study's own title would often give its question away."""
+    """Return the title for participants. The study's own title would often reveal its question."""
     return study.file.public_title or _("A study of team decisions")
 
 
+def player_name(structure: Structure, seat: int) -> str:
+    """Return what participants call a seat."""
+    return _("Coordinator") if seat == structure.coordinator else _("Player %d") % seat
+
+
 def seat_name(structure: Structure, seat: int) -> str:
-    return _("Coordinator") if seat == structure.coordinator else _("Seat %d") % seat
+    """Return what the experimenter's pages call a seat. Its number is the player's."""
+    return "Coordinator" if seat == structure.coordinator else f"Seat {seat}"
 
 
 def line_name(name: str) -> str:
-    """A task or an asset without a name of its own is numbered, in English, in the log."""
+    """Translate a default name such as "Task 3", which the log has in English. Keep other names."""
     if found := re.fullmatch(r"(Task|Asset) ([0-9]+)", name):
         return (_("Task %s") if found[1] == "Task" else _("Asset %s")) % found[2]
     return name
@@ -45,7 +51,7 @@ def number(amount: Decimal | float) -> str:
     return localised(int(amount) if amount == int(amount) else amount)
 
 
-def money(purse: Purse, amount: Decimal) -> str:
+def money(purse: SessionPay, amount: Decimal) -> str:
     figure = localised(purse.written(amount))
     if purse.currency in ("$", "£", "€", "¥"):
         # Translators: an amount of money with a sign, such as €5.00.

@@ -1,14 +1,17 @@
-"""A session's data as files to download: the export, a workbook, or the analysis."""
+"""A session's data as files to download: the export, a workbook, the analysis, or agents."""
 
 import shutil
 from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from auction_core.errors import InputError
 from experiments.export.writing import write_export
 from experiments.jobs.work import SingleStep
 from experiments.sessions.logs import stored_log
 from experiments.sessions.opening import find_session
+
+FITTED_AGENTS = "fitted_agents.csv"
 
 
 class Export(SingleStep, frozen=True, tag="export"):
@@ -44,7 +47,22 @@ class Analyse(SingleStep, frozen=True, tag="analysis"):
             return [report, zipped(whole, folder)]
 
 
+class FitAgents(SingleStep, frozen=True, tag="fit"):
+    session: str
+    draft: int
+    """The key of the study that the agents are meant for."""
+
+    def finish(self, results: Sequence[bytes], folder: Path) -> list[str]:
+        from experiments.analysis.analysing import analyse
+        from experiments.analysis.writing import fitted_agents, write_table
+
+        agents = fitted_agents(analyse([stored_log(find_session(self.session))]))
+        if agents.empty:
+            raise InputError("That session has no finished trial that agents could be fitted to.")
+        return [write_table(agents, folder / FITTED_AGENTS)]
+
+
 def zipped(source: Path, folder: Path) -> str:
-    """Puts a folder into `folder` as a zip file, whole or not at all, and returns its name."""
+    """Zip `source` into `folder`, whole or not at all, and return the zip file's name."""
     archive = Path(shutil.make_archive(str(source), "zip", source.parent, source.name))
     return archive.replace(folder / archive.name).name

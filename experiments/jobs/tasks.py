@@ -1,4 +1,4 @@
-"""Celery's side of a job. A message names a job and nothing else, so losing one loses no work."""
+"""The Celery task that runs jobs. A message only names a job, so losing one loses no work."""
 
 import logging
 import threading
@@ -18,11 +18,11 @@ from experiments.models import Job, Part
 
 logger = logging.getLogger(__name__)
 FIRST_MESSAGES = 8
-"""How many workers a new job calls at once. Any more that are idle join within seconds."""
+"""The number of workers that a new job calls at once. Other idle ones join within seconds."""
 WATCH_SECONDS = 1.0
 
 
-class Shift:
+class WorkerState:
     """What this worker process is doing, for the thread that watches over it."""
 
     part: Part | None = None
@@ -42,28 +42,28 @@ def work_on(job: int) -> None:
     """Do one part, and go to the back of the queue, so that jobs take turns."""
     try:
         if part := ledger.claim(job):
-            Shift.part = part
+            WorkerState.part = part
             _do(part)
             _call_worker(job)
     except DatabaseError as error:
         logger.error("The database failed, so a part will be done again: %s", error)
         connection.close()
     finally:
-        Shift.part, Shift.idle_since = None, time.monotonic()
+        WorkerState.part, WorkerState.idle_since = None, time.monotonic()
 
 
 def watch(stopping: threading.Event) -> None:
     """Keep the lease on this worker's part. When idle, ask for work that others have dropped."""
     while not stopping.wait(WATCH_SECONDS):
         try:
-            if part := Shift.part:
+            if part := WorkerState.part:
                 ledger.renew(part)
-            elif time.monotonic() - Shift.idle_since > WATCH_SECONDS:
+            elif time.monotonic() - WorkerState.idle_since > WATCH_SECONDS:
                 for job in set(ledger.unattended().values_list("job", flat=True)):
                     _call_worker(job)
         except DatabaseError:
             connection.close()  # The next try connects afresh.
-    if part := Shift.part:
+    if part := WorkerState.part:
         ledger.release(part)
 
 
@@ -80,7 +80,7 @@ def _do(part: Part) -> None:
     except InputError as error:
         ledger.fail(job, str(error))
     except Exception as error:
-        if job.folder.exists():  # Or else it failed only because it was deleted.
+        if job.folder.exists():  # Without its folder, the job failed because it was deleted.
             logger.exception("A job failed.")
         ledger.fail(job, f"The job failed with {error!r}. The worker's log has the details.")
     ledger.clear_if_deleted(job)

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from experiments.instructions.chapters import own_page
+from experiments.instructions.own_pages import own_page
 from experiments.instructions.wording import money, public_title
+from experiments.participant.survey_layout import attention_notice
 from experiments.studies.study import Study
 
 
@@ -21,7 +22,7 @@ def service_name(study: Study) -> str | None:
 def consent_page(
     request: HttpRequest, study: Study, extras: Mapping[str, object] | None = None
 ) -> HttpResponse:
-    """It comes before any treatment is given, so it is the same for everyone."""
+    """Render the consent page. It comes before any treatment, so it is the same for everyone."""
     file = study.file
     context: dict[str, object] = {
         "title": public_title(study),
@@ -34,6 +35,8 @@ def consent_page(
     context |= {
         "asked": bool(page),
         "own": isinstance(page, str) and own_page(study, page, study.treatments),
+        "attention": attention_notice(file.surveys),
+        "chat_goes_to_a_model": study.sends_chat_to_a_model,
         "fee": file.pay.fee and money(file.pay.purse, file.pay.fee),
     }
     return render(request, "participant/consent.html", context)

@@ -5,26 +5,34 @@ from typing import Literal
 from django.http import QueryDict
 from msgspec.structs import replace
 
-from experiments.eventlog.session_events import PageDone, QuizAnswered, SurveyAnswered
-from experiments.instructions.chapters import Seats
+from experiments.eventlog.session_events import PageDone, QuizAnswered, Released, SurveyAnswered
+from experiments.instructions.sentences import Seats
 from experiments.participant import page_views
 from experiments.participant.drafts import forget_draft, save_draft
 from experiments.participant.pages import Visit
 from experiments.participant.quiz import QuizForm
 from experiments.participant.surveys import SurveyForm
 from experiments.sessions import store
+from experiments.sessions.lobby_service import give_up_place
 from experiments.sessions.participants import take_quiz
-from experiments.sessions.steps import Step, has_team_gone_on, seats_of, survey_steps
+from experiments.sessions.steps import (
+    Step,
+    early_survey_steps,
+    has_team_gone_on,
+    seats_of,
+    survey_steps,
+)
 
 FormRefusal = Literal["answered", "erased", "incomplete"]
 """Why a form was not stored."""
 
 
-def find_stage(visit: Visit, name: str | None) -> Step | None:
-    """The step that a form names. It may be one that the participant has left behind."""
-    quizzes = (Step("quiz", rebriefed=n) for n in range(visit.person.rebriefed + 1))
+def find_step(visit: Visit, name: str | None) -> Step | None:
+    """Return the step that a form names. The participant may already have gone past that step."""
+    quizzes = (Step("quiz", role_changes=n) for n in range(visit.person.role_changes + 1))
     steps = [
         *visit.steps,
+        *early_survey_steps(visit.treatments, "consent", "before-trials"),
         *survey_steps(visit.study, visit.state, visit.person, visit.progress),
         *(step for step in quizzes if _as_briefed(visit, step)[0][0].file.pages.quiz),
     ]
@@ -33,7 +41,7 @@ def find_stage(visit: Visit, name: str | None) -> Step | None:
 
 def form_of(visit: Visit, step: Step, sent: QueryDict) -> QuizForm | SurveyForm | None:
     if step.survey:
-        return SurveyForm(visit.study.survey(step.survey), sent)
+        return visit.survey_form(step, sent)
     return QuizForm(visit.study, _as_briefed(visit, step), sent) if step.page == "quiz" else None
 
 
@@ -48,7 +56,7 @@ def takes_drafts(visit: Visit, step: Step) -> bool:
 def record(
     writer: store.SessionWriter, visit: Visit, step: Step, sent: QueryDict
 ) -> QuizForm | SurveyForm | FormRefusal | None:
-    """Returns the form if it has to be corrected, or the reason if it cannot be stored."""
+    """Record a form. Return the form if it must be corrected, or the reason if it is refused."""
     form = form_of(visit, step, sent)
     if form is None:
         is_read = step.page in ("instructions", "results", "debrief")
@@ -73,10 +81,14 @@ def _record_survey(
     person, answers = visit.person, form.answers()
     if step.key in person.done:
         stored = store.stored_answers(writer.session, person.number)
-        is_same = stored.get((form.survey.name, step.serial)) == answers  # As after a double click.
+        # The same answers arrive twice after a double click.
+        is_same = stored.get((form.survey.name, step.serial)) == answers
         return None if is_same else "answered"
     late = bool(person.released) or has_team_gone_on(visit.state, step, visit.progress)
     writer.record(SurveyAnswered(person.number, form.survey.name, step.serial, answers, late))
+    if "release" in form.consequences() and not (person.released or person.finished):
+        writer.record(Released(person.number, "attention"))
+        give_up_place(writer, person.number)
     return None
 
 
@@ -102,6 +114,6 @@ def _record_quiz(
 
 
 def _as_briefed(visit: Visit, step: Step) -> Seats:
-    """The seats that the participant was getting ready for when a step was shown."""
-    brief = (*visit.person.earlier_briefs, visit.person.brief)[step.rebriefed]
+    """Return the seats that the participant was getting ready for when a step was shown."""
+    brief = (*visit.person.earlier_briefs, visit.person.brief)[step.role_changes]
     return seats_of(visit.study, visit.state, replace(visit.person, brief=brief))

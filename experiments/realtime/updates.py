@@ -20,8 +20,9 @@ def difference(old: View, new: View) -> Difference:
         for name, before, value in pairs
         if value is not before and name != "history" and value != before
     }
-    # History only grows, but for its latest round, to which a review may add a release.
-    kept = len(old.history)
+    # Past rounds never change, except that a review may add a release to the latest one.
+    # After a change, the history begins again.
+    kept = len(old.history) if old.notice == new.notice else 0
     if kept and old.history[-1] != new.history[kept - 1]:
         kept -= 1
     changed["history"] = new.history[kept:]

@@ -3,7 +3,7 @@
 from django.db.models import QuerySet
 
 from auction_core.game import commands
-from experiments.eventlog.session_events import Intervened, Reason, Released
+from experiments.eventlog.session_events import Action, Intervened, Reason, Released
 from experiments.eventlog.session_state import seat_of
 from experiments.models import ChatText, FormDraft, Recruit, Session, Trial
 from experiments.sessions import store
@@ -14,7 +14,10 @@ from experiments.trials import store as trials
 
 
 def intervene(session: Session, act: Intervened) -> None:
-    """Any act but those that have a function of their own below."""
+    """Log an experimenter's action and carry it out.
+
+    Cutting play short and forming teams have their own functions below.
+    """
     with store.writing(session) as writer:
         writer.record(act)
         match act.action:
@@ -36,18 +39,21 @@ def intervene(session: Session, act: Intervened) -> None:
         overwrite_deleted_rows()
 
 
-def close_round(session: Session, by: str, serial: int, hurry: commands.Hurry) -> bool:
-    """Returns False if the phase that the experimenter saw had closed by itself meanwhile."""
+def cut_short(
+    session: Session, by: str, serial: int, command: commands.Hurry | commands.BringChange
+) -> bool:
+    """End a phase or a stage early. Return False if it had ended by itself meanwhile."""
+    action: Action = "close_round" if isinstance(command, commands.Hurry) else "bring_change"
     with store.writing(session) as writer:
         trial = _unfinished(writer, None).filter(serial=serial).select_related("team").first()
-        if not (trial and trial.team and trials.command(trial.pk, hurry, writer.now)):
+        if not (trial and trial.team and trials.command(trial.pk, command, writer.now)):
             return False
-        writer.record(Intervened("close_round", by, trial.team.number))
+        writer.record(Intervened(action, by, trial.team.number))
         return True
 
 
 def form_teams(session: Session, by: str, order: Order) -> int:
-    """Returns how many were formed."""
+    """Form teams from the people in the lobby, and return how many were formed."""
     with store.writing(session) as writer:
         before = sum(plan.formed for plan in writer.state.teams.values())
         writer.record(Intervened("form_teams", by, text=order))
@@ -56,7 +62,7 @@ def form_teams(session: Session, by: str, order: Order) -> int:
 
 
 def _unfinished(writer: store.SessionWriter, team: int | None) -> QuerySet[Trial]:
-    """Of one team, or of all that have been formed."""
+    """Return the unfinished trials of one team, or of every formed team if `team` is None."""
     formed = [n for n, plan in writer.state.teams.items() if plan.formed and team in (None, n)]
     return trials.unfinished().filter(team__session=writer.session, team__number__in=formed)
 
@@ -93,7 +99,10 @@ def _release(writer: store.SessionWriter, number: int, reason: Reason) -> None:
 
 
 def _erase(writer: store.SessionWriter, number: int) -> None:
-    """Moves stay, since the teammates' data mean nothing without them. They name nobody."""
+    """Erase a participant's answers, drafts, recruiting id and chat, with any prompts.
+
+    Their moves stay. These name nobody, and the teammates' data mean nothing without them.
+    """
     _release(writer, number, "removed")
     session, person = writer.session, writer.state.people[number]
     session.answers.filter(participant=number).delete()
@@ -112,3 +121,4 @@ def _erase(writer: store.SessionWriter, number: int) -> None:
             # The event comes first, so that no message can slip in behind the deletion.
             trials.command(trial.pk, commands.EraseChat(seat), writer.now)
             ChatText.objects.filter(trial=trial, seat=seat).delete()
+            trial.calls.update(prompt=None, reply=None)

@@ -1,14 +1,15 @@
-"""Which page a participant is due to see. No Django."""
+"""Deciding which page a participant sees next. This module does not use Django."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from auction_core.game.participation import IDLE_AFTER
 from experiments.eventlog.session_events import TrialScheduled
 from experiments.eventlog.session_state import Person, Place, SessionState, seat_of, survey_page
+from experiments.instructions.disclosures import disclosures
 from experiments.studies.pay import TrialOutcome
-from experiments.studies.schema import StudyFile
 from experiments.studies.study import Study
+from experiments.studies.surveys import Moment
 from experiments.studies.treatments import Treatment
 
 Page = Literal[
@@ -20,8 +21,8 @@ class Step(NamedTuple):
     page: Page
     trial: TrialScheduled | None = None
     survey: str | None = None
-    rebriefed: int = 0
-    """A page that was read for an earlier role does not count for this one."""
+    role_changes: int = 0
+    """How often the person's role had changed. A page read for an earlier role does not count."""
 
     @property
     def serial(self) -> int | None:
@@ -29,13 +30,13 @@ class Step(NamedTuple):
 
     @property
     def key(self) -> tuple[str, int | None]:
-        """As in `Person.done`."""
+        """The step's entry in `Person.done`."""
         return survey_page(self.survey) if self.survey else self.page, self.serial
 
     @property
     def name(self) -> str:
-        """What a form carries, so that one sent twice or from an old tab changes nothing."""
-        return "{}/{}/{}".format(*self.key, self.rebriefed)
+        """The name that the step's form sends, by which a repeated or old form is known."""
+        return "{}/{}/{}".format(*self.key, self.role_changes)
 
 
 class TeamProgress(NamedTuple):
@@ -45,13 +46,17 @@ class TeamProgress(NamedTuple):
     running: frozenset[int] = frozenset()
 
     def has_begun(self, trial: TrialScheduled) -> bool:
-        """Not so for one that was dropped when its team was ended early."""
+        """Whether a trial has started.
+
+        One that was dropped when its team was ended early has not.
+        """
         outcome = self.outcomes.get(trial.trial)
         return outcome.started if outcome else trial.trial in self.running
 
 
 def seats_of(study: Study, state: SessionState, person: Person) -> list[tuple[Treatment, int]]:
-    """For each trial of the team that the person is in, or is being prepared for."""
+    """Return the person's treatment and seat in each trial of their present or expected team."""
+    # Someone who has not been prepared for a place yet is shown the first one's pages.
     team, member = person.brief or Place(1, 0)
     return [
         (study.treatment(trial.treatment), trial.seats[member - 1] if member else 0)
@@ -63,12 +68,27 @@ def treatments_of(study: Study, state: SessionState, person: Person) -> list[Tre
     return [treatment for treatment, _ in seats_of(study, state, person)]
 
 
-def preparation(file: StudyFile, person: Person) -> Step | None:
-    """The next page before the lobby."""
-    for page in ("instructions", "practice", "quiz") if person.actor == "human" else ():
-        if getattr(file.pages, page) and (page, None) not in person.done:
-            return Step(page, rebriefed=person.rebriefed)
-    return None
+def preparation(treatments: Sequence[Treatment], person: Person) -> Step | None:
+    """Return the next page before the lobby."""
+    pages = treatments[0].file.pages
+    steps = [
+        *early_survey_steps(treatments, "consent"),
+        *(
+            Step(page, role_changes=person.role_changes)
+            for page in ("instructions", "practice", "quiz")
+            if getattr(pages, page)
+        ),
+        *early_survey_steps(treatments, "before-trials"),
+    ]
+    due = (step for step in steps if step.key not in person.done)
+    return next(due, None) if person.actor == "human" else None
+
+
+def early_survey_steps(treatments: Sequence[Treatment], *moments: Moment) -> Iterator[Step]:
+    """Yield the surveys that come at these moments before play, for someone in these treatments."""
+    for survey in treatments[0].file.surveys:
+        if survey.after in moments and survey.is_for(t.levels for t in treatments):
+            yield Step("survey", None, survey.name)
 
 
 def step_of(
@@ -88,14 +108,14 @@ def open_steps(
     progress: TeamProgress,
     drafted: Collection[str] = (),
 ) -> Iterator[Step]:
-    """The page that is due, and then those that follow it.
+    """Yield the page that is due, and then the pages that follow it.
 
     `drafted` names the steps whose forms the person has begun. Such a survey is shown again even
     if the team has played further trials since.
     """
     treatments = treatments_of(study, state, person)
     if not person.place:
-        waiting = preparation(treatments[0].file, person) or Step("lobby")
+        waiting = preparation(treatments, person) or Step("lobby")
         yield Step("payment") if person.released else waiting
         return
     trials = state.teams[person.place.team].trials
@@ -106,8 +126,10 @@ def open_steps(
     else:
         if coming and coming.trial in progress.running:
             yield Step("board", coming)  # The team has gone on, so the pages between must wait.
-        steps += _between(study, state, person, progress, drafted)
-    if not coming and (treatments[0].file.pages.debrief or was_deceived(treatments)):
+        steps += _steps_between_trials(study, state, person, progress, drafted)
+    if not coming and (
+        treatments[0].file.pages.debrief or was_deceived(treatments) or disclosures(treatments)
+    ):
         steps.append(Step("debrief"))
     yield from (step for step in steps if step.key not in person.done)
     yield Step("board", coming) if coming else Step("payment")
@@ -116,17 +138,17 @@ def open_steps(
 def survey_steps(
     study: Study, state: SessionState, person: Person, progress: TeamProgress
 ) -> Iterator[Step]:
-    """Every survey that the person can have been shown so far, whether or not they answered it."""
+    """Yield every survey that the person may have been shown after a trial, answered or not."""
     trials = state.teams[person.place.team].trials if person.place else ()
     practice, surveys = sum(trial.practice for trial in trials), study.file.surveys
     played = [trial for trial, _, _ in state.played(person, progress.outcomes)]
     for trial in played:
         counted = trial.number - practice
-        yield from (
-            Step("survey", trial, s.name) for s in surveys if counted > 0 and s.follows(counted)
-        )
+        due = (s for s in surveys if counted > 0 and s.follows(counted))
+        yield from (Step("survey", trial, s.name) for s in due if s.is_for([trial.levels]))
     if played and all(trial.trial in progress.outcomes for trial in trials):
-        yield from (Step("survey", None, s.name) for s in surveys if s.follows(None))
+        due = (s for s in surveys if s.follows(None) and s.is_for(t.levels for t in trials))
+        yield from (Step("survey", None, s.name) for s in due)
 
 
 def has_team_gone_on(state: SessionState, step: Step, progress: TeamProgress) -> bool:
@@ -138,7 +160,10 @@ def has_team_gone_on(state: SessionState, step: Step, progress: TeamProgress) ->
 def missed_before(
     state: SessionState, person: Person, trial: TrialScheduled, outcomes: Mapping[int, TrialOutcome]
 ) -> int:
-    """The deadlines that a person missed in a row before this trial, if they did nothing since."""
+    """Return how many deadlines a person missed in a row at the end of their previous trial.
+
+    The count is 0 if they have completed a page since.
+    """
     previous = state.teams[trial.team].trials[trial.number - 2] if trial.number > 1 else None
     if not previous or any(serial == previous.trial for _, serial in person.done):
         return 0
@@ -149,7 +174,10 @@ def missed_before(
 def is_awaited(
     state: SessionState, person: Person, trial: TrialScheduled, outcomes: Mapping[int, TrialOutcome]
 ) -> bool:
-    """A team waits for a member unless they missed its last trial, or ended it idle."""
+    """Whether the team waits for a member.
+
+    It does not if they were absent from the last trial, or ended it with missed deadlines.
+    """
     previous = state.teams[trial.team].trials[trial.number - 2] if trial.number > 1 else None
     if not (previous and (outcome := outcomes.get(previous.trial))):
         return True
@@ -161,14 +189,14 @@ def was_deceived(treatments: list[Treatment]) -> bool:
     return not all(treatment.agents.disclosed for treatment in treatments)
 
 
-def _between(
+def _steps_between_trials(
     study: Study,
     state: SessionState,
     person: Person,
     progress: TeamProgress,
     drafted: Collection[str],
 ) -> Iterator[Step]:
-    """The surveys that the person has begun, then the pages that follow the team's latest trial."""
+    """Yield the surveys that the person has begun, then the pages that follow the latest trial."""
     trials = state.teams[person.place.team].trials if person.place else ()
     over = [t for t in trials if (outcome := progress.outcomes.get(t.trial)) and outcome.started]
     played = [trial for trial, _, _ in state.played(person, progress.outcomes)]

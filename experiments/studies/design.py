@@ -1,17 +1,20 @@
-"""A study's design in brief, after trying every cell of it: what `bidboard check` prints."""
+"""The summary of a study's design that `bidboard check` prints, after playing each treatment."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from auction_core.game.setup import AgentKind, AgentSettings
+from auction_core.game.stage import Stage, stages_of
 from auction_core.game.state import State
 from auction_core.headless import play_out
 from auction_core.optimum import find_optimum
-from experiments.studies.comparability import WITHOUT_BASELINE, objection
+from experiments.studies.comparability import WITHOUT_BASELINE, why_not_comparable
 from experiments.studies.confounds import confounds
 from experiments.studies.orders import balanced_orders
 from experiments.studies.pay import TrialOutcome
@@ -20,6 +23,7 @@ from experiments.studies.study import Study
 from experiments.studies.treatments import Treatment
 
 _CLOSE_PAY = Decimal("0.9")
+_TOKENS_PER_CALL = 1300
 
 
 class DesignCell(Struct, frozen=True):
@@ -29,7 +33,7 @@ class DesignCell(Struct, frozen=True):
     agents: int
     trials: int
     rounds: str
-    """That ideal play takes."""
+    """The number of rounds that ideal play takes, or their range."""
 
 
 class PayRange(Struct, frozen=True):
@@ -41,7 +45,7 @@ class PayRange(Struct, frozen=True):
     estimated: bool = False
     """Whether a session will draw other matrices than those that the agents played."""
     careless: tuple[Decimal, Decimal] | None = None
-    """The same as `ideal`, in a team that bids the minimum for the best free prize."""
+    """The same range as `ideal`, for a team that bids the minimum for the best free prize."""
 
 
 class Design(Struct, frozen=True):
@@ -51,11 +55,19 @@ class Design(Struct, frozen=True):
     people: int
     pay: PayRange | None
     warnings: list[str]
+    model_calls: int = 0
+    """About how many calls to a language model those teams need."""
 
     def sentences(self) -> Iterator[str]:
         teams = f"{self.teams:,} team{'s' * (self.teams > 1)}"
         people = "1 person" if self.people == 1 else f"{self.people:,} people"
         yield f"People needed: {people} in {teams}, or a multiple, to balance the design."
+        if calls := self.model_calls:
+            yield (
+                f"They need about {calls:,} calls to a language model, and "
+                f"{calls * _TOKENS_PER_CALL:,} tokens. Poor play, retries and a lively chat can "
+                "double that."
+            )
         if pay := self.pay:
             yield (
                 f"Pay for each person, in {pay.currency}: at least {pay.least} and at most "
@@ -68,32 +80,46 @@ class Design(Struct, frozen=True):
                 )
 
 
-def check_design(study: Study) -> Design:
-    """Draws the matrices of every treatment in every order, and plays them with ideal agents."""
+def check_design(study: Study, progress: Callable[[int, int], object] | None = None) -> Design:
+    """Draw the matrices of every treatment in every order, and play them with ideal agents.
+
+    `progress` gets the number of trials done and the total.
+    """
     schedule = Schedule(study, 1 if study.file.seed is None else study.file.seed)
     purse, rounds = study.file.pay.purse, {t.name: list[int]() for t in study.treatments}
     ideal: list[Decimal] = []
     careless: list[Decimal] = []
     weak_pay: list[str] = []
     unfinished: list[str] = []
-    most = [purse.bonus([])]
-    for team in range(1, study.balanced_teams + 1):
-        trials = list(schedule.team_trials(team, schedule.treatments(team)))
-        ends = [_played_by("ideal", trial) for trial in trials]
-        for trial, end in zip(trials, ends, strict=True):
-            rounds[trial.treatment.name].append(len(end.history))
-            if end.ending != "complete":
+    most, calls = [purse.bonus([])], 0
+    plans = [schedule.treatments(team) for team in range(1, study.balanced_teams + 1)]
+    total = sum(plan[0].file.game.practice_trials for plan in plans)
+    total, done = total + sum(t.file.game.trials for plan in plans for t in plan), 0
+    for team, plan in enumerate(plans, 1):
+        trials, outcomes, careless_outcomes, bounds = [], [], [], []
+        for trial in schedule.team_trials(team, plan):
+            end = _played_by("ideal", trial)
+            trials.append(trial)
+            calls += _model_calls(trial, end)
+            outcomes.append(TrialOutcome.of(end))
+            careless_outcomes.append(TrialOutcome.of(_played_by("naive", trial)))
+            bounds.append([_earnings_bound(study, trial, seat) for seat in trial.seats])
+            rounds[trial.treatment.name].append(end.rounds_played)
+            if any(result.ending not in ("complete", "rounds") for result in end.results):
                 unfinished.append(
                     f"In the treatment {trial.treatment.name}, ideal agents do not always finish "
-                    f"in {end.round} rounds. Raise round_limit."
+                    f"in {end.settings.round_limit} rounds. Raise round_limit."
                 )
-        at_best = list(_bonuses(study, trials, ends))
-        at_ease = list(_bonuses(study, trials, [_played_by("naive", trial) for trial in trials]))
-        ideal, careless = ideal + at_best, careless + at_ease
-        if sum(at_best) and sum(at_ease) >= _CLOSE_PAY * sum(at_best):
-            weak_pay.append(_about_weak_pay(trials[0].treatment, sum(at_ease) / sum(at_best)))
-        for member in range(len(trials[0].seats)):
-            most.append(purse.bonus(_ceiling(study, t, t.seats[member]) for t in trials))
+            if progress:
+                progress(done := done + 1, total)
+        ideal_bonuses = list(_bonuses(study, trials, outcomes))
+        careless_bonuses = list(_bonuses(study, trials, careless_outcomes))
+        ideal, careless = ideal + ideal_bonuses, careless + careless_bonuses
+        if sum(ideal_bonuses) and sum(careless_bonuses) >= _CLOSE_PAY * sum(ideal_bonuses):
+            weak_pay.append(
+                _about_weak_pay(trials[0].treatment, sum(careless_bonuses) / sum(ideal_bonuses))
+            )
+        most += map(purse.bonus, zip(*bounds, strict=True))
     cells = [
         DesignCell(
             t.name,
@@ -113,16 +139,33 @@ def check_design(study: Study) -> Design:
         pay = PayRange(purse.currency, fee, fee + max(most), earned, estimated, least_effort)
     people = sum(len(arm[0].people) * len(balanced_orders(len(arm))) for arm in study.arms)
     warnings = [*_warnings(study), *weak_pay[:1], *dict.fromkeys(unfinished)]
-    return Design(study.file.title, cells, study.balanced_teams, people, pay, warnings)
+    if calls * _TOKENS_PER_CALL > (budget := study.file.agents.token_budget):
+        warnings.append(f"A session will use up its {budget:,} tokens. Raise agents.token_budget.")
+    return Design(study.file.title, cells, study.balanced_teams, people, pay, warnings, calls)
+
+
+def _model_calls(trial: PlannedTrial, ideal: State) -> int:
+    """Count a call for each move of a model, and for each round in which one talks for a seat."""
+    calls, agent_of = 0, Stage.first(trial.setup).agent_of
+    for past in (past for result in ideal.results for past in result.history):
+        for seat, moves in Counter(post.seat for post in past.posts).items():
+            if seat not in trial.setup.people:
+                agent = agent_of(seat)
+                calls += moves * (agent.kind == "model") + bool(
+                    agent.talk and agent.talk.by == "model"
+                )
+    return calls
 
 
 def _played_by(kind: AgentKind, trial: PlannedTrial) -> State:
-    return play_out(replace(trial.setup, agents=AgentSettings(kind=kind), seat_agents={}))
+    return play_out(trial.setup.with_agents(AgentSettings(kind=kind)))
 
 
-def _bonuses(study: Study, trials: list[PlannedTrial], ends: list[State]) -> Iterator[Decimal]:
-    """What each member of a team earns in trials that ended like this."""
-    played = [(t.seats, t.terms, TrialOutcome.of(end)) for t, end in zip(trials, ends, strict=True)]
+def _bonuses(
+    study: Study, trials: list[PlannedTrial], outcomes: list[TrialOutcome]
+) -> Iterator[Decimal]:
+    """Yield the bonus of each member of a team whose trials had these outcomes."""
+    played = [(t.seats, t.terms, outcome) for t, outcome in zip(trials, outcomes, strict=True)]
     for member in range(len(trials[0].seats)):
         earnings = (outcome.earnings(seats[member], terms) for seats, terms, outcome in played)
         yield study.file.pay.purse.bonus(earnings)
@@ -148,28 +191,41 @@ def _span(low: object, high: object) -> str:
     return f"{low}" if low == high else f"{low} to {high}"
 
 
-def _ceiling(study: Study, trial: PlannedTrial, seat: int) -> Fraction:
-    """What no play can exceed, on any matrix that the real session may draw."""
-    treatment, setup, structure = trial.treatment, trial.setup, trial.setup.structure
-    known = _is_known(study, treatment)
+def _earnings_bound(study: Study, trial: PlannedTrial, seat: int) -> Fraction:
+    """Return an upper bound on a seat's earnings, on any matrix that the real session may draw."""
+    weight, stages = Fraction(trial.terms.team_weight), stages_of(trial.setup)
+    bounds = [_stage_bounds(study, trial.treatment, stage, seat) for stage in stages]
+    team, own = map(sum, zip(*bounds, strict=True))
+    team_points = 100 if trial.terms.span else team
+    return (weight * team_points + (1 - weight) * Fraction(own)) * Fraction(trial.terms.per_point)
+
+
+def _stage_bounds(
+    study: Study, treatment: Treatment, stage: Stage, seat: int
+) -> tuple[Fraction, Fraction]:
+    """Return upper bounds on the team's value in one stage, and on a seat's own benefit."""
+    structure = stage.structure
+    if treatment.parts.allocation.lets_bidders_rest:
+        return (Fraction(100 * len(structure.bidders)),) * 2
+    known = _is_known(study, treatment) and (stage.number == 1 or not treatment.problem)
     top = Decimal(100 if treatment.story else treatment.file.game.benefits[1])
+    if treatment.problem:  # New benefits are drawn from the matrix's own.
+        top = max(filter(None, chain(*treatment.problem.benefits)), default=Decimal())
 
     def best_total(seats: set[int]) -> Fraction:
-        """The most that these seats' cells can add up to, with bidders free to stay unassigned."""
+        """Return the most that these seats' cells add up to, if bidders may stay unassigned."""
         gains = tuple(
             tuple(
                 max((benefit or Decimal()) if known else top, Decimal()) * (owner in seats)
                 for benefit, owner in zip(row, owners, strict=True)
             )
-            for row, owners in zip(setup.problem.benefits, structure.seat_map, strict=True)
+            for row, owners in zip(stage.problem.benefits, structure.seat_map, strict=True)
         )
-        return Fraction(find_optimum(replace(setup.problem, benefits=gains)).value)
+        return Fraction(find_optimum(replace(stage.problem, benefits=gains)).value)
 
     owners = set(filter(structure.has_cells, structure.seats))
-    team, weight = best_total(owners), Fraction(trial.terms.team_weight)
-    own = best_total({seat}) if seat in owners else team / len(owners)
-    team_points = 100 if trial.terms.span else team
-    return (weight * team_points + (1 - weight) * own) * Fraction(trial.terms.per_point)
+    team = best_total(owners)
+    return team, best_total({seat}) if seat in owners else team / len(owners)
 
 
 def _warnings(study: Study) -> list[str]:
@@ -186,7 +242,7 @@ def _warnings(study: Study) -> list[str]:
 
 
 def _about_inference(study: Study) -> Iterator[str]:
-    """What would keep the report from stating an effect that is there."""
+    """Yield a warning for each thing that would keep the report from stating a real effect."""
     treatments = study.treatments
     is_compared = len(treatments) > 1 or treatments[0].file.game.trials > 1
     if len(treatments) > 1 and any(treatment.problem for treatment in treatments):
@@ -203,7 +259,7 @@ def _about_inference(study: Study) -> Iterator[str]:
         )
     yield from confounds(treatments)
     for measure in study.primary:
-        if reason := objection(measure, treatments):
+        if reason := why_not_comparable(measure, treatments):
             yield f"The primary measure {measure} cannot be compared everywhere: {reason}."
         elif better := WITHOUT_BASELINE.get(measure):
             yield (

@@ -9,7 +9,8 @@ from typing import Literal, Self
 from msgspec import Struct
 
 from auction_core.amounts import PLACES, ZERO, places, tidy
-from auction_core.game.state import State
+from auction_core.game.parts import Allocation
+from auction_core.game.state import StageResult, State
 
 Own = Literal["net", "gross"]
 
@@ -37,8 +38,8 @@ class PayTerms(Struct, frozen=True):
         )
 
 
-class Purse(Struct, frozen=True):
-    """What holds for a whole session."""
+class SessionPay(Struct, frozen=True):
+    """The terms of pay that hold for a whole session."""
 
     currency: str = ""
     fee: Decimal = ZERO
@@ -46,12 +47,15 @@ class Purse(Struct, frozen=True):
     cap: Decimal | None = None
 
     def bonus(self, earnings: Iterable[Fraction]) -> Decimal:
-        """Rounded once, at the end, with a half going up. Losses never eat into the fee."""
+        """Return the bonus for these earnings. It is never negative, so losses leave the fee whole.
+
+        The sum is rounded once, with a half going up, and then capped.
+        """
         steps = math.floor(max(sum(earnings), 0) / Fraction(self.step) + Fraction(1, 2))
         return self.written(min(steps * self.step, self.cap or steps * self.step))
 
     def written(self, amount: Decimal) -> Decimal:
-        """With the currency's decimal places: 5.00 and not 5."""
+        """Return the amount with the currency's decimal places: 5.00 and not 5."""
         digits = max(places(self.step), places(amount))
         return round(amount, max(digits, 2) if digits else 0)
 
@@ -62,7 +66,7 @@ class TrialOutcome(Struct, frozen=True):
     started: bool
     value: Decimal
     benefits: dict[int, Decimal]
-    """For each seat with cells, the sum over those that are held."""
+    """For each seat with cells, the sum of the benefits of its cells at the end of each stage."""
     prices: dict[int, Decimal]
     attended: tuple[int, ...]
     idlers: tuple[int, ...] = ()
@@ -72,17 +76,16 @@ class TrialOutcome(Struct, frozen=True):
 
     @classmethod
     def of(cls, end: State) -> Self:
-        structure = end.structure
-        benefits = dict.fromkeys(filter(structure.has_cells, structure.seats), ZERO)
-        prices = dict(benefits)
-        for prize, bidder in end.holders.items():
-            owner = structure.owner(bidder, prize)
-            benefits[owner] += end.stage.benefit(bidder, prize) or ZERO
-            prices[owner] += end.prices[prize]
+        stages = [_holdings_by_seat(result, end.parts.allocation) for result in end.results]
+        seats = sorted({seat for own, _ in stages for seat in own})
+        benefits, prices = (
+            {seat: sum((_share(stage[side], seat) for stage in stages), ZERO) for seat in seats}
+            for side in (0, 1)
+        )
         people = sorted(end.participation.items())
         return cls(
             started=end.round > 0,
-            value=end.value,
+            value=end.total_value,
             benefits=benefits,
             prices=prices,
             attended=tuple(sorted(end.attended)),
@@ -91,7 +94,7 @@ class TrialOutcome(Struct, frozen=True):
         )
 
     def own_benefit(self, seat: int, own: Own) -> Fraction:
-        """A seat without cells gets the mean of the others'."""
+        """Return a seat's own benefit. A seat without cells gets the mean of the other seats'."""
         seats = [seat] if seat in self.benefits else list(self.benefits)
         total = sum(self.benefits[s] - (self.prices[s] if own == "net" else ZERO) for s in seats)
         return Fraction(total) / len(seats)
@@ -111,6 +114,27 @@ class TrialOutcome(Struct, frozen=True):
         return self.points(seat, terms) * Fraction(terms.per_point)
 
 
+def _holdings_by_seat(
+    result: StageResult, allocation: Allocation
+) -> tuple[dict[int, Decimal], dict[int, Decimal]]:
+    """Return for each seat with cells the benefits and the prices of what it held in a stage."""
+    structure, board = result.stage.structure, result.board
+    benefits = dict.fromkeys(filter(structure.has_cells, structure.seats), ZERO)
+    prices = dict(benefits)
+    for prize, bidder in board.holders.items():
+        owner = structure.owner(bidder, prize)
+        benefits[owner] += allocation.held_benefit(result.stage, board, prize)
+        prices[owner] += board.prices[prize]
+    return benefits, prices
+
+
+def _share(amounts: dict[int, Decimal], seat: int) -> Decimal:
+    """A seat that only watches a stage gets the mean of those that play it."""
+    if seat in amounts:
+        return amounts[seat]
+    return tidy(round(sum(amounts.values(), ZERO) / len(amounts), PLACES))
+
+
 def as_decimal(amount: Fraction) -> Decimal:
-    """For showing. Only a mean over seats can need rounding."""
+    """Convert an amount for display. Only a mean over seats can need rounding."""
     return tidy(round(Decimal(amount.numerator) / amount.denominator, 2 * PLACES))

@@ -13,10 +13,11 @@ from auction_core.errors import InputError, SettingError
 from auction_core.scenarios import flaws
 from experiments.studies.attachments import Attachments
 from experiments.studies.factors import crossed, factor_names
-from experiments.studies.measures import COMPARED, scale_measure
+from experiments.studies.measures import COMPARED, OF_A_MISSION, scale_measure
 from experiments.studies.orders import balanced_orders
 from experiments.studies.schema import LARGEST_BOARD, StudyFile
 from experiments.studies.source import Source, decoded, read_small_file, read_source
+from experiments.studies.survey_checks import check_surveys
 from experiments.studies.surveys import Survey
 from experiments.studies.texts import names_a_file
 from experiments.studies.treatments import Treatment, make_treatment
@@ -29,7 +30,7 @@ class Study:
     file: StudyFile
     treatments: tuple[Treatment, ...]
     notes: tuple[str, ...]
-    """How the study's files were read."""
+    """Notes for the user on how the study's files were read."""
 
     @property
     def within(self) -> list[str]:
@@ -40,22 +41,29 @@ class Study:
         """Whether each block of teams gets matrices of its own."""
         return self.file.game.matrices == "by-block"
 
+    @property
+    def sends_chat_to_a_model(self) -> bool:
+        return any(t.settings.chat and t.agents.uses_model for t in self.treatments)
+
     @cached_property
     def scales(self) -> dict[str, tuple[str, str]]:
         """For the measure that each scale gives, the names of its survey and of the scale."""
         return {
             scale_measure(survey.name, scale): (survey.name, scale)
             for survey in self.file.surveys
-            for scale in (q.scale or q.name for q in survey.asked if q.numbers)
+            for scale in survey.outcomes
         }
 
     @cached_property
     def primary(self) -> tuple[str, ...]:
         """The measures that the study is about, by their full names."""
-        return tuple(dict.fromkeys(map(self.find_measure, self.file.analysis.primary)))
+        rules = self.file.analysis
+        if "primary" not in rules.model_fields_set and all(t.mission for t in self.treatments):
+            return OF_A_MISSION
+        return tuple(dict.fromkeys(map(self.find_measure, rules.primary)))
 
     def find_measure(self, name: str) -> str:
-        """A measure's full name. A scale may be given by its own name, or by that of its survey."""
+        """Return a measure's full name. A scale may be given by its own name or by its survey's."""
         if name in COMPARED or name in self.scales:
             return name
         by_scale = [measure for measure, (_, scale) in self.scales.items() if scale == name]
@@ -85,7 +93,7 @@ class Study:
 
     @property
     def most_trials(self) -> int:
-        """That one team plays, practice included."""
+        """The largest number of trials that one team plays, practice included."""
         return max(
             arm[0].file.game.practice_trials + sum(t.file.game.trials for t in arm)
             for arm in self.arms
@@ -95,7 +103,7 @@ class Study:
         return next(treatment for treatment in self.treatments if treatment.name == name)
 
     def arm_name(self, levels: Mapping[str, str]) -> str:
-        """A treatment's name without the levels that change within a team."""
+        """Return a treatment's name without the levels that change within a team."""
         between = (f"{key}={level}" for key, level in levels.items() if key not in self.within)
         return ", ".join(between) or "default"
 
@@ -103,7 +111,7 @@ class Study:
         return next(survey for survey in self.file.surveys if survey.name == name)
 
     def text(self, page: str) -> str:
-        """The Markdown that a setting of [pages] stands for."""
+        """Return the Markdown that a setting of [pages] stands for."""
         return decoded(self.source.files[page], page) if names_a_file(page) else page
 
     def currency_warnings(self) -> list[str]:
@@ -116,7 +124,7 @@ class Study:
         ]
 
     def warnings(self, teams: int | None = None) -> list[str]:
-        """What may disappoint, though the study can run."""
+        """Return warnings about settings that may disappoint, although the study can run."""
         found: list[str] = []
         for treatment in self.treatments:
             found += treatment.remarks
@@ -143,13 +151,18 @@ class StudyError(InputError):
 
 
 def read_study(path: Path) -> Study:
-    """The study in a file, with the files that it names taken from beside it."""
+    """Load the study in a file. The files that it names are read from the same folder."""
     return load_study(read_source(path), lambda name: read_small_file(path.parent / name))
 
 
-def load_study(source: Source, fetch: Callable[[str], bytes] | None = None) -> Study:
-    """The study in a text. Without `fetch`, it can name only the files that came with it."""
-    attachments = Attachments(source.files, fetch)
+def load_study(
+    source: Source, fetch: Callable[[str], bytes] | None = None, is_frozen: bool = False
+) -> Study:
+    """Load the study in a text. Without `fetch`, it can name only the files that came with it.
+
+    A session's frozen copy can no longer be mended, so it is not refused for what is only unwise.
+    """
+    attachments = Attachments(source.files, fetch, is_frozen)
     parsed, treatments, where = source.parsed(), [], ""
     try:
         file = validated(StudyFile, parsed)
@@ -175,12 +188,4 @@ def _check_as_a_whole(study: Study) -> None:
     trials = max(sum(treatment.file.game.trials for treatment in arm) for arm in study.arms)
     for name in study.file.analysis.primary:
         study.find_measure(name)
-    names = [survey.name for survey in study.file.surveys]
-    for number, survey in enumerate(study.file.surveys, 1):
-        if survey.name in names[: number - 1]:
-            raise SettingError(f"surveys[{number}].name", f"is {survey.name} again. Use a new one.")
-        if isinstance(survey.after, tuple) and max(survey.after, default=0) > trials:
-            raise SettingError(
-                f"surveys[{number}].after",
-                f"names trial {max(survey.after)}, but a team plays {trials}. Use 1 to {trials}.",
-            )
+    check_surveys(study.file.surveys, study.treatments, trials)

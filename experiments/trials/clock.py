@@ -1,4 +1,4 @@
-"""The moments that a trial's waits are counted from, as a fold of its log."""
+"""The moments from which a trial's deadlines and waits are counted, computed from its log."""
 
 from collections.abc import Mapping
 from datetime import datetime, timedelta
@@ -21,21 +21,37 @@ class Clock(Struct, frozen=True):
     departure: Mapping[int, datetime] = {}
     paused_at: datetime | None = None
     phase_extra: timedelta = timedelta()
-    """Added by the experimenter to the open phase, or to the wait for the start."""
+    """The time that the experimenter has added to the open phase, or to the wait for the start."""
     trial_extra: timedelta = timedelta()
+    said_at: tuple[datetime, ...] = ()
+    """When each message of the chat was written."""
+    stage_start: datetime | None = None
+    """When play began after the latest change."""
 
 
 def start_clock(at: datetime) -> Clock:
     return Clock(at, at, at, at)
 
 
-def tick(clock: Clock, before: State, event: events.Event, after: State, at: datetime) -> Clock:
+def clock_after(
+    clock: Clock, before: State, event: events.Event, after: State, at: datetime
+) -> Clock:
     clock = replace(clock, latest=at)
     if starting := starting_seats(before, event, after):
-        clock = replace(clock, turn_start={**clock.turn_start, **dict.fromkeys(starting, at)})
+        clock = replace(
+            clock, turn_start={**clock.turn_start, **dict.fromkeys(starting, clock.paused_at or at)}
+        )
+    if stops_the_clock(before) and isinstance(event, events.RoundOpened | events.StageOpened):
+        read = at - clock.phase_start
+        clock = replace(clock, trial_extra=clock.trial_extra + read, stage_start=at, phase_start=at)
     match event:
+        case events.StageOpened() if after.notice is before.notice:  # It is unannounced.
+            return replace(clock, stage_start=clock.paused_at or at)
+        case events.StageOpened():
+            return replace(clock, phase_start=clock.paused_at or at, phase_extra=timedelta())
         case events.RoundOpened(1) | events.OpeningProbesOpened():
-            return Clock(at, clock.first_arrival, at, at, clock.turn_start, clock.departure)
+            started = Clock(at, clock.first_arrival, at, at, clock.turn_start, clock.departure)
+            return replace(started, said_at=clock.said_at)
         case (
             events.RoundOpened()
             | events.RevisionOpened()
@@ -47,6 +63,8 @@ def tick(clock: Clock, before: State, event: events.Event, after: State, at: dat
             return replace(clock, first_arrival=clock.paused_at or at)
         case events.Left(seat):
             return replace(clock, departure={**clock.departure, seat: clock.paused_at or at})
+        case events.Said():
+            return replace(clock, said_at=(*clock.said_at, at))
         case events.Paused():
             return replace(clock, paused_at=at)
         case events.Resumed():
@@ -59,7 +77,7 @@ def tick(clock: Clock, before: State, event: events.Event, after: State, at: dat
 
 
 def starting_seats(before: State, event: events.Event, after: State) -> set[int]:
-    """Those that start on a move with this event. Others' bids do not restart a seat's turn."""
+    """Return the seats whose turn starts with this event. Another seat's bid restarts no turn."""
     if after.open_lines is before.open_lines:
         return set()
     if isinstance(event, events.Moved) and not after.parts.timing.has_own_deadlines:
@@ -69,6 +87,10 @@ def starting_seats(before: State, event: events.Event, after: State) -> set[int]
     if isinstance(event, events.Guessed):
         busy.discard(event.seat)  # It may have another question to answer.
     return {seat for seat, _ in after.open_lines} - busy | moved
+
+
+def stops_the_clock(state: State) -> bool:
+    return state.question is not None and state.question.stops_the_clock
 
 
 def has_own_deadlines(state: State) -> bool:
@@ -90,6 +112,8 @@ def _shifted(clock: Clock, lost: timedelta) -> Clock:
         first_arrival=clock.first_arrival + lost,
         trial_start=clock.trial_start + lost,
         phase_start=clock.phase_start + lost,
+        stage_start=clock.stage_start and clock.stage_start + lost,
         turn_start={seat: moment + lost for seat, moment in clock.turn_start.items()},
+        said_at=tuple(moment + lost for moment in clock.said_at),
         departure={seat: moment + lost for seat, moment in clock.departure.items()},
     )

@@ -9,9 +9,9 @@ from django.db.models import Q, QuerySet
 from msgspec.structs import replace
 
 from auction_core.game.commands import Command
-from auction_core.game.events import Event, Interrupted, Recalled, Said, TrialOpened
+from auction_core.game.events import Event, Interrupted, ModelCalled, Recalled, Said, TrialOpened
 from experiments.eventlog.codec import decode_trial_event, encode
-from experiments.models import ChatText, Team, Trial
+from experiments.models import ChatText, StoredCall, Team, Trial
 from experiments.studies.pay import TrialOutcome
 from experiments.trials import statements
 from experiments.trials.snapshot import TrialSnapshot
@@ -26,7 +26,7 @@ class Commit(NamedTuple):
 
 
 class Retry(NamedTuple):
-    """A change that came too late, and how to make it afresh from a later snapshot."""
+    """A change that lost a race, and the function that decides it again from a later snapshot."""
 
     trial: int
     known: TrialSnapshot
@@ -36,7 +36,10 @@ class Retry(NamedTuple):
 def create(
     team: Team | None, trials: Iterable[tuple[int, int, TrialOpened]], at: datetime
 ) -> Trial:
-    """Each with its serial and its number, to be played in this order. Returns the last."""
+    """Create trials that are to be played in this order, and return the last one.
+
+    Each trial is given as its serial, its number and its first event.
+    """
     trial, rows = None, []
     for serial, number, opened in trials:
         position = _position(TrialSnapshot.opened(at, opened))._asdict()
@@ -49,7 +52,7 @@ def create(
 
 
 def append(changes: Sequence[Commit]) -> list[bool]:
-    """Commit the changes together. Returns whether each came first in its trial, and so counts."""
+    """Commit the changes together. Return for each whether it won the race for its trial's log."""
     won, rows, snapshots = [], [], {}
     with transaction.atomic():
         seqs = statements.lock({change.trial for change in changes})
@@ -61,9 +64,12 @@ def append(changes: Sequence[Commit]) -> list[bool]:
                         (trial, seq, snapshot.clock.latest, _without_text(trial, seq, event))
                     )
                 seqs[trial], snapshots[trial] = snapshot.seq, snapshot
-                if snapshot.state.fallbacks:
-                    Trial.objects.filter(pk=trial).update(fallbacks=snapshot.state.fallbacks)
-        statements.move({trial: _position(snapshot) for trial, snapshot in snapshots.items()})
+                if (state := snapshot.state).fallbacks or state.model_moves:
+                    counts = {"fallbacks": state.fallbacks, "model_moves": state.model_moves}
+                    Trial.objects.filter(pk=trial).update(**counts)
+        statements.update_positions(
+            {trial: _position(snapshot) for trial, snapshot in snapshots.items()}
+        )
         _insert(rows)
         if over := [key for key, snapshot in snapshots.items() if snapshot.state.ending]:
             Trial.objects.filter(after__in=over).update(after=None)  # Their teams may go on.
@@ -71,10 +77,10 @@ def append(changes: Sequence[Commit]) -> list[bool]:
 
 
 def retry(retries: Sequence[Retry]) -> list[Commit]:
-    """Decide and commit under the trials' locks, so that a busy rival cannot come first again."""
+    """Decide and commit under the trials' locks, so that another process cannot win again."""
     with transaction.atomic():
         statements.lock({each.trial for each in retries})
-        logs = news([(each.trial, each.known.seq) for each in retries])
+        logs = events_after([(each.trial, each.known.seq) for each in retries])
         changes = [
             each.decide(TrialSnapshot.of(log, each.known))
             for each, log in zip(retries, logs, strict=True)
@@ -84,7 +90,7 @@ def retry(retries: Sequence[Retry]) -> list[Commit]:
 
 
 def command(trial: int, given: Command, now: datetime) -> bool:
-    """For code outside the event loop. Returns whether anything came of it.
+    """Run a command from outside the event loop, and return whether it caused any events.
 
     The referees notice within a second, as they notice another process's moves.
     """
@@ -100,18 +106,29 @@ def command(trial: int, given: Command, now: datetime) -> bool:
 
 
 def events(trial: int, after: int = 0) -> Iterator[tuple[datetime, Event]]:
-    """With the chat that has not been erased."""
-    return iter(news([(trial, after)])[0])
+    """Return a trial's events after a seq, with the chat texts that have not been erased."""
+    return iter(events_after([(trial, after)])[0])
 
 
-def news(known: Sequence[tuple[int, int]]) -> list[list[tuple[datetime, Event]]]:
-    """For each of some different trials and a seq, the events after it."""
+def events_after(known: Sequence[tuple[int, int]]) -> list[list[tuple[datetime, Event]]]:
+    """Return the events after each pair of a trial and a seq. No trial may be given twice."""
     logs = statements.select(dict(known))
     return [[*_decoded(logs[trial])] for trial, _ in known]
 
 
+def events_with_calls(trial: int) -> Iterator[tuple[datetime, Event]]:
+    """Return all of a trial's events, and in them the prompts and replies that are not erased."""
+    log, calls = list(events(trial)), StoredCall.objects.filter(trial_id=trial)
+    texts = {seq: each for seq, *each in calls.values_list("seq", "prompt", "reply")}
+    for seq, (at, event) in enumerate(log, 1):
+        if isinstance(event, ModelCalled):
+            prompt, reply = texts[seq]
+            event = ModelCalled(replace(event.call, prompt=prompt, reply=reply))
+        yield at, event
+
+
 def logs_since_recall(trial: int) -> list[list[Event]]:
-    """The logs of the team's earlier trials, from the latest one in which agents recalled any."""
+    """Return the logs of the team's earlier trials, from the latest one with a `Recalled` event."""
     own, logs = Trial.objects.get(pk=trial), list[list[Event]]()
     earlier = Trial.objects.filter(team=own.team_id, number__lt=own.number).order_by("-number")
     for key in earlier.values_list("pk", flat=True):
@@ -130,22 +147,22 @@ def unfinished() -> QuerySet[Trial]:
 
 
 def due(now: datetime) -> dict[int, int]:
-    """The trials in which something is due, each with the number of its events."""
-    ripe = Trial.objects.filter(after=None, due_at__lte=now)
-    return dict(ripe.order_by().values_list("pk", "seq"))
+    """Return the trials in which something is due, each with the number of its events."""
+    due_trials = Trial.objects.filter(after=None, due_at__lte=now)
+    return dict(due_trials.order_by().values_list("pk", "seq"))
 
 
 def positions(trials: Collection[int]) -> dict[int, int]:
     return dict(Trial.objects.filter(pk__in=trials).order_by().values_list("pk", "seq"))
 
 
-def visited() -> list[int]:
-    """The unfinished trials in which anything has happened."""
+def active_trials() -> list[int]:
+    """Return the unfinished trials in which anything has happened."""
     return list(unfinished().filter(seq__gt=1, after=None).values_list("pk", flat=True))
 
 
-def give_back(since: datetime, now: datetime) -> None:
-    """Log that the time went from `since` to `now` at once, in each trial that this concerns.
+def record_time_jump(since: datetime, now: datetime) -> None:
+    """Log a jump of the time from `since` to `now`, in each trial that it affects.
 
     Either no server ran in between, or the clock was changed. So `now` may be the earlier one.
     """
@@ -160,7 +177,7 @@ def give_back(since: datetime, now: datetime) -> None:
             due_at = trial.due_at and trial.due_at + lost
             positions[trial.pk] = statements.Position(trial.seq + 1, trial.phase, now, due_at, "")
             rows.append((trial.pk, trial.seq + 1, now, Interrupted(lost.total_seconds())))
-    statements.move(positions)
+    statements.update_positions(positions)
     _insert(rows)
 
 
@@ -172,7 +189,19 @@ def _position(snapshot: TrialSnapshot) -> statements.Position:
 
 
 def _without_text(trial: int, seq: int, event: Event) -> Event:
-    """The log is never changed, so text that may have to be erased is kept beside it."""
+    """Store an event's texts in a table where they can be erased. Return it without them."""
+    if isinstance(event, ModelCalled):
+        call = event.call
+        StoredCall.objects.create(
+            trial_id=trial,
+            seq=seq,
+            is_ok=call.status == "ok",
+            tokens=call.prompt_tokens + call.reply_tokens,
+            seconds=call.seconds,
+            prompt=call.prompt,
+            reply=call.reply,
+        )
+        return ModelCalled(call.without_texts())
     if not isinstance(event, Said):
         return event
     ChatText.objects.create(trial_id=trial, seq=seq, seat=event.seat, text=event.text or "")

@@ -7,10 +7,9 @@ from decimal import Decimal
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.acting import await_turn, cell, play_until
+from tests.browser.acting import await_turn, cell, play_until, press, sign_up
 from tests.browser.test_accessibility import assert_accessible
 from tests.servers import Site, read_table
-from tests.visitors import PASSWORD
 
 # Pay differs between teams, and chat within them. Five people fill two teams of two, and a third
 # with an agent. The sixth fails the quiz.
@@ -53,23 +52,14 @@ after = 2
 """
 
 
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
 def launch(site, person):
-    console = person(site.log.read_text().split("one-time link: ")[1].split()[0])
-    console.on("dialog", lambda dialog: dialog.accept())
-    console.get_by_label("Username").fill("ada")
-    for field in console.locator("[type=password]").all():
-        field.fill(PASSWORD)
-    press(console, "Save and open the console")
+    console = sign_up(site, person)
     console.get_by_role("link", name="New study").click()
     assert_accessible(console)
     file = {"name": "study.toml", "mimeType": "text/plain", "buffer": STUDY.encode()}
     console.get_by_label("A study file").set_input_files(file)
     press(console, "Upload")
-    expect(console.locator("#design")).to_contain_text("8 people in 4 teams")
+    expect(console.locator("#design")).to_contain_text("8 people in 4 teams", timeout=90_000)
     assert_accessible(console)
     console.get_by_label("Teams", exact=True).fill("3")
     press(console, "Launch")
@@ -88,7 +78,7 @@ def prepare(page):
 
 
 def answer_quiz(page, pay, profit="50"):
-    answers = [profit, "15", "Those of my own cells", "I pick one of my cells and bid", pay]
+    answers = [profit, "15", "Those in my own part", "I choose and bid myself", pay]
     for question, answer in zip(page.locator("fieldset").all(), answers, strict=True):
         question.get_by_label(answer).check()
     press(page, "Continue")
@@ -118,7 +108,7 @@ def replay(console):
     expect(console.locator("#caption")).to_contain_text("That is the ideal move")
     press(console, "Pause")
     console.get_by_label("Whose view").select_option(label="As Seat 1 saw it")
-    expect(cell(console, 5, 3)).to_have_text("Seat 2")
+    expect(cell(console, 5, 3)).to_have_text("Player 2")
     console.get_by_label("Step").press("End")
     expect(console.locator("#caption")).to_have_text("The trial ends.")
     expect(console.locator(".cell.held")).to_have_count(5)
@@ -181,7 +171,9 @@ def test_six_people_go_through_a_study_to_the_pay_that_they_have_earned(tmp_path
         press(console, "Resume all")
 
         players[1].goto("about:blank")
-        expect(console.locator("#team-1")).to_contain_text("participant 2: connection lost")
+        expect(console.locator("#team-1")).to_contain_text("Offline: participant 2")
+        console.locator("#team-1").click()
+        expect(console.locator("#details")).to_contain_text("participant 2: connection lost")
         players[1].goto(link)
         await_turn(players[1])
 
@@ -190,7 +182,7 @@ def test_six_people_go_through_a_study_to_the_pay_that_they_have_earned(tmp_path
             if players[0].locator("#chat").is_visible():
                 players[0].get_by_label("Your message").fill("Take asset 1")
                 players[0].keyboard.press("Enter")
-                expect(players[1].locator("#messages")).to_have_text("Seat 1: Take asset 1")
+                expect(players[1].locator("#messages")).to_have_text("Player 1: Take asset 1")
                 assert_accessible(players[1])
             play_until("#value", *players)
             for page in players:

@@ -17,11 +17,11 @@ RULES = {
     # For anyone, and so they tell of no one.
     "public": "home health words sign-in sign-out room desk",
     "experimenters": "console new-study study launch study-files delete-study monitor act "
-    "delete-session "
+    "delete-session copy-study power fit-agents use-fitted preregistration "
     "watch-team links payments payments-file data replay replay-step rooms change-room cards "
-    "solver job cancel-job delete-job job-file",
+    "model-server solver job cancel-job delete-job job-file",
     # The token in the address is the credential, and no other kind of token will do.
-    "own token": "play draft",
+    "own token": "play draft part",
     "other token": "join welcome",
     "demo": "seats log invite watch",
 }

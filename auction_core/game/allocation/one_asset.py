@@ -6,11 +6,13 @@ from decimal import Decimal
 from auction_core.amounts import ZERO, tidy
 from auction_core.game.board import Award, Board, PostedBid
 from auction_core.game.parts import Allocation
-from auction_core.game.stage import Stage
+from auction_core.game.stage import Cell, Stage
+from auction_core.text import gettext_noop
 
 
 class OneAsset(Allocation):
     description = "one asset for each task"
+    explanation: tuple[str, ...] = (gettext_noop("The highest bid wins, and becomes the price."),)
 
     def bidders_in_play(self, stage: Stage, board: Board) -> Collection[int]:
         assigned = set(board.holders.values())
@@ -21,8 +23,14 @@ class OneAsset(Allocation):
     ) -> Iterable[tuple[int, Decimal]]:
         return stage.benefits_on.get((seat, bidder), ())
 
+    def cells(self, stage: Stage, board: Board, seat: int | None) -> tuple[Cell, ...]:
+        return stage.cells_of[seat]
+
+    def held_benefit(self, stage: Stage, board: Board, prize: int) -> Decimal:
+        return stage.benefit(board.holders[prize], prize) or ZERO
+
     def award(self, bids: Iterable[PostedBid], board: Board) -> tuple[Award, ...]:
-        """The paper's B.12: each prize goes to its highest bid, and a tie to the first bidder.
+        """Give each prize to its highest bid, and a tie to the first bidder (the paper's B.12).
 
         On a network a bid may have been made at an old price, and so lose to the holder.
         """
@@ -40,7 +48,7 @@ class OneAsset(Allocation):
         return stage.problem.value(pair(bidder, prize) for prize, bidder in board.holders.items())
 
     def dual_bound(self, stage: Stage, board: Board) -> Decimal | None:
-        """The paper's B.5: the sum of every bidder's best profit and of all prices."""
+        """Return the sum of every bidder's best profit and of all prices (the paper's B.5)."""
         total = sum(board.prices.values(), ZERO)
         for bidder in stage.structure.bidders:
             total += max(

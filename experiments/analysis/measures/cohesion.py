@@ -10,13 +10,13 @@ from typing import NamedTuple
 from auction_core.game import events
 from auction_core.game.board import PostedBid, PostedPass
 from auction_core.game.state import State
-from experiments.analysis.measures.convergence import churn
+from experiments.analysis.measures.convergence import churn, rounds_of
 from experiments.analysis.timeline import Timeline, is_timed
 from experiments.analysis.values import Measures, Missing, Value, difference, mean_of
 
 FEWEST_SHARED_ROUNDS = 3
 _PERIOD_SECONDS = 10
-"""With continuous timing, what stands for a round where seats' tempos are compared."""
+"""With continuous timing, seats' tempos are compared over periods of this length, not rounds."""
 Tempo = dict[int, dict[int, float]]
 """For each seat and round, the mean logarithm of its response times."""
 
@@ -28,7 +28,7 @@ class Displacement(NamedTuple):
 
 
 def cohesion(trial: Timeline) -> Measures:
-    if len(trial.end.structure.seats) == 1:
+    if len(trial.end.presence) == 1:
         names = ("conflict", "excess_conflict", "reciprocity", "participation_gini", "chat_gini")
         alone: Measures = dict.fromkeys(names, Missing("the team has one seat"))
         return alone | _burstiness(trial)
@@ -44,7 +44,7 @@ def cohesion(trial: Timeline) -> Measures:
 
 
 def beyond_ideal_play(trial: Timeline) -> Measures:
-    """Each measure less that of ideal agents, who play the same matrix by the same rules."""
+    """Return each measure less that of ideal agents who play the same matrix by the same rules."""
     end, ideal = trial.end, trial.ideal
     return {
         "excess_churn": difference(churn(end), churn(ideal)),
@@ -57,16 +57,16 @@ def conflict(end: State) -> Value:
     if not end.parts.timing.has_sealed_rounds:
         return _conflict_in_time(end)
     met = []
-    for past in end.history:
+    for _, past in rounds_of(end):
         bids = [post for post in past.posts if isinstance(post, PostedBid)]
         met += [any(o.prize == bid.prize and o.owner != bid.owner for o in bids) for bid in bids]
     return mean_of(met, "nobody bid")
 
 
 def displacements(end: State) -> Iterator[Displacement]:
-    """A seat's displacements of itself are among them."""
-    owner = end.structure.owner
-    for past in end.history:
+    """Yield every displacement, including those in which a seat displaces itself."""
+    for structure, past in rounds_of(end):
+        owner = structure.owner
         for award in past.awards:
             if award.displaced:
                 by, of = owner(award.bidder, award.prize), owner(award.displaced, award.prize)
@@ -84,7 +84,7 @@ def reciprocity(all_of_them: Sequence[Displacement], within: int) -> Value:
 
 
 def gini(amounts: Sequence[float], reason: str) -> Value:
-    """0 if all are equal, and 1 if one member has everything."""
+    """Return the Gini coefficient: 0 if all are equal, and 1 if one member has everything."""
     if len(amounts) < 2:
         return Missing("there are fewer than two members to compare")
     if not any(amounts):
@@ -104,7 +104,10 @@ def tempo(trial: Timeline) -> Tempo:
 
 
 def tempo_alignment(own: Tempo, strangers: Sequence[Tempo]) -> Measures:
-    """Pseudo-teams pair each seat with the other seats of teams that played the same trial."""
+    """Return how seats' tempos correlate, and by how much more than in pseudo-teams.
+
+    A pseudo-team pairs each seat with the other seats of teams that played the same trial.
+    """
     real = _correlations([(own[a], own[b]) for a, b in combinations(own, 2)])
     pseudo = _correlations(
         [(own[a], other[b]) for other in strangers for a in own for b in other if a != b]
@@ -120,23 +123,35 @@ def _reciprocity(end: State) -> Value:
 
 
 def _participation_in(ideal: State) -> Value:
-    """Ideal agents take every turn, so they differ only in whether they get one."""
-    posts = (post for past in ideal.history for post in past.posts)
+    """Return the inequality of moves in ideal play, where seats differ only in getting a turn."""
+    posts = (post for _, past in rounds_of(ideal) for post in past.posts)
     movers = {post.seat for post in posts if not isinstance(post, PostedPass)}
-    members = filter(ideal.structure.has_cells, ideal.structure.seats)
-    return gini([seat in movers for seat in members], "nobody moved")
+    return gini([seat in movers for seat in _members(ideal)], "nobody moved")
+
+
+def _members(end: State) -> list[int]:
+    """Return the seats that had cells at some time."""
+    structures = [result.stage.structure for result in end.results]
+    return sorted({s for each in structures for s in each.seats if each.has_cells(s)})
 
 
 def _two_rounds(end: State) -> int:
-    """As many rounds as give every DM two turns."""
+    """Return the number of rounds in which every DM has two turns."""
     return 2 * end.parts.timing.rounds_for_all(end.structure.dms)
 
 
 def _conflict_in_time(end: State) -> Value:
-    """Two bids meet if the first came while the second's bidder was already waiting to bid."""
+    """Return the share of bids in conflict, for continuous timing.
+
+    Two owners' bids on a prize conflict if the first came while the second's bidder was already
+    waiting to bid.
+    """
     bids: list[PostedBid] = []
     met, waiting_from = set[int](), dict[int, int]()
-    for past in end.history:
+    stage_starts = {r.board.earlier_rounds + 1 for r in end.results if r.board.earlier_rounds}
+    for structure, past in rounds_of(end):
+        if past.number in stage_starts:
+            waiting_from = dict.fromkeys(structure.bidders, len(bids))
         for bid in (post for post in past.posts if isinstance(post, PostedBid)):
             for index in range(waiting_from.get(bid.bidder, 0), len(bids)):
                 if bids[index].prize == bid.prize and bids[index].owner != bid.owner:
@@ -161,11 +176,13 @@ def _correlations(pairs: list[tuple[dict[int, float], dict[int, float]]]) -> lis
 
 
 def _participation(trial: Timeline) -> Value:
-    """Moves per turn offered. A turn that ran out is one offered, and one made in absence too."""
-    structure = trial.end.structure
+    """Return the inequality of the members' moves per turn offered.
+
+    Turns that ran out, and those that a stand-in played, count as offered.
+    """
     offered = Counter(decision.seat for decision in trial.decisions if decision.turn.options)
     made = Counter(d.seat for d in trial.decisions if d.is_choice and d.picked)
-    members = filter(structure.has_cells, structure.seats)
+    members = _members(trial.end)
     return gini([made[seat] / max(offered[seat], 1) for seat in members], "nobody moved")
 
 
@@ -180,7 +197,7 @@ def _burstiness(trial: Timeline) -> Measures:
     moments = [
         at
         for (entry, state), at in zip(trial.log.steps(), trial.times, strict=True)
-        # While the clock stands, messages would all seem to come at once.
+        # While the clock is stopped, all messages would seem to come at the same moment.
         if (isinstance(event := entry.event, events.Said) and is_timed(state))
         or (isinstance(event, events.Moved) and event.cause == "choice")
     ]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from experiments.analysis.values import Measures, Missing, Value
 from experiments.eventlog.logs import SessionLog
-from experiments.eventlog.session_events import SurveyAnswer, SurveyAnswered
+from experiments.eventlog.session_events import SurveyAnswer
 
 
 class Response(NamedTuple):
@@ -21,21 +21,21 @@ class Response(NamedTuple):
 
     @property
     def scores(self) -> list[float]:
-        return [item.score for item in self.items if item.score is not None]
+        return [item.value for item in self.items if item.value is not None]
 
 
 def responses(log: SessionLog) -> Iterator[Response]:
-    """Those with at least one item answered. A number outside any scale is a scale of its own."""
-    for entry in log.entries:
-        if not isinstance(event := entry.event, SurveyAnswered):
-            continue
-        scales, place = defaultdict(list), log.state.people[event.participant].place
-        for answer in event.answers or ():
-            if answer.options:
-                scales[answer.scale or answer.question].append(answer)
-        for scale, items in scales.items():
-            if place and any(item.score is not None for item in items):
-                yield Response(place.team, event.trial, event.survey, scale, tuple(items))
+    """Yield each response in which an item of one of the study's scales was answered."""
+    known, excluded = set(log.study.scales.values()), log.inattentive
+    for survey in log.surveys():
+        scales, place = defaultdict(list), log.state.people[survey.participant].place
+        for answer in survey.answers or ():
+            scale = answer.scale or answer.question
+            if (survey.survey, scale) in known and answer.passed is None:
+                scales[scale].append(answer)
+        for scale, items in scales.items() if survey.participant not in excluded else ():
+            if place and any(item.value is not None for item in items):
+                yield Response(place.team, survey.trial, survey.survey, scale, tuple(items))
 
 
 def team_scale(members: Sequence[Response]) -> Measures:
@@ -49,14 +49,16 @@ def team_scale(members: Sequence[Response]) -> Measures:
 
 
 def reliability(treatments: Sequence[Sequence[Sequence[Response]]]) -> Measures:
-    """Each treatment is a list of teams, and each team a list of its members' responses."""
+    """Return a scale's reliability. A treatment is a list of teams, and a team of responses."""
     everyone = [member for teams in treatments for team in teams for member in team]
     complete = [member.scores for member in everyone if len(member.scores) == len(member.items)]
     scores = [[[fmean(m.scores) for m in team] for team in teams] for teams in treatments]
     return {
         "people": len(everyone),
         "mean": fmean(fmean(member.scores) for member in everyone),
-        "alpha": cronbach_alpha(complete),
+        "alpha": Missing("the items rate different teammates")
+        if any(item.about_seat for member in everyone for item in member.items)
+        else cronbach_alpha(complete),
         **intraclass([team for teams in scores for team in teams]),
         **{f"{name}_adjusted": icc for name, icc in intraclass(*scores).items()},
     }
@@ -73,7 +75,7 @@ def cronbach_alpha(people: Sequence[Sequence[float]]) -> Value:
 
 
 def intraclass(*treatments: Sequence[Sequence[float]]) -> Measures:
-    """From an analysis of variance of teams within treatments, adjusted for unequal teams.
+    """Return ICC(1) and ICC(2), from an ANOVA of unequal teams within treatments.
 
     The treatments' means are taken out, or their effect would pass for agreement within teams.
     """
@@ -96,7 +98,7 @@ def intraclass(*treatments: Sequence[Sequence[float]]) -> Measures:
 
 
 def _stepped_up(agreement: Value, items: int) -> Value:
-    """James, Demaree and Wolf's r_wg(j). It is 0 where members agree less than random answers."""
+    """Return James, Demaree and Wolf's r_wg(j). It is 0 if members agree less than by chance."""
     if isinstance(agreement, Missing):
         return agreement
     agreement = max(agreement, 0)
@@ -104,7 +106,11 @@ def _stepped_up(agreement: Value, items: int) -> Value:
 
 
 def _agreement(members: Sequence[Response]) -> Value:
-    """Lindell's r*wg(J) = 1 − s² / ((A² − 1) / 12), averaged over the scale's items."""
+    """Return lindell's r*wg(J) = 1 − s² / ((A² − 1) / 12), averaged over the scale's items."""
+    if any(item.about_seat for member in members for item in member.items):
+        return Missing("the members rated different teammates")
+    if not members[0].items[0].options:
+        return Missing("the answers have no fixed range")
     found = []
     for answers in zip(*(member.items for member in members), strict=True):
         steps = [answer.score / answer.step for answer in answers if answer.score is not None]

@@ -1,4 +1,4 @@
-"""The figures that sum trials up. Each gives None where it has nothing to show."""
+"""The figures that summarise trials. Each function returns None if it has nothing to show."""
 
 from collections.abc import Iterable, Sequence
 
@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, MaxNLocator
 
-from experiments.analysis.analysing import Analysis
+from experiments.analysis.analysing import PLAYERS, Analysis
 from experiments.analysis.factors import TEAM
 from experiments.analysis.human_delays import KINDS
 from experiments.analysis.inference import Numbers
@@ -25,7 +25,7 @@ from experiments.analysis.report.drawing import (
     wrapped,
 )
 from experiments.analysis.report.wording import contrast, short
-from experiments.studies.measures import BOUNDS, SURVEY, label
+from experiments.studies.measures import BOUNDS, GAPS, SURVEY, label
 
 LEARNING = ("gap", "excess_rounds", "regret", "seconds")
 COHESION = (
@@ -38,7 +38,7 @@ _MOST_SCALES = 12
 
 @house_style()
 def differences(analysis: Analysis, wanted: Sequence[str]) -> Figure | None:
-    """Each level against its factor's first. A filled point is a finding."""
+    """Draw each level's difference from its factor's first. A filled point is a finding."""
     table = analysis.comparisons.dropna(subset="corrected_estimate")
     table = table[table["measure"].isin(wanted) & (table["role"] != "secondary")]
     if table.empty:
@@ -55,12 +55,12 @@ def differences(analysis: Analysis, wanted: Sequence[str]) -> Figure | None:
         fills = [BLUE if found else "white" for found in own["finding"]]
         axes.scatter(own["corrected_estimate"], at, c=fills, edgecolors=BLUE, s=36, zorder=3)
         axes.axvline(0, color="black", linewidth=0.8)
-        unit = ", in percentage points" * (measure == "gap")
+        unit = ", in percentage points" * (measure in GAPS)
         axes.set(title=wrapped(label(measure), 34), xlabel=f"Difference{unit}")
         axes.set_ylim(len(rows) - 0.5, -0.5)
         axes.set_yticks(range(len(rows)), [wrapped(name, 30) for name in rows])
         _scale(axes, measure, across=True)
-        if measure == "gap":
+        if measure in GAPS:
             axes.xaxis.set_major_formatter(lambda share, place: per_cent(share, place)[:-1])
     return figure
 
@@ -151,7 +151,7 @@ def people_and_agents(analysis: Analysis) -> Figure | None:
     seats, groups = analysis.measured.seats.frame(), analysis.occupants
     if not (measures := _known(seats, ("regret", "overbid", "response_ms", "loss"))):
         return None
-    colours = dict(zip(("People", "Agents"), (style["color"] for style in styles(2)), strict=True))
+    colours = dict(zip(PLAYERS, (style["color"] for style in styles(3)), strict=True))
     mixed = len({who for _, who in groups}) > 1
     names = [
         ": ".join([short(treatment)] * (len(analysis.treatments) > 1) + [who] * mixed) or who
@@ -256,7 +256,7 @@ def _known(table: pd.DataFrame, measures: Sequence[str]) -> list[str]:
 
 
 def _dots(axes: Axes, row: int, teams: Numbers, limits: Iterable[float], colour: str) -> None:
-    """Each team, up to 200 of them, with the mean of all and its interval."""
+    """Draw a dot for each of up to 200 teams, with the mean of all teams and its interval."""
     shown = teams[:200]
     spread = np.linspace(-0.16, 0.16, len(shown) + 2)[1:-1]
     axes.scatter(shown, row + 0.14 + spread, s=11, color=colour, alpha=0.6, linewidths=0)
@@ -268,5 +268,5 @@ def _dots(axes: Axes, row: int, teams: Numbers, limits: Iterable[float], colour:
 def _scale(axes: Axes, measure: str, across: bool = False, ticks: int = 4) -> None:
     axis = axes.xaxis if across else axes.yaxis
     axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
-    if measure in ("gap", "loss"):
+    if measure in (*GAPS, "loss"):
         axis.set_major_formatter(per_cent)

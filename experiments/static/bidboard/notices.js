@@ -1,8 +1,8 @@
-// What any of a participant's pages may have to say: the experimenter's word, or a lost connection.
+// Notices on any of a participant's pages: the experimenter's message, or a lost connection.
 
 import { byId, fill } from "./dom.js";
 
-/** @param {Standing} standing */
+/** @param {StatusMessage} standing */
 export function announce({ messages }) {
   fill(byId("announced"), messages.at(-1) ?? "");
   byId("announcement").hidden = !messages.at(-1);
@@ -16,6 +16,6 @@ export function statusText(status) {
     blocked: gettext(
       "This page cannot connect. The network may block WebSockets: try another, or tell the experimenter.",
     ),
-    replaced: gettext("This seat is now open in another window."),
+    replaced: gettext("Your game is now open in another window."),
   }[status];
 }

@@ -1,10 +1,12 @@
 """An agent in a live seat: the socket protocol's client, with reconnection."""
 
+import math
 import re
 import secrets
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from random import Random
 from urllib.parse import urlsplit
 
 import msgspec
@@ -14,14 +16,18 @@ from websockets.typing import Origin
 
 from auction_core.agents.base import Agent, as_sent, ask
 from auction_core.errors import InputError
+from auction_core.game.control_commands import LONGEST_MESSAGE
 from auction_core.game.view import View
 from bidboard.agents.loading import explain
 from experiments.realtime import protocol
 
-PATIENCE_SECONDS = 600
-"""For a server that has gone."""
+RECONNECT_SECONDS = 600
+"""How long the client keeps trying to reach a server that has gone."""
 _SILENCE_SECONDS = 3 * protocol.BEAT_SECONDS
-_WORTH_ANOTHER_TRY = ("overtaken", "late", "played", "not_your_turn", "paused")
+_CHAT_SECONDS = 2
+"""The least time between two of the agent's chat messages."""
+_CHAT_ID = "chat-"
+_RETRYABLE_CODES = ("overtaken", "late", "played", "not_your_turn", "paused")
 _decode = msgspec.json.Decoder(protocol.Outgoing).decode
 _encode = msgspec.json.Encoder(decimal_format="string").encode
 
@@ -46,9 +52,12 @@ class Client:
         self._key = 0, "", 0
         """The round, phase and line of the latest move."""
         self._has_connected = False
+        self._news: object = None
+        """What the view had told when the agent was last asked for a chat message."""
+        self._said_at = -math.inf
 
     def run(self) -> None:
-        """Until the team's last trial is over."""
+        """Play until the team's last trial is over."""
         try:
             self._await_seat()
             last = 0
@@ -65,7 +74,7 @@ class Client:
                 self._say("Waiting in the lobby.")
 
     def _play(self, last: int) -> int:
-        """Plays the team's current trial, and returns its number."""
+        """Play the team's current trial, and return its number."""
         view, number = None, 0
 
         def path() -> str:
@@ -78,17 +87,18 @@ class Client:
                 if isinstance(message, protocol.ViewMessage):
                     view, number = message.view, message.trial
                 elif isinstance(message, protocol.Accepted | protocol.Refused):
-                    self._settle(message)
+                    self._handle_reply(message)
             if view and view.ending:
                 if number > last:
                     self._say(f"Trial {number} is over: {view.ending}.")
                 break
             if view and not (view.paused or self._unanswered):
                 self._move(socket, view)
+                self._talk(socket, view)
         return number
 
     def _move(self, socket: ClientConnection, view: View) -> None:
-        asked = view.probe is not None or view.releasable is not None
+        asked = view.probe is not None or view.releasable is not None or view.must_read
         for turn in [None] if asked else view.turns:
             if (key := (view.round, view.phase, turn.bidder if turn else 0)) in self._given_up:
                 continue
@@ -106,20 +116,47 @@ class Client:
                 socket.send(_encode(self._unanswered), text=True)
             return
 
-    def _settle(self, answer: protocol.Accepted | protocol.Refused) -> None:
+    def _talk(self, socket: ClientConnection, view: View) -> None:
+        """Ask the agent for a message, once for each round and for each message of a teammate."""
+        heard = [message for message in view.chat if message.seat != view.seat]
+        news = view.round, len(heard), heard[-1:]
+        is_open = (
+            view.settings.chat and view.round and time.monotonic() > self._said_at + _CHAT_SECONDS
+        )
+        if not is_open or news == self._news:
+            return
+        self._news = news
+        try:
+            text = self._agent.chat_message(view, Random(f"{self._tab}/{news}"))
+        except Exception as error:
+            self._say(f"The agent crashed, so it writes nothing. {explain(error)}")
+            return
+        if text:
+            self._said_at = time.monotonic()
+            message = protocol.SayMessage(
+                f"{_CHAT_ID}{secrets.token_hex(8)}", str(text)[:LONGEST_MESSAGE]
+            )
+            with suppress(WebSocketException):
+                socket.send(_encode(message), text=True)
+
+    def _handle_reply(self, answer: protocol.Accepted | protocol.Refused) -> None:
+        if answer.id and answer.id.startswith(_CHAT_ID):
+            if isinstance(answer, protocol.Refused):
+                self._say(f"A chat message was refused. {answer.reason}")
+            return
         self._unanswered = None
         if not isinstance(answer, protocol.Refused):
             return
         if answer.code == "too_fast":
             time.sleep(1)
-        elif answer.code not in _WORTH_ANOTHER_TRY:
+        elif answer.code not in _RETRYABLE_CODES:
             self._say(f"A move was refused, so its time will run out. {answer.reason}")
             self._given_up.add(self._key)
 
     def _messages(
         self, path: Callable[[], str]
     ) -> Iterator[tuple[ClientConnection, list[protocol.Outgoing]]]:
-        """Without end, across any number of lost connections."""
+        """Yield the socket with each batch of messages, and reconnect whenever it is lost."""
         lost_at = None
         while True:
             address = f"ws{self._origin.removeprefix('http')}/ws/v1/{path()}"
@@ -134,7 +171,7 @@ class Client:
                 if isinstance(error, InvalidStatus) and error.response.status_code == 403:
                     raise InputError(f"{self._origin} does not know this link. Check it.") from None
                 if not self._has_connected or (
-                    lost_at and time.monotonic() - lost_at > PATIENCE_SECONDS
+                    lost_at and time.monotonic() - lost_at > RECONNECT_SECONDS
                 ):
                     raise InputError(f"{self._origin} cannot be reached: {error}.") from None
                 if lost_at is None:
@@ -144,7 +181,7 @@ class Client:
 
 
 def _arrived(socket: ClientConnection) -> list[protocol.Outgoing]:
-    """The next message and all behind it, so that a slow agent is never shown an old board."""
+    """Return all messages that have arrived, so that a slow agent is never shown an old board."""
     messages: list[protocol.Outgoing] = []
     while True:
         try:

@@ -25,13 +25,17 @@ Teams = Annotated[
 
 def check(study: StudyPath) -> None:
     """Try every cell of a study's design, and print its treatments, people and pay."""
+    from bidboard.cli.working import progress_bar
     from experiments.studies.design import check_design
     from experiments.studies.study import read_study
 
     loaded = read_study(study)
     remark(loaded.notes)
-    design = check_design(loaded)
+    with progress_bar() as show:
+        show("Playing trials", 0, None)
+        design = check_design(loaded, lambda done, total: show("Playing trials", done, total))
     remark(design.warnings, "Warning: ")
+    warn_about_models(loaded)
     print(f"{design.title}: {counted(len(design.cells), 'treatment')}\n")
     print_table(
         ("Treatment", "Matrix", "People", "Agents", "Trials", "Ideal rounds"),
@@ -47,8 +51,14 @@ def schema() -> None:
     print(json.dumps(study_schema(), indent=2))
 
 
+def warn_about_models(study: "Study") -> None:
+    from experiments.language_models.checks import model_warnings
+
+    remark(model_warnings(study), "Warning: ")
+
+
 def read_for(path: Path, teams: int | None) -> tuple["Study", int]:
-    """The study and its number of teams, with what the user should know said aloud."""
+    """Load a study and print its notes and warnings. Return it with its number of teams."""
     from experiments.studies.study import read_study
 
     study = read_study(path)

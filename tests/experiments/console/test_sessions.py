@@ -6,7 +6,7 @@ import pytest
 
 from auction_core.game.commands import Say, Start
 from experiments.models import Trial
-from tests.labs import Lab
+from tests.labs import CONSENT_ONLY, Lab
 from tests.servers import read_table
 from tests.visitors import words
 
@@ -25,12 +25,12 @@ def lab():
     return lab
 
 
-def monitor(lab):
-    return words(lab.console().get(f"/console/sessions/{lab.session.code}/"))
+def monitor(lab, **query):
+    return words(lab.console().get(f"/console/sessions/{lab.session.code}/", query))
 
 
 def test_the_monitor_says_who_is_where_and_who_is_holding_a_round_up(lab):
-    page = monitor(lab)
+    page = monitor(lab, team=1)
     assert "participant 1: connected ● deciding" in page
     assert "board, trial 1 connected" in page
     assert "Overdue" not in page
@@ -44,18 +44,18 @@ def test_anything_overdue_shows_on_the_monitor(lab):
 
 def test_each_intervention_reaches_only_whom_it_is_for_and_is_logged(lab, tmp_path):
     lab.act("pause", team=2)
-    assert [lab.table(team).state.paused for team in (1, 2)] == [False, True]
+    assert [lab.snapshot(team).state.paused for team in (1, 2)] == [False, True]
     lab.act("resume")
     lab.act("message", team=1, text="<b>Hallo</b>")
     assert ["<b>Hallo</b>" in person.reads() for person in lab.people] == [True, False]
-    due = lab.table().due_at
+    due = lab.snapshot().due_at
     lab.act("add_time", team=1, seconds=30)
-    assert lab.table().due_at == due + timedelta(seconds=30)
+    assert lab.snapshot().due_at == due + timedelta(seconds=30)
     assert "had just closed by itself" in lab.act("close_round", phase="1/7/offers")
     lab.act("close_round", phase="1/1/offers")
-    assert [lab.table(team).state.hurried for team in (1, 2)] == [True, False]
+    assert [lab.snapshot(team).state.hurried for team in (1, 2)] == [True, False]
     lab.act("end", team=2)
-    assert [lab.table(team).state.ending for team in (1, 2)] == [None, "stopped"]
+    assert [lab.snapshot(team).state.ending for team in (1, 2)] == [None, "stopped"]
     rows = read_table(lab.export(tmp_path / "out"), "interventions")
     assert [(row["action"], row["team"], row["by"]) for row in rows] == [
         ("pause", "2", "ada"),
@@ -108,7 +108,8 @@ def test_after_an_early_end_only_trials_that_were_played_are_shown():
     person = lab.join()
     lab.tick()
     lab.play(person)
-    page = lab.act("end")
+    lab.act("end")
+    page = monitor(lab, team=1)
     assert "Trial 1 of 3 · over: complete · value 432 of 432" in page
     assert "Replace by an agent" not in page
     data = lab.console().get(f"/console/sessions/{lab.session.code}/data/").text
@@ -128,3 +129,19 @@ def test_a_replay_that_was_watched_before_an_erasure_no_longer_has_the_words():
     assert "I am Jo" in console.get(end).text
     lab.act("erase", participant=1)
     assert "I am Jo" not in console.get(end).text
+
+
+def test_the_experimenter_brings_a_change_forward_once_and_it_is_logged(tmp_path):
+    lab = Lab(rest=CONSENT_ONLY + '[[changes]]\nkind = "new-tasks"\nrepeat = 2', people=1)
+    person = lab.join()
+    lab.tick()
+    lab.sit(person)
+    lab.command(Start())
+    page = lab.console().get(f"/console/sessions/{lab.session.code}/?team=1")
+    assert "Next change now: new-tasks" in words(page)
+    assert "The change has come" in lab.act("bring_change", stage="1/1")
+    assert "had just ended by itself" in lab.act("bring_change", stage="1/1")
+    folder = lab.export(tmp_path / "out")
+    statuses = [stage["status"] for stage in read_table(folder, "stages")]
+    assert statuses == ["experimenter", "running", "unreached"]
+    assert [row["action"] for row in read_table(folder, "interventions")] == ["bring_change"]

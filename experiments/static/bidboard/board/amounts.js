@@ -2,7 +2,7 @@
 
 const PLACES = 6;
 
-/** @param {string} text A decimal as the server writes it. */
+/** Parse a decimal as the server writes it. @param {string} text */
 export function exact(text) {
   const [whole = "", fraction = ""] = text.split(".");
   return BigInt(whole + fraction.padEnd(PLACES, "0"));
@@ -16,7 +16,7 @@ export function written(amount) {
 }
 
 /**
- * What a person typed, with a point or a comma, or null if it is no amount.
+ * Parse what a person typed, with a point or a comma. Return null if it is not an amount.
  * @param {string} text
  */
 export function typed(text) {
@@ -30,7 +30,7 @@ export function profit(choice) {
 }
 
 /**
- * The least and the most that the server will take for a cell.
+ * Return the lowest and the highest bid that the server will accept for a cell.
  * @param {View} view
  * @param {Turn} turn
  * @param {Choice} choice
@@ -41,6 +41,11 @@ export function allowed(view, turn, choice) {
   const rivals = turn.options.filter((other) => other !== choice).map(profit);
   rivals.push(...turn.runners_up.map(exact));
   const cap = exact(view.settings.max_raise);
+  if (turn.may_rest) {
+    // Buying nothing is a rival with a profit of 0, and the raise never exceeds the profit.
+    const margin = profit(choice) - larger(rivals.reduce(larger, 0n) - epsilon, 0n);
+    return [price + epsilon, price + larger(cap, margin)];
+  }
   const algorithm = rivals.length ? profit(choice) - rivals.reduce(larger) + epsilon : cap;
   return [price + epsilon, price + larger(cap, algorithm)];
 }

@@ -2,6 +2,7 @@
 
 import { el, fill } from "../dom.js";
 import { bidderName, hue, prizeName, say, seatName, seatOrYou, shown } from "./names.js";
+import { releaseText } from "./news.js";
 import { timingOf } from "./variants.js";
 
 /** @param {HTMLElement} list @param {View} view */
@@ -27,7 +28,11 @@ export function drawTeam(list, view) {
       swatch(seat),
       el("b", {}, seatName(view, seat)),
       el("small", { class: presence }, seat === view.seat ? gettext("you") : presences[presence]),
-      el("span", { class: `activity ${activity}` }, activities[activity]),
+      el(
+        "span",
+        { class: `activity ${activity}` },
+        view.watching.includes(seat) ? gettext("watching") : activities[activity],
+      ),
     ),
   );
   fill(list, ...rows);
@@ -41,21 +46,13 @@ export function drawBlackboard(panel, view) {
     .reverse();
   const heading = timingOf(view).heading();
   const parts = rounds.flatMap(({ number, posts, awards, released }) => [
-    ...released.map((prize) =>
-      el(
-        "p",
-        { class: "notice notes" },
-        say(gettext("%(prize)s was released, and costs 0 again."), {
-          prize: prizeName(view, prize),
-        }),
-      ),
-    ),
+    ...released.map((prize) => el("p", { class: "notice notes" }, releaseText(view, prize))),
     ...(heading ? [el("h3", {}, say(heading, { number }))] : []),
-    // Bids above offers, as the newest is above the oldest throughout.
+    // Bids are listed above offers, because newer posts are above older ones everywhere.
     el("ul", {}, ...[...posts].sort(byKind).map((post) => entry(view, post, awards))),
   ]);
   if (view.offers.length) {
-    const offers = el("ul", {}, ...view.offers.map((offer) => standing(view, offer)));
+    const offers = el("ul", {}, ...view.offers.map((offer) => standingOffer(view, offer)));
     parts.unshift(
       el("h3", {}, gettext("Offers that stand")),
       offers,
@@ -67,7 +64,7 @@ export function drawBlackboard(panel, view) {
 }
 
 /** @param {View} view @param {Post & Offered} offer */
-function standing(view, offer) {
+function standingOffer(view, offer) {
   const item = entry(view, offer, null);
   if (offer.price !== view.prizes[offer.prize - 1]?.price) {
     item.append(el("span", { class: "lost" }, gettext("stale")));
@@ -84,15 +81,22 @@ function byKind(a, b) {
 function entry(view, post, awards) {
   const bidder = bidderName(view, post.bidder);
   const who = seatOrYou(view, post.seat);
-  if (post.kind === "pass") return row(post, bidder, say(gettext("%(who)s passed"), { who }));
+  if (post.kind === "pass") {
+    const text = post.rests
+      ? gettext("%(who)s passed, and let it rest")
+      : gettext("%(who)s passed");
+    return row(post, bidder, say(text, { who }));
+  }
   const pair = `${bidder} → ${prizeName(view, post.prize)}`;
   const amount = shown(post.amount);
   if (post.kind === "offer") {
     const values = { who, amount, best: shown(post.best ?? ""), second: shown(post.second ?? "") };
-    let text = gettext("%(who)s offered %(amount)s");
-    if (post.best) text = gettext("%(who)s offered %(amount)s: profit %(best)s");
+    let text = gettext("%(who)s offered this, for a bid of %(amount)s");
+    if (post.best) text = gettext("%(who)s offered this (profit %(best)s, bid %(amount)s)");
     if (post.second)
-      text = gettext("%(who)s offered %(amount)s: profit %(best)s, next best %(second)s");
+      text = gettext(
+        "%(who)s offered this (profit %(best)s, bid %(amount)s). The second choice has a profit of %(second)s.",
+      );
     return row(post, pair, say(text, values));
   }
   const award = awards?.find(({ prize }) => prize === post.prize);

@@ -1,5 +1,6 @@
 // What the person has picked and typed but not sent. No view from the server overwrites it.
 
+import { stageOf } from "./change.js";
 import { shown } from "./names.js";
 import { timingOf } from "./variants.js";
 
@@ -15,7 +16,7 @@ export class Drafts {
 
   /** @param {View} view @param {(Move | Answer)[]} sent This round's moves that are on their way. */
   update(view, sent) {
-    const phase = timingOf(view).period(view);
+    const phase = `${stageOf(view)}/${timingOf(view).period(view)}`;
     if (phase !== this.#phase) {
       [this.#phase, this.#bidder] = [phase, 0];
       this.#drafts.clear();
@@ -41,10 +42,11 @@ export class Drafts {
     }
   }
 
-  /** The line that is being worked on. */
+  /** The line that the person is working on. */
   get current() {
     const turn = this.turns.find(({ bidder }) => bidder === this.#bidder) ?? this.turns[0];
-    this.#bidder = turn?.bidder ?? this.#bidder; // A line that opens later must not push it aside.
+    // A line that opens later must not become the current one.
+    this.#bidder = turn?.bidder ?? this.#bidder;
     const draft = turn && this.#drafts.get(turn.bidder);
     if (!turn || !draft) return null;
     draft.shownAt ||= performance.now();

@@ -64,6 +64,7 @@ export class MoveForm {
       if (document.activeElement === this.#amount) this.#amount.select();
     }
     fill(byId("send"), offering ? gettext("Send offer") : gettext("Send bid"));
+    fill(byId("pass"), line?.turn.may_rest ? gettext("Pass and rest") : gettext("Pass"));
     fill(byId("choice"), line ? this.#describe(line) : gettext("Nothing to send right now."));
     fill(byId("hint"), line ? this.#hint(line) : "");
   }
@@ -87,12 +88,17 @@ export class MoveForm {
   /** @param {string} problem */
   complain(problem) {
     fill(byId("problem"), problem);
+    // On a phone, this line may lie below the screen or behind the chat.
+    if (problem) byId("problem").scrollIntoView({ block: "nearest" });
   }
 
-  /** The move that the draft stands for, or what is wrong with it. @param {Line} line @returns {Move | string} */
+  /**
+   * Return the move that the draft stands for, or a text that says what is wrong with it.
+   * @param {Line} line @returns {Move | string}
+   */
   #move({ turn, draft }) {
     const [choice] = this.#picked();
-    if (!choice) return gettext("First pick a cell in the matrix.");
+    if (!choice) return gettext("First pick a pair in the table.");
     if (turn.kind === "offer") return { kind: "offer", bidder: turn.bidder, prizes: draft.prizes };
     const [amount, [least, most]] = [typed(draft.amount), allowed(this.#view, turn, choice)];
     if (amount === null || amount < least || amount > most) {
@@ -120,19 +126,32 @@ export class MoveForm {
       }
       return `${prizeName(view, choice.prize)} (${facts.join(", ")})`;
     });
-    return `${bidderName(view, turn.bidder)} → ${cells.join(" · ") || gettext("pick a cell")}`;
+    return `${bidderName(view, turn.bidder)} → ${cells.join(" · ") || gettext("pick in the table")}`;
   }
 
   /** @param {Line} line */
   #hint({ turn }) {
-    if (turn.kind === "offer")
-      return gettext("The coordinator will compare offers and place the bid.");
+    const { priceRule, biddingAdvice, offeringAdvice } = byId("hint").dataset;
+    if (turn.kind === "offer") {
+      const next = gettext("The coordinator will compare offers and place the bid.");
+      return `${offeringAdvice} ${next}`.trim();
+    }
     const [choice] = this.#picked();
-    if (!choice) return "";
+    const offered = biddingAdvice ? this.#secondChoices(turn) : "";
+    const resting = turn.may_rest
+      ? say(gettext("If you pass, this task rests until it loses an asset or you wake it."))
+      : "";
+    if (!choice) return [biddingAdvice, offered, resting].filter(Boolean).join(" ");
     const least = shown(allowed(this.#view, turn, choice)[0]);
-    return say(gettext("Bid at least %(least)s. The highest bid wins, and becomes the price."), {
-      least,
-    });
+    return `${say(gettext("Bid at least %(least)s."), { least })} ${biddingAdvice || priceRule} ${offered}`.trim();
+  }
+
+  /** Repeat the second choices that came with the offers. @param {Turn} turn */
+  #secondChoices({ runners_up }) {
+    // Where offers carry less, these numbers are estimates, which people are not given.
+    if (!runners_up.length || this.#view.settings.offers_carry !== "both") return "";
+    const profits = runners_up.map(shown).join(" · ");
+    return say(gettext("Profits of your teammates' second choices: %(profits)s."), { profits });
   }
 
   /** @param {string} text */
@@ -156,7 +175,7 @@ export class MoveForm {
       button.onclick = () => {
         const [line, [choice]] = [this.#line, this.#picked()];
         if (!line) return;
-        if (!choice) return this.complain(gettext("First pick a cell in the matrix."));
+        if (!choice) return this.complain(gettext("First pick a pair in the table."));
         const [least, most] = allowed(this.#view, line.turn, choice);
         const [now, price] = [typed(line.draft.amount) ?? 0n, exact(choice.price)];
         const amount = raise ? (now > price ? now : price) + raise : least;

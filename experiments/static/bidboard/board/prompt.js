@@ -1,6 +1,17 @@
 // The one sentence that says what to do now, and the news that must not be missed.
 
-import { bidderName, isForward, ownerOf, prizeName, say, seatName, shown } from "./names.js";
+import { isWatching } from "./change.js";
+import {
+  bidderName,
+  isForward,
+  joined,
+  ownerOf,
+  prizeName,
+  say,
+  seatName,
+  shown,
+} from "./names.js";
+import { allocationOf } from "./variants.js";
 
 /** @param {View} view @param {Turn | undefined} turn @param {number} lines How many are open. */
 export function prompt(view, turn, lines) {
@@ -11,6 +22,10 @@ export function prompt(view, turn, lines) {
     );
   }
   if (view.paused) return gettext("The experimenter has paused the trial. The clock stands still.");
+  if (isWatching(view)) {
+    return gettext("You have no part in this stage, so you watch. You keep the team's pay.");
+  }
+  if (view.must_read) return gettext("Read what has changed. Bidding goes on when all are ready.");
   if (view.probe) return question(view, view.probe);
   if (view.releasable) {
     return gettext(
@@ -32,6 +47,7 @@ export function prompt(view, turn, lines) {
   const deciding = view.team.filter(({ activity }) => activity === "deciding");
   const seats = deciding.length ? listed(view, deciding) : gettext("the others");
   const acted = view.posts.some((post) => post.seat === view.seat);
+  if (view.phase === "change") return say(gettext("Still reading: %(seats)s."), { seats });
   if (view.seat === null) return say(gettext("Deciding now: %(seats)s."), { seats });
   if (acted) return say(gettext("Sent. Waiting for %(seats)s."), { seats });
   return say(gettext("Nothing for you to do right now. Waiting for %(seats)s."), { seats });
@@ -52,20 +68,26 @@ function question(view, { seat, bidder, about }) {
 
 /** @param {View} view @param {Turn} turn */
 function instruction(view, turn) {
-  if (!turn.options.length)
-    return gettext("None of your cells is allowed for %(bidder)s, so pass.");
+  if (!turn.options.length) return gettext("You have no allowed choice for %(bidder)s, so pass.");
+  const special = allocationOf(view).instruction(view, turn);
+  if (special) return special;
   if (view.settings.aid === "suggest") {
     return turn.kind === "offer"
-      ? gettext("Your turn: send the suggested offer for %(bidder)s, or pick other cells.")
+      ? gettext("Your turn: send the suggested offer for %(bidder)s, or change it.")
       : gettext("Your turn: send the suggested bid for %(bidder)s, or change it.");
   }
   if (turn.kind === "offer") {
-    return turn.options.length > 1
-      ? gettext("Your turn: pick your two best cells for %(bidder)s, and offer them.")
-      : gettext("Your turn: pick your cell for %(bidder)s, and offer it.");
+    if (turn.options.length === 1) {
+      return gettext("Your turn: pick your only choice for %(bidder)s, and offer it.");
+    }
+    return isForward(view)
+      ? gettext("Your turn: pick your two best assets for %(bidder)s, and offer them.")
+      : gettext("Your turn: pick your two best tasks for %(bidder)s, and offer them.");
   }
   if (view.seat === view.structure.coordinator) {
-    return gettext("Your turn: pick the best of the outlined cells for %(bidder)s, and bid.");
+    return isForward(view)
+      ? gettext("Your turn: pick the best of the outlined assets for %(bidder)s, and bid.")
+      : gettext("Your turn: pick the best of the outlined tasks for %(bidder)s, and bid.");
   }
   return isForward(view)
     ? gettext("Your turn: pick an asset for %(bidder)s, and bid for it.")
@@ -74,16 +96,15 @@ function instruction(view, turn) {
 
 /** @param {View} view @param {Teammate[]} mates */
 function listed(view, mates) {
-  if (mates.length > 4) return say(gettext("%(count)s seats"), { count: mates.length });
-  const names = mates.map(({ seat }) => seatName(view, seat));
-  return new Intl.ListFormat(document.documentElement.lang).format(names);
+  if (mates.length > 4) return say(gettext("%(count)s players"), { count: mates.length });
+  return joined(mates.map(({ seat }) => seatName(view, seat)));
 }
 
 /**
- * How this seat's bidders were last outbid. Each sentence stays until that bidder bids again.
+ * Return a sentence for each of this seat's bidders that was outbid and has not bid again.
  * @param {View} view
  */
-export function setbacks(view) {
+export function outbidNotices(view) {
   if (view.phase === "over") return [];
   /** @type {Map<number, Award>} */
   const lost = new Map();
@@ -94,11 +115,15 @@ export function setbacks(view) {
       tied.delete(award.displaced);
     }
     for (const post of posts) {
+      // A bidder with several prizes can win one, or rest, in the round in which it loses another.
+      const isDisplaced = awards.some(({ displaced }) => displaced === post.bidder);
+      if (post.kind === "pass" && post.rests && !isDisplaced) lost.delete(post.bidder);
       if (post.kind !== "bid") continue;
       const award = awards.find(({ prize }) => prize === post.prize);
-      if (award && award.bidder !== post.bidder) lost.set(post.bidder, award);
-      else lost.delete(post.bidder);
-      if (award?.price === post.amount) tied.add(post.bidder);
+      const isBeaten = award !== undefined && award.bidder !== post.bidder;
+      if (isBeaten) lost.set(post.bidder, award);
+      else if (!isDisplaced) lost.delete(post.bidder);
+      if (isBeaten && award.price === post.amount) tied.add(post.bidder);
       else tied.delete(post.bidder);
     }
   }
@@ -106,8 +131,8 @@ export function setbacks(view) {
     .filter(([bidder, { prize }]) => {
       const replayed = view.posts.some((post) => post.seat === view.seat && post.bidder === bidder);
       const mine = ownerOf(view, bidder, prize) === view.seat;
-      const paired = view.prizes.some(({ holder }) => holder === bidder);
-      return !replayed && !paired && (mine || view.turns.some((turn) => turn.bidder === bidder));
+      const isInPlay = allocationOf(view).isInPlay(view, bidder);
+      return !replayed && isInPlay && (mine || view.turns.some((turn) => turn.bidder === bidder));
     })
     .map(([bidder, award]) => {
       const sentence = tied.has(bidder)
@@ -125,9 +150,11 @@ export function setbacks(view) {
 }
 
 /** @param {Refusal} refusal @param {Outgoing} refused @param {View} [view] */
-export function refusalText({ code, reason }, refused, view) {
+export function refusalText({ code }, refused, view) {
   if (refused.type === "say") return chatRefusalText(code);
   if (refused.type === "here") return gettext("Please press the button again.");
+  if (refused.type === "wake") return say(gettext("The task could not be woken just now."));
+  if (refused.move.kind === "ready" && code !== "paused" && code !== "too_fast") return "";
   if (code === "overtaken" && view && refused.move.kind === "bid") {
     const { prize } = refused.move;
     const news = {
@@ -140,7 +167,9 @@ export function refusalText({ code, reason }, refused, view) {
     return gettext("Your last move came during the pause. Please send it again.");
   if (code === "late" || code === "played")
     return gettext("Your last move came too late, and did not count.");
-  return say(gettext("Your last move did not count. %(reason)s"), { reason });
+  if (code === "bad_amount") return gettext("That amount is not allowed now. Please bid again.");
+  if (code === "too_fast") return gettext("Please wait a few seconds, and send it again.");
+  return gettext("Your last move did not count, because the board had changed.");
 }
 
 /** @param {string} code */
