@@ -1,18 +1,20 @@
-"""This module reads a table whose columns are found by their names, such as fitted agents."""
+"""This module reads the tables that are not matrices, such as fitted agents and questions."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from auction_core.errors import InputError
 from auction_core.matrix_files.cells import as_typed, plain_number
+from auction_core.matrix_files.formats import delimited, printed
 from auction_core.matrix_files.formats.loading import load_grid
-from auction_core.matrix_files.grid import Grid, Row
+from auction_core.matrix_files.grid import Grid, Row, filled_rows
 from auction_core.matrix_files.limits import MAX_TITLE_ROWS
 from auction_core.matrix_files.messages import mistake_at
 from auction_core.matrix_files.options import ReadingOptions
+from auction_core.matrix_files.steps import sums
 from auction_core.matrix_files.steps.titles import drop_footnotes, too_many_titles
-from auction_core.matrix_files.steps.totals import evidence_of_sums
 from auction_core.matrix_files.vocabulary import names_a_total
 
 _MAX_SIDE = 200  # The limits on bytes and lines follow from this. They allow 40,000 records.
@@ -25,7 +27,7 @@ def parse_records(
 
     Other columns are ignored. A comma in a number is always a decimal mark.
     """
-    grid = Grid(name, _MAX_SIDE, options)
+    grid = Grid(name, _MAX_SIDE, replace(options, decimal="."))
     load_grid(data, grid, heading=columns[0])
     drop_footnotes(grid)
     headings = _take_header(grid, columns)
@@ -38,15 +40,33 @@ def parse_records(
         if row.width > len(headings):
             problem = "this row has more cells than the header. Remove them, or name their column."
             raise grid.mistake(row, len(headings), problem)
-    if records and options.totals == "row":
-        grid.notes.append(f"Left out row {records.popitem()[0]} as totals.")
-    elif len(records) > 1 and not options.totals and _ends_in_totals(grid.rows[-1], records):
+    totals = [] if options.totals == "none" else _find_totals(grid, records)
+    if totals and not options.totals:
         problem = (
             f"this row looks like a total of the others. To leave it out, "
             f"{grid.advice(totals='row')}. To keep it, {grid.advice(totals='none')}."
         )
-        raise mistake_at(grid.name, grid.rows[-1].number, None, problem)
+        raise mistake_at(grid.name, totals[0], None, problem)
+    if options.totals == "row":
+        for number in totals or list(records)[-1:]:
+            del records[number]
+            grid.notes.append(f"Left out row {number} as totals.")
     return records, grid.notes
+
+
+def parse_pasted(text: str, name: str) -> list[list[str]]:
+    """Return the rows of a table of text that was copied from a spreadsheet or from Markdown.
+
+    The cells may be sentences, so commas and spaces never separate them.
+    """
+    grid = Grid(name, _MAX_SIDE, ReadingOptions())
+    lines = delimited.split_lines(text, grid)
+    delimiter = printed.blank_decoration(drawn := list(lines), grid)
+    try:
+        delimited.load_delimited(drawn if delimiter else lines, delimiter or "\t", grid)
+    except InputError:  # A sentence may begin with a quotation, which quotes no cell.
+        grid.rows = filled_rows(Row.of(0, line.split(delimiter or "\t")) for line in lines)
+    return [row.cells for row in grid.rows]
 
 
 def _take_header(grid: Grid, columns: Sequence[str]) -> list[str]:
@@ -77,12 +97,21 @@ def _as_number(cell: str) -> str:
     return plain_number(as_typed(cell).replace(",", "."), ".") or cell
 
 
-def _ends_in_totals(last: Row, records: dict[int, dict[str, str]]) -> bool:
-    if any(map(names_a_total, last.cells)):
-        return True
+def _find_totals(grid: Grid, records: dict[int, dict[str, str]]) -> list[int]:
+    """Return the numbers of the rows that are called totals, or else add the other rows up."""
+    if len(records) < 2:
+        return []
+    labels = {row.number: next(filter(None, row.cells), "") for row in grid.rows}
+    if called := [number for number in records if names_a_total(labels[number])]:
+        return called
     try:
         values = np.array([list(record.values()) for record in records.values()], float)
     except ValueError:
-        return False  # The caller refuses the cell that is not a number.
-    with np.errstate(all="ignore"):
-        return evidence_of_sums(values[-1], values[:-1]) > 0
+        return []  # The caller refuses the cell that is not a number.
+    for place, others in ((-1, values[:-1]), (0, values[1:])):
+        with np.errstate(all="ignore"):
+            as_sums = sums.evidence_of_sums(values[place], others)
+            as_means = sums.evidence_of_means(values[place], others, np.array(len(others)))
+        if as_sums or as_means >= sums.STRONG_EVIDENCE:
+            return [list(records)[place]]
+    return []

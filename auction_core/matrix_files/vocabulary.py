@@ -33,8 +33,9 @@ _QUANTITY = re.compile(
     re.IGNORECASE,
 )
 _TOTAL = re.compile(
-    r"(?:\w+[ _])?(?:totals?|sum)|total[ei]?(?:[ _]\w+)?|all|mean|average|Σ|∑|\w*summe|gesamt\w*"
-    r"|somme|s[ou]ma|summa|totaal|totalt|razem|celkem|toplam|итого|всего|сумма|[合总總][计計]|합계",
+    r"(?:\w+[ _])?(?:totals?|sum)|total[ei]?(?:[ _]\w+)?|subtotals?|all|mean|average|median|sd|Σ|∑"
+    r"|\w*summe|gesamt\w*|mittelwert|somme|s[ou]ma|summa|totaal|totalt|razem|celkem|toplam"
+    r"|итого|всего|сумма|[合总總][计計]|합계",
     re.IGNORECASE,
 )
 
@@ -42,6 +43,11 @@ _TOTAL = re.compile(
 def heads_ids(cell: str) -> bool:
     """Say whether a heading, such as "Worker ID", is used only above names or ids."""
     return len(cell) < 60 and _ID_HEADING.fullmatch(cell) is not None
+
+
+def is_id_label(name: str) -> bool:
+    """Say whether a name, such as "Task ID", marks ids wherever in the table it stands."""
+    return re.fullmatch(r"(?i:(?:.*[ _.-])?id|index)|.*[a-z]I[Dd]", name) is not None
 
 
 def heads_subjects(cell: str) -> bool:

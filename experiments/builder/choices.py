@@ -25,7 +25,7 @@ def choices_for(declared: Declaration, address: Address, parsed: Parsed) -> dict
             }
         case "questions":
             return dict(_other_questions(parsed, address))
-    return {"false": "No", "true": "Yes"} if declared.kinds == {"flag"} else declared.choices
+    return declared.choices or ({"false": "No", "true": "Yes"} if "flag" in declared.kinds else {})
 
 
 def _scales(parsed: Parsed) -> dict[str, str]:

@@ -234,7 +234,7 @@ def control_class(declared: Declaration, is_level: bool) -> type[Control]:
     if declared.model:
         return AmountMenu
     if declared.kinds == {"flag"}:
-        return Menu if is_level else Checkbox
+        return Menu if is_level or declared.choices else Checkbox
     return Menu if declared.choices or declared.hints.choices_from else Control
 
 

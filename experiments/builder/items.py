@@ -1,11 +1,10 @@
 """Lists of sections, such as surveys and their questions: adding to them, and pasting into them."""
 
-import csv
-import io
 import re
 from itertools import count
 
 from auction_core.errors import InputError
+from auction_core.matrix_files.records import parse_pasted
 from experiments.builder.declarations import Declaration, declarations
 from experiments.builder.field_text import as_value
 from experiments.builder.places import Parsed
@@ -53,15 +52,14 @@ def pasted_questions(text: str, scale: str, earlier: list[Parsed]) -> list[Parse
 
 
 def _rows(text: str) -> list[list[str]]:
-    # A spreadsheet puts quotation marks only around a cell with a line break or such a mark in it.
-    try:
-        rows = list(csv.reader(io.StringIO(text), delimiter="\t", strict=True))
-    except csv.Error:
-        rows = [line.split("\t") for line in text.split("\n")]
-    rows = [[" ".join(cell.split()) for cell in row] for row in rows if "".join(row).strip()]
-    width = max(map(len, rows), default=0)
-    if width > len(declarations(Question)) * 2:
-        raise InputError("The pasted cells have too many columns. Put each question in a row.")
+    pasted = parse_pasted(text, "The pasted text")
+    rows = [[" ".join(cell.split()) for cell in row] for row in pasted]
+    width, most = max(map(len, rows), default=0), len(declarations(Question)) * 2
+    if width > most:
+        raise InputError(
+            f"The pasted cells have too many columns. The limit is {most}. "
+            "Put each question in a row."
+        )
     return [row + [""] * (width - len(row)) for row in rows]
 
 

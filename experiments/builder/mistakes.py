@@ -6,6 +6,7 @@ from typing import NamedTuple
 from experiments.builder.declarations import declarations
 from experiments.builder.layout import FILE, tab_of
 from experiments.builder.places import Parsed
+from experiments.studies.reading_keys import in_form_words
 from experiments.studies.schema import StudyFile
 from experiments.studies.study import StudyError
 from experiments.studies.validation_errors import all_mistakes
@@ -44,7 +45,7 @@ def mistakes_in(parsed: Parsed, first: Exception | None) -> list[Mistake]:
     errors = [first.error] if isinstance(first, StudyError) else []
     found: dict[str, Mistake] = {}
     for error in errors + all_mistakes(StudyFile, parsed):
-        sentence, key = f"It {error.complaint}", error.setting
+        sentence, key = in_form_words(f"It {error.complaint}"), error.setting
         has_field = tab_of(key) and not re.search(_OF_THE_FILE, sentence)
         for pattern, replacement in _IN_A_FORM if has_field else ():
             sentence = re.sub(pattern, replacement, sentence)

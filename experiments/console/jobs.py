@@ -14,8 +14,13 @@ from experiments.downloads import download
 from experiments.jobs import ledger
 from experiments.jobs.comparison import read_results
 from experiments.jobs.exports import FitAgents
+from experiments.jobs.reading import ReadMatrix, read_preview
 from experiments.jobs.studies import Launch, launch_warnings
+from experiments.matrix_forms import ReadingForm
 from experiments.models import Job, Session
+from experiments.studies.validation_errors import spelled
+
+SOLVER_KINDS = ("reading", "comparison")
 
 
 def visible_jobs(request: HttpRequest) -> QuerySet[Job]:
@@ -39,6 +44,8 @@ def job(request: HttpRequest, token: str) -> HttpResponse:
         context["results"] = read_results(found.folder)
     elif found.status == Job.Status.DONE and found.kind == "power" and not found.lacks_files:
         context |= {"power": read_power(found.folder), "caveat": CAVEAT}
+    elif found.kind == "reading" and found.status != Job.Status.CANCELLED:
+        context |= _about_reading(found)
     elif found.kind == "fit":
         context["draft"] = msgspec.json.decode(found.work, type=FitAgents).draft
     return render(request, "console/job.html", context)
@@ -67,10 +74,20 @@ def file(request: HttpRequest, token: str, name: str) -> FileResponse:
     return download((found.folder / name).open("rb"), name, attach="show" not in request.GET)
 
 
+def _about_reading(job: Job) -> dict[str, object]:
+    if job.lacks_files:
+        return {}
+    options = msgspec.json.decode(job.work, type=ReadMatrix).options
+    return {
+        "form": ReadingForm(initial={key: spelled(value) for key, value in options.items()}),
+        "preview": read_preview(job.folder) if job.status == Job.Status.DONE else None,
+    }
+
+
 def _home_of(job: Job) -> str:
     if job.session:
         return reverse("data", args=[job.session.code])
-    return reverse("solver" if job.kind == "comparison" else "console")
+    return reverse("solver" if job.kind in SOLVER_KINDS else "console")
 
 
 def _opened_by(job: Job) -> str:

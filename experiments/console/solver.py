@@ -5,19 +5,22 @@ import shutil
 from pathlib import Path
 from typing import Any
 
+import msgspec
 from django import forms
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
-from django.views.decorators.http import require_http_methods
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_POST
 from msgspec.structs import replace
 
 from auction_core.delays import Cost
 from auction_core.errors import SettingError
 from experiments.console.access import experimenters_and_demo_visitors
 from experiments.console.fields import DecimalField, LimitedFileField, choices
-from experiments.console.jobs import visible_jobs
+from experiments.console.jobs import SOLVER_KINDS, visible_jobs
 from experiments.jobs.comparison import Comparison
-from experiments.jobs.tasks import submit
+from experiments.jobs.reading import ReadMatrix
+from experiments.jobs.tasks import resubmit, submit
+from experiments.matrix_forms import ReadingForm
 from experiments.models import Job
 from experiments.sweeps.profiles import load_profile
 from experiments.sweeps.stored_matrices import upload_path
@@ -43,7 +46,7 @@ class SolverForm(forms.Form):
         label="The file",
         required=False,
         help_text="CSV, xlsx, JSON, .npy or OR-Library, up to 100 MB. Tasks are rows and assets "
-        "are columns. An x forbids a pair.",
+        "are columns. An x forbids a pair. You will see the matrix before it is solved.",
     )
     minimize = forms.BooleanField(label="The cells are costs: find the least total", required=False)
     structures = forms.MultipleChoiceField(
@@ -153,6 +156,22 @@ def solver(request: HttpRequest) -> HttpResponse:
     form = SolverForm(request.POST or None, request.FILES or None)
     if form.is_valid():
         job = Job(title=form.title(), demo=not request.user.is_authenticated)
-        return redirect("job", submit(form.work(), job, form.fill).token)
-    context = {"form": form, "jobs": visible_jobs(request).filter(kind="comparison")[:20]}
+        is_file = form.cleaned_data["matrix"] == "file"
+        work = ReadMatrix({}, form.work()) if is_file else form.work()
+        return redirect("job", submit(work, job, form.fill).token)
+    context = {"form": form, "jobs": visible_jobs(request).filter(kind__in=SOLVER_KINDS)[:20]}
     return render(request, "console/solver.html", context, status=400 if form.errors else 200)
+
+
+@experimenters_and_demo_visitors
+@require_POST
+def continue_job(request: HttpRequest, token: str) -> HttpResponse:
+    """Solve the matrix that the job's page has shown, or read its file with other options."""
+    job = get_object_or_404(visible_jobs(request), token=token)
+    if job.kind == "reading" and not job.lacks_files:
+        reading, form = msgspec.json.decode(job.work, type=ReadMatrix), ReadingForm(request.POST)
+        if "solve" in request.POST and job.status == Job.Status.DONE:
+            resubmit(reading.comparison, job)
+        elif "read" in request.POST and form.is_valid():
+            resubmit(replace(reading, options=form.chosen_options()), job)
+    return redirect("job", token)

@@ -28,6 +28,7 @@ from experiments.console.study_edits import (
 from experiments.models import Draft, Room
 from experiments.sessions.opening import teams_so_far
 from experiments.studies.limits import MOST_TEAMS
+from experiments.studies.reading_keys import in_form_words, reading_name
 from experiments.studies.source import Source
 from experiments.studies.study import Study, load_study
 
@@ -81,7 +82,7 @@ def _about_saved(draft: Draft) -> dict[str, Any]:
     try:
         loaded = load_study(draft.source)
     except InputError as error:
-        return context | {"problem": error}
+        return context | {"problem": error, "problem_in_words": in_form_words(str(error))}
     context |= {"study": loaded, "seats": seat_choices(loaded), "rooms": Room.objects.all()}
     context |= {"teams_before": teams_so_far(loaded), "most_teams": MOST_TEAMS}
     if design := checked_design(draft):
@@ -91,13 +92,18 @@ def _about_saved(draft: Draft) -> dict[str, Any]:
 
 def _pictures(loaded: Study) -> dict[str, Any]:
     structures = dict.fromkeys(treatment.structure for treatment in loaded.treatments)
-    problems = {t.file.game.matrix: t.problem for t in loaded.treatments if t.problem}
+    problems = {
+        reading_name(t.file.game.matrix or "", t.file.game): t.problem
+        for t in loaded.treatments
+        if t.problem
+    }
     return {
         "pictures": [(each, picture(each)) for each in structures][:_MOST_PICTURES],
         "matrices": [
             (name, problem.assets, list(zip(problem.tasks, problem.benefits, strict=True)))
             for name, problem in problems.items()
-        ][:_MOST_PICTURES],
+        ],
+        "notes": list(map(in_form_words, loaded.notes)),
     }
 
 

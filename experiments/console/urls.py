@@ -53,6 +53,7 @@ urlpatterns = [
     path("model/", model_server.model_server, name="model-server"),
     path("solver/", solver.solver, name="solver"),
     path("jobs/<slug:token>/", jobs.job, name="job"),
+    path("jobs/<slug:token>/continue/", solver.continue_job, name="continue-job"),
     path("jobs/<slug:token>/cancel/", jobs.cancel, name="cancel-job"),
     path("jobs/<slug:token>/delete/", jobs.delete, name="delete-job"),
     path("jobs/<slug:token>/files/<path:name>", jobs.file, name="job-file"),

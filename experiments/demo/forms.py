@@ -1,5 +1,6 @@
 """The home page's form. It writes a study file, so a demo game is a study like any other."""
 
+from functools import cached_property
 from typing import Any
 
 import tomli_w
@@ -7,10 +8,12 @@ from django import forms
 
 from auction_core.amounts import exact_epsilon
 from auction_core.errors import InputError, SettingError
-from auction_core.matrix_files import parse_matrix
+from auction_core.matrix_files import Matrix, parse_matrix
 from auction_core.problem import PAPER_EPSILON, PAPER_EXAMPLE
 from auction_core.structures import Organisation, Structure
 from experiments.demo.pictures import OFFERED
+from experiments.matrix_forms import ReadingForm
+from experiments.studies.reading_keys import form_options
 from experiments.studies.schema import LARGEST_BOARD, PAPER
 from experiments.studies.source import LARGEST_FILE, Source
 from experiments.studies.study import Study, StudyError, load_study
@@ -29,7 +32,7 @@ def _choice(label: str, *choices: tuple[str, str]) -> forms.ChoiceField:
     return forms.ChoiceField(label=label, choices=choices, required=False, initial=choices[0][0])
 
 
-class GameForm(forms.Form):
+class GameForm(ReadingForm):
     structure = forms.ChoiceField(choices=[(kind, kind) for kind in OFFERED], initial=OFFERED[0])
     matrix = forms.ChoiceField(
         choices=[(m, m) for m in (PAPER, "random", "mission", "file")], initial=PAPER
@@ -82,6 +85,15 @@ class GameForm(forms.Form):
         widget=forms.TextInput({"inputmode": "decimal", "placeholder": "Automatic"}),
     )
 
+    @cached_property
+    def own_matrix(self) -> Matrix | None:
+        """The matrix in the visitor's file, if one was chosen. Reading may raise `InputError`."""
+        if self.cleaned_data["matrix"] != "file" or not self.cleaned_data["file"]:
+            return None
+        name, content = self._upload()
+        options = form_options(self.chosen_options())
+        return parse_matrix(content, name, max_side=LARGEST_BOARD, options=options)
+
     def layout(self) -> Structure:
         """Return the chosen structure. Raises `InputError` if the choices do not fit together."""
         data = self.cleaned_data
@@ -119,7 +131,7 @@ class GameForm(forms.Form):
             # The minimum raise depends on the size alone, so that it reveals nothing of the
             # benefits.
             game |= {"matrix": name, "epsilon": exact_epsilon(min(self._shape()))}
-            game |= {"round_limit": 200}
+            game |= {"round_limit": 200} | self.chosen_options()
         game["epsilon"] = data["epsilon"] or game.get("epsilon")
         text = tomli_w.dumps(
             {
@@ -143,18 +155,19 @@ class GameForm(forms.Form):
             return (data["size"] or 6,) * 2
         if data["matrix"] == "mission":
             return _MISSION_SIZE, _MISSION_SIZE
-        if data["matrix"] == "file" and data["file"]:
-            name, content = self._upload()
-            tasks, assets = parse_matrix(content, name, max_side=LARGEST_BOARD).values.shape
+        if self.own_matrix:
+            tasks, assets = self.own_matrix.values.shape
             return tasks, assets
         return PAPER_EXAMPLE.shape
 
     def _upload(self) -> tuple[str, bytes]:
         if not (file := self.cleaned_data["file"]):
             raise InputError("Choose the CSV file that holds your matrix.")
+        if file.size > LARGEST_FILE:
+            raise InputError(f"{file.name} is over {LARGEST_FILE:,} bytes, the limit for a game.")
         file.seek(0)
         name = file.name[-100:]
-        return f"{name}.csv" if name == PAPER else name, file.read(LARGEST_FILE + 1)
+        return f"{name}.csv" if name == PAPER else name, file.read()
 
 
 def _in_plain_words(error: SettingError) -> InputError:

@@ -27,6 +27,8 @@ from experiments.participant.demo_hosts import make_host
 from experiments.participant.results import results_of
 from experiments.sessions.logs import stored_log
 from experiments.sessions.opening import open_demo
+from experiments.studies.reading_keys import in_form_words
+from experiments.sweeps.previews import preview_of
 from experiments.trials import store
 
 _FIRST_VISIT = {name: field.initial for name, field in GameForm.base_fields.items()} | {
@@ -51,10 +53,10 @@ def home(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def seats(request: HttpRequest) -> HttpResponse:
-    """Render the part of the home page that depends on the other choices."""
+    """Render the parts of the home page that depend on the other choices."""
     if not settings.BIDBOARD_DEMO:
         raise Http404
-    return render(request, "demo/seats.html", _seats(GameForm(request.POST, request.FILES)))
+    return render(request, "demo/choices.html", _seats(GameForm(request.POST, request.FILES)))
 
 
 @require_safe
@@ -119,7 +121,7 @@ def _start(request: HttpRequest, form: GameForm) -> HttpResponse:
     study = form.study(people)
     team = open_demo(study).teams.get()
     for note in (*study.notes, *study.warnings()):
-        messages.info(request, note)
+        messages.info(request, in_form_words(note))
     if watching:
         response = redirect("watch", team.token)
     elif len(people) == 1:
@@ -140,7 +142,8 @@ def _seats(form: GameForm) -> dict[str, Any]:
         return {"error": str(error)}
     people = set(form.cleaned_data["people"]) & set(structure.seats) or {1}
     listed = [_seat(structure, seat, seat in people) for seat in structure.seats]
-    return {"error": None, "picture": picture(structure), "seats": listed}
+    preview = preview_of(form.own_matrix) if form.own_matrix else None
+    return {"error": None, "picture": picture(structure), "seats": listed, "preview": preview}
 
 
 def _seat(structure: Structure, seat: int, person: bool) -> dict[str, Any]:

@@ -36,11 +36,25 @@ def create(work: Work, job: Job, fill: Callable[[Path], object] | None) -> None:
             fill(job.folder)
         with transaction.atomic():
             job.save()
-            # Work without parts has only its finishing part.
-            Part.objects.bulk_create(Part(job=job, index=i) for i in range(work.part_count() or 1))
+            _create_parts(work, job)
     except BaseException:
         shutil.rmtree(job.folder)
         raise
+
+
+@transaction.atomic
+def restart(work: Work, job: Job) -> None:
+    """Give a job that has ended other work on the same files. Of two such calls, one counts."""
+    stored, ended = encode_work(work), (Job.Status.DONE, Job.Status.FAILED)
+    unchanged = Job.objects.filter(pk=job.pk, work=job.work, status__in=ended)
+    if unchanged.update(work=stored, kind=kind_of(stored), status=Job.Status.RUNNING, error=""):
+        job.parts.all().delete()
+        _create_parts(work, job)
+
+
+def _create_parts(work: Work, job: Job) -> None:
+    # Work without parts has only its finishing part.
+    Part.objects.bulk_create(Part(job=job, index=i) for i in range(work.part_count() or 1))
 
 
 def unattended() -> QuerySet[Part]:

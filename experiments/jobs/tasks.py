@@ -31,10 +31,13 @@ class WorkerState:
 
 def submit(work: Work, job: Job, fill: Callable[[Path], object] | None = None) -> Job:
     ledger.create(work, job, fill)
-    for _ in range(min(work.part_count() or 1, FIRST_MESSAGES)):
-        if not _call_worker(job.pk):
-            break
+    _call_first_workers(work, job)
     return job
+
+
+def resubmit(work: Work, job: Job) -> None:
+    ledger.restart(work, job)
+    _call_first_workers(work, job)
 
 
 @shared_task(name="bidboard.work_on")  # type: ignore[untyped-decorator]
@@ -84,6 +87,12 @@ def _do(part: Part) -> None:
             logger.exception("A job failed.")
         ledger.fail(job, f"The job failed with {error!r}. The worker's log has the details.")
     ledger.clear_if_deleted(job)
+
+
+def _call_first_workers(work: Work, job: Job) -> None:
+    for _ in range(min(work.part_count() or 1, FIRST_MESSAGES)):
+        if not _call_worker(job.pk):
+            break
 
 
 def _call_worker(job: int) -> bool:

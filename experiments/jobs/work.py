@@ -19,6 +19,7 @@ _KINDS = {
     "fit": "experiments.jobs.exports:FitAgents",
     "launch": "experiments.jobs.studies:Launch",
     "power": "experiments.analysis.power:Power",
+    "reading": "experiments.jobs.reading:ReadMatrix",
     "reproduction": "experiments.sweeps.reproduction:Reproduction",
     "sweep": "experiments.sweeps.sweep:Sweep",
 }

@@ -4,16 +4,20 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from unicodedata import normalize
 
+from msgspec.structs import replace
+
 from auction_core.errors import InputError, SettingError
 from auction_core.matrix_files import parse_matrix
 from auction_core.problem import PAPER_EXAMPLE, Problem
 from experiments.studies import stories
-from experiments.studies.fitted import Traits, read_fitted
+from experiments.studies.fitted import read_fitted
 from experiments.studies.matrices import as_problem
 from experiments.studies.page_notes import check_notes
 from experiments.studies.pictures import check_picture_file
+from experiments.studies.reading_keys import options_in, reading_name
+from experiments.studies.release_0_1 import agents_of_0_1, matrix_of_0_1
 from experiments.studies.schema import LARGEST_SIDE, PAPER, Agents, Game, Pages
-from experiments.studies.source import MOST_FILES, decoded, text_source
+from experiments.studies.source import MOST_FILES, Source, Traits, decoded, text_source
 from experiments.studies.texts import (
     check_embedded_pictures,
     names_a_document,
@@ -28,26 +32,35 @@ class Attachments:
     """Collects each file that a study names, for the copy of the study that a session keeps."""
 
     def __init__(
-        self,
-        supplied: dict[str, bytes],
-        fetch: Callable[[str], bytes] | None,
-        is_frozen: bool = False,
+        self, source: Source, fetch: Callable[[str], bytes] | None, is_frozen: bool = False
     ) -> None:
-        self._supplied, self._fetch, self._is_frozen = supplied, fetch, is_frozen
+        self._source, self._fetch, self._is_frozen = source, fetch, is_frozen
+        self._supplied = source.files
         self._checked_pages: set[tuple[str, str]] = set()
+        self._matrices = dict(source.matrices) if is_frozen else {}
+        self._fitted = dict(source.fitted) if is_frozen else {}
         self.files: dict[str, bytes] = {}
         self.notes: list[str] = []
 
+    def frozen_source(self) -> Source:
+        """Return the study's text with the files that it named, and the tables read from them."""
+        return replace(self._source, files=self.files, matrices=self._matrices, fitted=self._fitted)
+
     def matrix(self, game: Game) -> Problem | None:
-        if not game.matrix:
+        if not (name := game.matrix):
             return None
-        if game.matrix == PAPER:
+        if name == PAPER:
             return PAPER_EXAMPLE
-        content = self._read("game.matrix", game.matrix)
-        read = parse_matrix(content, game.matrix, max_side=LARGEST_SIDE, decimal=game.decimal)
-        problem, said = as_problem(read, game.matrix)
-        self.notes += said
-        return problem
+        content, reading = self._read("game.matrix", name), reading_name(name, game)
+        if reading in self._matrices:
+            return self._matrices[reading]
+        if self._is_frozen:
+            self._matrices[reading] = matrix_of_0_1(content, name, game)
+        else:
+            read = parse_matrix(content, name, max_side=LARGEST_SIDE, options=options_in(game))
+            self._matrices[reading], notes = as_problem(read, name)
+            self.notes += notes
+        return self._matrices[reading]
 
     def story(self, game: Game) -> stories.WordedStory | None:
         if not (name := game.scenario) or keyword(name) == "none":
@@ -67,11 +80,20 @@ class Attachments:
     def fitted(self, agents: Agents) -> tuple[Traits, ...]:
         if agents.kind != "fitted":
             return ()
-        if not agents.file:
+        if not (name := agents.file):
             raise SettingError("agents.file", 'is missing. Add file = "fitted_agents.csv".')
-        text = decoded(self._read("agents.file", agents.file), agents.file)
-        with _errors_reported_for("agents.file", agents.file):
-            return read_fitted(text, refuse_sums=not self._is_frozen)
+        content, reading = self._read("agents.file", name), reading_name(name, agents)
+        if reading in self._fitted:
+            return self._fitted[reading]
+        if self._is_frozen:
+            self._fitted[reading] = agents_of_0_1(content, name)
+        else:
+            try:
+                self._fitted[reading], notes = read_fitted(content, name, options_in(agents))
+            except InputError as error:
+                raise SettingError("agents.file", f"has a mistake. {error}") from None
+            self.notes += notes
+        return self._fitted[reading]
 
     def check_pages(self, pages: Pages) -> None:
         for page, text in pages:

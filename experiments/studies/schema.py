@@ -17,6 +17,8 @@ from auction_core.game.setup import (
     Reveals,
     Settings,
 )
+from auction_core.matrix_files.cells import DecimalMark
+from auction_core.matrix_files.options import BlankMeaning, HiddenCells, TableLayout, TotalsPlace
 from auction_core.networks import Network
 from auction_core.structures import Direction, Kind
 from experiments.studies.changes import MOST_CHANGES, MissionChange
@@ -56,11 +58,30 @@ _RULES, _PACING, _AGENTS, _TERMS, _PURSE = (
 _Benefit = Annotated[Whole, Field(ge=-(10**9), le=10**9)]
 _Rounds = Annotated[Whole, Field(ge=1, le=100_000)]
 _FileName = Annotated[str, Field(min_length=1, max_length=200)]
+_SheetName = Annotated[str, Field(min_length=1, max_length=200)]
 _Scatter = Annotated[Number, Field(le=3)]
 
 
 _TEAM, _MATRIX, _PLAY, _TIME = "The team", "The matrix", "The rules", "Time"
-_NOISY = ("kind", ("noisy",))
+_READING = "How your own matrix is read"
+_NOISY, _FITTED = ("kind", ("noisy",)), ("kind", ("fitted",))
+_NAMES_OR_BENEFITS = {"true": "Names or ids", "false": "Benefits"}
+
+
+def _reading_setting(
+    label: str, help: str, choices: dict[str, str], unset: str = "Detect it"
+) -> Any:
+    return setting(label, help, group=_READING, choices=choices, unset=unset)
+
+
+def _hidden_setting(**hints: Any) -> Any:
+    choices = {"read": "Read them", "skip": "Skip them"}
+    help = "The rows and columns that are hidden in a workbook."
+    return setting("Hidden cells", help, choices=choices, unset="Read with a note", **hints)
+
+
+def _sheet_setting(**hints: Any) -> Any:
+    return setting("Sheet", "The name of a sheet in a workbook.", example="Detect it", **hints)
 
 
 class Game(Section):
@@ -151,13 +172,6 @@ class Game(Section):
         choices={PAPER: "The paper's 5×5 example"},
         example="Paste the cells from a spreadsheet.",
     )
-    decimal: Literal[".", ","] | None = setting(
-        "Decimal mark",
-        "That of your matrix file, if it cannot be detected.",
-        group=_MATRIX,
-        unset="Detect it",
-        choices={".": "Point", ",": "Comma"},
-    )
     benefits: Annotated[tuple[_Benefit, _Benefit], Rising] = setting(
         "Range of benefits", "The least and the most that is drawn.", (1, 99), group=_MATRIX
     )
@@ -179,6 +193,39 @@ class Game(Section):
         Decimal(),
         group=_MATRIX,
     )
+
+    decimal: DecimalMark | None = _reading_setting(
+        "Decimal mark", "It settles a number such as 1,234.", {".": "Point", ",": "Comma"}
+    )
+    header: Flag | None = _reading_setting(
+        "First row", "Whether it names the assets.", _NAMES_OR_BENEFITS
+    )
+    row_names: Flag | None = _reading_setting(
+        "First column", "Whether it names the tasks.", _NAMES_OR_BENEFITS
+    )
+    layout: Annotated[TableLayout | None, Keyword] = _reading_setting(
+        "Layout",
+        "In a list of pairs, each row has a task, an asset and their benefit.",
+        {"matrix": "A matrix", "pairs": "A list of pairs"},
+    )
+    size_line: Flag | None = _reading_setting(
+        "Size line",
+        "Whether the first line gives the numbers of tasks and assets.",
+        {"true": "There is one", "false": "There is none"},
+    )
+    totals: Annotated[TotalsPlace | None, Keyword] = _reading_setting(
+        "Totals",
+        "Sums and means are left out of the matrix.",
+        {"none": "None", "row": "In a row", "column": "In a column", "both": "In both"},
+    )
+    blanks: Annotated[BlankMeaning | None, Keyword] = _reading_setting(
+        "Blank cells",
+        "What an empty cell, a dash or NA means.",
+        {"forbidden": "A forbidden pair", "zero": "A benefit of 0"},
+        unset="A mistake",
+    )
+    hidden: Annotated[HiddenCells | None, Keyword] = _hidden_setting(group=_READING)
+    sheet: _SheetName | None = _sheet_setting(group=_READING)
 
     chat: Flag = setting(
         "Chat", "Whether teammates can write to each other.", _RULES.chat, group=_PLAY, common=True
@@ -362,8 +409,17 @@ class Agents(Section):
         "The file fitted_agents.csv from the analysis of a session.",
         common=True,
         editor="file",
-        only_if=("kind", ("fitted",)),
+        only_if=_FITTED,
     )
+    totals: Annotated[Literal["none", "row"] | None, Keyword] = setting(
+        "Totals",
+        "A row of sums or means in the file of fitted agents is left out.",
+        only_if=_FITTED,
+        unset="Detect it",
+        choices={"none": "None", "row": "In a row"},
+    )
+    hidden: Annotated[HiddenCells | None, Keyword] = _hidden_setting(only_if=_FITTED)
+    sheet: _SheetName | None = _sheet_setting(only_if=_FITTED)
     precision: Annotated[Number, Field(le=LARGEST_PRECISION)] = setting(
         "Precision",
         "How sharply a noisy agent prefers the better cell: λ per point of profit. 0 is at random.",

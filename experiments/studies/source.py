@@ -9,11 +9,14 @@ from msgspec import Struct
 
 from auction_core.errors import InputError
 from auction_core.matrix_files.encoding import decode_text
+from auction_core.problem import Problem
 from auction_core.text import storable
 from experiments.studies.syntax import nesting_complaint, syntax_complaint
 
 LARGEST_FILE = 1_000_000
 MOST_FILES = 30
+Traits = dict[str, float]
+"""The settings of one fitted agent."""
 
 
 class Source(Struct, frozen=True):
@@ -22,6 +25,9 @@ class Source(Struct, frozen=True):
     name: str
     text: str
     files: dict[str, bytes] = {}
+    matrices: dict[str, Problem] = {}
+    fitted: dict[str, tuple[Traits, ...]] = {}
+    """The tables in the files as they were read, so that a later reader cannot change them."""
 
     def parsed(self) -> dict[str, Any]:
         if complaint := nesting_complaint(self.name, self.text):

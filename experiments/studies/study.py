@@ -7,8 +7,6 @@ from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
 
-from msgspec.structs import replace
-
 from auction_core.errors import InputError, SettingError
 from auction_core.scenarios import flaws
 from experiments.studies.attachments import Attachments
@@ -161,8 +159,9 @@ def load_study(
     """Load the study in a text. Without `fetch`, it can name only the files that came with it.
 
     A session's frozen copy can no longer be mended, so it is not refused for what is only unwise.
+    It also keeps the matrices and the fitted agents that it had.
     """
-    attachments = Attachments(source.files, fetch, is_frozen)
+    attachments = Attachments(source, fetch, is_frozen)
     parsed, treatments, where = source.parsed(), [], ""
     try:
         file = validated(StudyFile, parsed)
@@ -170,7 +169,7 @@ def load_study(
             where = ", ".join(f"{key}={level}" for key, level in levels.items())
             treatments.append(make_treatment(levels, validated(StudyFile, variant), attachments))
         where, notes = "", tuple(dict.fromkeys(attachments.notes))
-        study = Study(replace(source, files=attachments.files), file, tuple(treatments), notes)
+        study = Study(attachments.frozen_source(), file, tuple(treatments), notes)
         _check_as_a_whole(study)
     except SettingError as error:
         raise StudyError(source.name, error, where) from None

@@ -20,9 +20,9 @@ from auction_core.stories import Profiles, Story
 from auction_core.structures import Organisation, Structure
 from experiments.studies.attachments import Attachments
 from experiments.studies.changes import orders_of
-from experiments.studies.fitted import Traits
 from experiments.studies.pay import PayTerms
 from experiments.studies.schema import LARGEST_SIDE, Game, StudyFile
+from experiments.studies.source import Traits
 from experiments.studies.stories import WordedStory
 from experiments.studies.words import Words
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import msgspec
 import numpy as np
 
-from auction_core.matrix_files import Matrix, parse_matrix
+from auction_core.matrix_files import Matrix, ReadingOptions, parse_matrix
 
 _UPLOAD, _UPLOAD_NAME = "upload", "upload-name.txt"
 _STORED = "matrix.npz"
@@ -36,10 +36,21 @@ def save_matrix(matrix: Matrix, folder: Path) -> None:
         draft.unlink()
 
 
+def read_upload(folder: Path, options: ReadingOptions) -> Matrix:
+    """Read the uploaded file, and store its matrix in place of any earlier reading."""
+    (folder / _STORED).unlink(missing_ok=True)
+    save_matrix(matrix := _parse_upload(folder, options), folder)
+    return matrix
+
+
+def _parse_upload(folder: Path, options: ReadingOptions | None = None) -> Matrix:
+    name = (folder / _UPLOAD_NAME).read_text(encoding="utf-8")
+    return parse_matrix((folder / _UPLOAD).read_bytes(), name, options=options)
+
+
 def load_matrix(folder: Path) -> Matrix:
-    if not (folder / _STORED).exists():
-        name = (folder / _UPLOAD_NAME).read_text(encoding="utf-8")
-        save_matrix(parse_matrix((folder / _UPLOAD).read_bytes(), name), folder)
+    if not (folder / _STORED).exists():  # Release 0.1 queued its jobs with only the upload.
+        save_matrix(_parse_upload(folder), folder)
     with np.load(folder / _STORED, allow_pickle=False) as stored:
         labels, forbidden = (
             msgspec.json.decode(stored["labels"].item(), type=_Labels),

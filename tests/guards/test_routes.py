@@ -19,7 +19,7 @@ RULES = {
     "experimenters": "console new-study study launch study-files delete-study monitor act "
     "delete-session copy-study power fit-agents use-fitted preregistration "
     "watch-team links payments payments-file data replay replay-step rooms change-room cards "
-    "model-server solver job cancel-job delete-job job-file",
+    "model-server solver job continue-job cancel-job delete-job job-file",
     # The token in the address is the credential, and no other kind of token will do.
     "own token": "play draft part",
     "other token": "join welcome",

@@ -65,6 +65,7 @@ def _load_whole_text(text: str, grid: Grid) -> list[str] | None:
 
 def _load_lines(lines: list[str], grid: Grid, heading: str | None) -> None:
     delimiter = delimited.take_declaration(lines)
+    printed.remove_output_marks(lines)
     delimited.blank_comments(lines, grid)
     delimiter = printed.blank_decoration(lines, grid) or delimiter
     if not delimiter:

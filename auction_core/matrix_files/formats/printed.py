@@ -8,9 +8,11 @@ from auction_core.matrix_files.limits import max_lines, too_large
 from auction_core.matrix_files.names import count_up
 
 _BRACKETS = re.compile(
-    r"""(?P<before> [^\[{/]{0,400}+ )                         # A = np.array(
+    r"""(?: \s*+ (?: In[ ]?\[\d++\]:.*+ | Out\[\d++\]: ) )*+    # IPython's prompts
+        (?P<before> [^\[{/]{0,400}+ )                         # A = np.array(
         (?P<inside> [\[{] [-+\d.,;\s\[\]{}einfa]* [\]}] )
-        (?: ,\s*+ (?:dtype|shape)=[\w.(), ]++ )? [\s);`]*+   # , dtype=int32)""",
+        (?: ,\s*+ (?:dtype|shape)=[\w.(), ]++ )? [\s);`]*+   # , dtype=int32)
+        (?: [%\#] .*+ \s*+ )?                                 # a comment""",
     re.VERBOSE | re.IGNORECASE,
 )
 _INNERMOST = re.compile(r"[\[{]([^\[\]{}]*+)[\]}]")
@@ -18,7 +20,7 @@ _DECORATION = re.compile(
     r"""\s*+(?: (?=.*(?:--|==|__|[─━═╌])) [-=_+|:\s─-╿]++     # a rule
               | \|? (?: :?-:?\| )++ (?: :?-:? )?             # Markdown's shortest rule
               | (?:```|~~~) \w*+                             # a code fence
-              | >{1,3}[ ][A-Za-z].*+ | (?:Out\[\d+\]:)        # a prompt
+              | >{1,3}[ ][A-Za-z].*+ | Out\[\d+\]: | In[ ]?\[\d+\]:.*+  # a prompt
               | %[%\s].*+                                    # MATLAB's comment
               | \d++×\d++[ ][A-Za-z].*+                        # the size and type
               | \w++[ ]=                                     # MATLAB's name of the variable
@@ -55,6 +57,12 @@ def load_brackets(text: str, grid: Grid) -> bool:
     grid.is_exact = grid.has_spaces = True
     grid.assume(decimal=".", header=False, row_names=False)
     return True
+
+
+def remove_output_marks(lines: list[str]) -> None:
+    """Remove the ## or #> that R Markdown puts before every line of a printed table."""
+    if all(line.startswith(("## ", "#> ")) or not line.strip("#> ") for line in lines):
+        lines[:] = (line[3:] for line in lines)
 
 
 def blank_decoration(lines: list[str], grid: Grid) -> str | None:

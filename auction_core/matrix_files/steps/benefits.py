@@ -131,6 +131,8 @@ class _BenefitReader:
             problem += f" If the first row and the first column hold ids, {advice}."
         elif _may_mean_forbidden(cell):
             problem += f" To forbid all such pairs, {grid.advice(blanks='forbidden')}."
+            if cell.lower() in _BLANKS:
+                problem += f" To count them as 0, {grid.advice(blanks='zero')}."
         elif is_wordy(cell) and column == self._width - 1:
             problem += " A column of task names must come first, and a column of remarks must go."
         elif row is grid.rows[0] and not grid.assets:

@@ -3,6 +3,7 @@
 import re
 
 from auction_core.matrix_files.grid import SEPARATOR, Grid, Row
+from auction_core.matrix_files.limits import MAX_TITLE_ROWS
 
 _SYMBOL = r"(?:US|AU|CA|NZ|HK|NT|MX|[ACRS])?\$|[¢-¥֏؋৳฿₠-⃀﷼＄￠￡￥￦元円원]"
 _LETTERS = (
@@ -34,10 +35,16 @@ def without_signs(line: str) -> str:
     return _SIGN_BY_NUMBER.sub("", line[:5_000]) + line[5_000:]
 
 
+def _has_letters(grid: Grid) -> bool:
+    """Letters such as CAD may be part of a name, so they count only if the last amount has them."""
+    ends = [row.text.rpartition(SEPARATOR) for row in grid.rows[: -2 * MAX_TITLE_ROWS : -1]]
+    cells = [cell for _, separator, cell in ends if separator and re.search(r"\d", cell)]
+    last = cells[0] if cells else ends[0][2]
+    return len(last) < 50 and re.search(_LETTERS, last) is not None
+
+
 def remove_currency(grid: Grid) -> None:
-    # Letters such as CAD may be part of a name, so they count only if the last cell has them too.
-    last_cell = grid.rows[-1].text.rpartition(SEPARATOR)[2]
-    has_letters = len(last_cell) < 50 and bool(re.search(_LETTERS, last_cell))
+    has_letters = _has_letters(grid)
     rows = [
         index
         for index, (_, text) in enumerate(grid.rows)
@@ -49,6 +56,10 @@ def remove_currency(grid: Grid) -> None:
     sign, amount = re.compile(signs), _amount_pattern(signs)
     # Where spaces separate the cells, the sign of "7 €" is a cell of its own.
     lone_sign = re.compile(rf"(?<![^{SEPARATOR}])(?:{signs}){SEPARATOR}|{SEPARATOR}(?:{signs})$")
+    # Excel's accounting format writes zero as a sign and a dash.
+    dash = re.compile(
+        rf"(?<![^{SEPARATOR}]) *(?:(?:{signs}) *-|- *(?:{signs})) *(?![^{SEPARATOR}])"
+    )
     found: dict[str, None] = {}
 
     def bare_number(match: re.Match[str]) -> str:
@@ -67,7 +78,7 @@ def remove_currency(grid: Grid) -> None:
         if grid.has_spaces:
             found.update(dict.fromkeys(lone.strip() for lone in lone_sign.findall(text)))
             text = lone_sign.sub("", text)
-        grid.rows[index] = Row(row.number, amount.sub(bare_number, text))
+        grid.rows[index] = Row(row.number, amount.sub(bare_number, dash.sub("0", text)))
         if len(found) > 1:
             problem = f"amounts are in both {' and '.join(found)}. Convert them to one currency."
             raise grid.mistake(row, 0, problem)

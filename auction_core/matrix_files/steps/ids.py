@@ -4,6 +4,7 @@ Each sign of ids earns points. A line is read as ids only if it has enough point
 gap in its corner. With fewer points the reader asks, and with hardly any it reads benefits.
 """
 
+import math
 from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
@@ -19,8 +20,8 @@ from auction_core.matrix_files.cells import (
 )
 from auction_core.matrix_files.grid import SEPARATOR, Grid
 from auction_core.matrix_files.messages import quoted
-from auction_core.matrix_files.names import are_alike, are_identifiers, are_neighbours
-from auction_core.matrix_files.vocabulary import heads_ids, heads_subjects
+from auction_core.matrix_files.names import are_alike, are_identifiers, are_neighbours, count_up
+from auction_core.matrix_files.vocabulary import heads_ids, heads_subjects, is_id_label
 
 _ENOUGH, _DOUBTFUL = 3, 2
 _SAMPLE = 30
@@ -56,7 +57,8 @@ class Margin:
             points = min(len(numbers) - (1 if numbers[0] <= 1 else 2), 3)
         else:
             is_shuffled = sorted(numbers) == list(range(1, len(numbers) + 1))
-            points = int(len(numbers) > 5 and min(steps) > 0) + (len(numbers) > 3 and is_shuffled)
+            is_rising = min(steps) > 0 and len(numbers) > (2 if len(steps) == 1 else 3)
+            points = is_rising + (len(numbers) > 3 and is_shuffled)
         # Codes have one length, and are either padded with zeros or far above every benefit.
         if len({len(cell) for cell in self.cells[: len(numbers)]}) == 1:
             largest = max((abs(value) for line in self.others for value in line), default=0)
@@ -64,6 +66,12 @@ class Margin:
             is_padded = any(cell.startswith("00") and cell.isdecimal() for cell in self.cells)
             points += min(len(numbers) - 1, 2) * (is_far or is_padded)
         return points
+
+    @property
+    def stands_apart(self) -> bool:
+        """Whether every number is larger than all the numbers in the other lines."""
+        values = [value for line in self.others for value in line]
+        return len(self.numbers) > 2 and min(self.numbers) > max(values, default=math.inf)
 
     @property
     def context_points(self) -> int:
@@ -96,37 +104,67 @@ def margins_of(grid: Grid, skip_row: bool, skip_column: bool) -> tuple[Margin, M
 
 def holds_ids(grid: Grid, margin: Margin, corner: str, names: list[str]) -> bool:
     """Judge a margin of numbers. `names` are those of the other margin, if that has any."""
-    points = margin.pattern_points
+    is_remarkable = margin.pattern_points >= _DOUBTFUL
     if not names or kind_of(corner) is CellKind.NUMBER:
-        # Nothing marks this margin, so it is never dropped. pandas numbers its lines from 0.
-        is_from_pandas = margin.numbers[:3] == [0, 1, 2] and points >= _DOUBTFUL
-        is_doubtful = is_from_pandas or points + margin.context_points >= _ENOUGH
+        verdict = _judge_unmarked(margin)
     elif are_neighbours(corner, names[0]):
-        is_doubtful = False
+        verdict = False
     elif heads_ids(corner):
         return True
     elif not corner:
         if are_identifiers(margin.cells) or margin.numbers:
             return True
-        is_doubtful = True
+        verdict = None
     else:
-        is_series = len(names) > 1 and are_alike(*names[:2]) and not are_alike(corner, names[0])
-        points += 2 * heads_subjects(corner) + is_series
-        total = points + margin.context_points if margin.numbers else 0
-        if total >= _ENOUGH:
-            advice = grid.advice(**{_option(margin): False})
-            grid.notes.append(f"If the first {margin.line} holds benefits and not ids, {advice}.")
-            return True
-        could_be_ids = margin.numbers or (heads_subjects(corner) and _are_distinct(margin))
-        is_doubtful = bool(could_be_ids) and max(points, total) >= _DOUBTFUL
-    if is_doubtful:
+        verdict = _judge_under_a_word(margin, corner, names)
+        is_remarkable = len(margin.numbers) > 1 and not are_alike(corner, names[0])
+    if verdict is None:
         raise doubt(grid, margin)
-    if margin.pattern_points >= _DOUBTFUL:
-        advice = grid.advice(**{_option(margin): True})
+    advice = grid.advice(**{_option(margin): not verdict})
+    if verdict:
+        grid.notes.append(f"If the first {margin.line} holds benefits and not ids, {advice}.")
+    elif is_remarkable:
         grid.notes.append(
             f"Took the first {margin.line} ({_start(margin)}) as benefits. For ids, {advice}."
         )
-    return False
+    return verdict
+
+
+def _judge_unmarked(margin: Margin) -> bool | None:
+    """A margin that nothing marks is never dropped. Return None if it may still hold ids."""
+    points = margin.pattern_points
+    is_from_pandas = margin.numbers[:3] == [0, 1, 2] and points >= _DOUBTFUL
+    return None if is_from_pandas or points + margin.context_points >= _ENOUGH else False
+
+
+def _judge_under_a_word(margin: Margin, corner: str, names: list[str]) -> bool | None:
+    """The corner may head ids, or be one of the names. Return None if both are likely."""
+    if not margin.numbers:
+        return None if heads_subjects(corner) and _are_distinct(margin) else False
+    is_series = len(names) > 1 and are_alike(*names[:2]) and not are_alike(corner, names[0])
+    points = margin.pattern_points + 2 * heads_subjects(corner) + is_series
+    if points + margin.context_points >= _ENOUGH:
+        return True
+    # These signs are enough to ask, but too weak to drop a line of benefits for.
+    is_counted = count_up(margin.cells) and margin.context_points >= 0
+    points += margin.stands_apart + is_counted + (is_series and len(names) > 2)
+    return None if points + max(margin.context_points, 0) >= _DOUBTFUL else False
+
+
+def refuse_stray_ids(grid: Grid, row_names: bool) -> None:
+    """Refuse ids in the last column or below the header, where they would pass for benefits."""
+    if grid.assets and grid.options.row_names is None and is_id_label(grid.assets[-1]):
+        place, last = (grid.rows[0], len(grid.assets) - 1), grid.assets[-1]
+        cells = [row.cell(place[1]) for row in grid.rows]
+        found, advice = f"the column {quoted(last)}", grid.advice(row_names=row_names)
+    elif grid.assets and grid.tasks and grid.options.header is None and is_id_label(grid.tasks[0]):
+        place, cells = (grid.rows[0], 0), grid.rows[0].cells
+        found, advice = f"the row {quoted(grid.tasks[0])}", grid.advice(header=True)
+    else:
+        return
+    if Margin("", cells, [], 0).numbers:
+        problem = f"{found} could hold ids or benefits. For ids, remove it. For benefits, {advice}."
+        raise grid.mistake(*place, problem)
 
 
 def both_hold_ids(grid: Grid, top: Margin, side: Margin, corner: str) -> bool:

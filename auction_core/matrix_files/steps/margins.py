@@ -33,6 +33,7 @@ def take_names(grid: Grid) -> None:
         row_names = True
     header, row_names = _judge_numbers(grid, header, row_names)
     split_off_names(grid, header, _count_name_columns(grid, header) if row_names else 0)
+    ids.refuse_stray_ids(grid, row_names)
     numbers = [row.number for row in grid.rows]
     if 0 < (gaps := numbers[-1] - numbers[0] + 1 - len(numbers)) < max(len(numbers) - 1, 2):
         grid.notes.append(f"Skipped {counted(gaps, 'row')} between the tasks.")

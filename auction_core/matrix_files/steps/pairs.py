@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
@@ -77,7 +78,10 @@ def _judge(
     signs = is_complete + is_ordered + is_numbered + (has_quantity or any(subjects))
     if signs + (count >= 6) + (count >= 9) + (bool(headings) or has_named_tasks) >= 4 and signs > 1:
         return True
-    return None if signs > 1 or (signs and count > 3 and not is_ordered) else False
+    repeats_often = count > 5 and 2 * max(len(task_set), len(asset_set)) <= count
+    is_grouped = count > 4 and len(list(groupby(tasks))) == len(task_set) <= count - 2
+    is_possible = repeats_often or is_grouped or (signs and count > 3 + is_ordered)
+    return None if signs > 1 or is_possible else False
 
 
 def read_pairs(grid: Grid) -> Matrix:

@@ -47,13 +47,14 @@ def _is_size(grid: Grid, size: list[int], body: list[Row], width: int) -> bool:
     if _counts_pairs(size, body, width):
         return True
     if first.width >= width and "=" not in first.text:
-        if size != [height, 2] or width != 2:
+        if sorted(size) != sorted([height, 2]) or width != 2:
             return False
         # The line could as well be a row. Files with a size line mostly have spaces between cells.
-        if not grid.has_spaces:
+        is_size = grid.has_spaces and size[0] == height
+        if not is_size:
             advice = grid.advice(size_line=True)
             grid.notes.append(f"Row {first.number} may be the size of the matrix. If so, {advice}.")
-        return grid.has_spaces
+        return is_size
     if len(size) == width - 1 > 1 and count_up(first.cells):
         return False  # These numbers head the columns.
     # The size does not count a row or a column of names.

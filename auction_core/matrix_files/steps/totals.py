@@ -1,5 +1,6 @@
-"""This step finds a row or a column of totals by its sums, and leaves it out of the matrix."""
+"""This step finds rows and columns of totals by their sums, and leaves them out of the matrix."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,21 +10,58 @@ from auction_core.matrix_files.grid import SEPARATOR, Grid, Row
 from auction_core.matrix_files.matrix import Matrix
 from auction_core.matrix_files.messages import column_label, quoted
 from auction_core.matrix_files.names import are_neighbours
+from auction_core.matrix_files.steps import sums
 from auction_core.matrix_files.steps.benefits import read_benefits
 from auction_core.matrix_files.vocabulary import names_a_total
 
-# Evidence is counted in bits: ten bits are a coincidence of about one in a thousand.
-STRONG_EVIDENCE, _SOME_EVIDENCE = 10, 4
+_MOST_AT_THE_EDGES = 4
 
 
 class _Suspect(NamedTuple):
-    """A first or last line that may hold totals."""
+    """A row or a column that may hold totals."""
 
     place: int
     name: str | None
     """The line's name, unless it has none or continues the series of the other names."""
     bits: float
-    is_called_total: bool
+
+    @property
+    def is_called_total(self) -> bool:
+        return self.name is not None and (not self.name or names_a_total(self.name))
+
+
+class _Lines(NamedTuple):
+    """The rows of a matrix, or its columns."""
+
+    values: NDArray[Any]
+    forbidden: NDArray[np.bool_] | None
+    names: tuple[str, ...] | None
+
+    def name_beside(self, place: int, neighbour: int) -> str | None:
+        if not self.names or are_neighbours(self.names[place], self.names[neighbour]):
+            return None
+        return self.names[place]
+
+    def weigh(self, suspect: _Suspect, others: list[int], enough: float) -> _Suspect:
+        """Add the evidence that the line sums the others up. Without a name it needs `enough`."""
+        place, forbidden = suspect.place, self.forbidden
+        filled = slice(None) if forbidden is None else ~forbidden[place]
+        if len(others) < 2 or not len(line := self.values[place, filled].astype(float)):
+            return suspect
+        # A slice spares a large matrix the copy that a list of places would make.
+        is_run = others[-1] - others[0] + 1 == len(others)
+        chosen = slice(others[0], others[-1] + 1) if is_run else others
+        rest, counts = self.values[chosen][:, filled], np.array(len(others))
+        if forbidden is not None:
+            counts = counts - forbidden[chosen].sum(axis=0)[filled]
+        as_sums = sums.evidence_of_sums(line, rest)
+        as_means = sums.evidence_of_means(line, rest, counts)
+        if suspect.is_called_total:
+            return suspect._replace(bits=max(as_sums, as_means))
+        is_telling = as_sums >= enough or as_means >= sums.STRONG_EVIDENCE
+        if is_telling and not sums.is_multiplication_table(line, rest):
+            return suspect._replace(bits=max(as_sums, as_means))
+        return suspect
 
 
 def read_without_totals(grid: Grid) -> Matrix:
@@ -33,17 +71,20 @@ def read_without_totals(grid: Grid) -> Matrix:
     if has_gap:
         grid.rows[-1] = Row(last.number, last.text + SEPARATOR + "x")
     matrix = read_benefits(grid)
-    allowed = None if matrix.forbidden is None else ~matrix.forbidden
-    row = _find_suspect(matrix.values, allowed, matrix.tasks)
-    column = _find_suspect(matrix.values.T, None if allowed is None else allowed.T, matrix.assets)
-    totals = grid.options.totals or _decide(grid, row, column)
+    turned = None if matrix.forbidden is None else matrix.forbidden.T
+    with np.errstate(all="ignore"):
+        in_rows = _find_suspects(_Lines(matrix.values, matrix.forbidden, matrix.tasks))
+        in_columns = _find_suspects(_Lines(matrix.values.T, turned, matrix.assets))
+    totals = grid.options.totals or _decide(grid, in_rows, in_columns)
     rows, columns = list(range(len(grid.rows))), list(range(len(matrix.values.T)))
     if totals in ("row", "both"):
-        index = rows.pop(row.place if row else -1)
-        grid.notes.append(f"Left out row {grid.rows[index].number} as totals.")
+        for index in sorted(each.place for each in in_rows) or rows[-1:]:
+            rows.remove(index)
+            grid.notes.append(f"Left out row {grid.rows[index].number} as totals.")
     if totals in ("column", "both"):
-        index = columns.pop(column.place if column else -1)
-        grid.notes.append(f"Left out {column_label(grid.columns[index])} as totals.")
+        for index in sorted(each.place for each in in_columns) or columns[-1:]:
+            columns.remove(index)
+            grid.notes.append(f"Left out {column_label(grid.columns[index])} as totals.")
     if has_gap and len(grid.rows) - 1 in rows and width - 1 in columns:
         grid.rows[-1] = last
         read_benefits(grid)  # This refuses the empty cell.
@@ -56,92 +97,65 @@ def read_without_totals(grid: Grid) -> Matrix:
     return matrix
 
 
-def evidence_of_sums(line: NDArray[Any], others: NDArray[Any]) -> float:
-    """Return how unlikely it is by chance that `line` holds the sums of the other lines."""
-    unit = _unit(np.concatenate([line, others[0]]))
-    # Totals may have been worked out before the cells were rounded.
-    slack = np.minimum(unit * len(others) / 2, np.abs(line) / 100)
-    if not (np.abs(others.sum(axis=0, dtype=float) - line) <= slack * 1.001).all():
-        return 0
-    telling = np.count_nonzero(others, axis=0) > 1
-    return float(np.log2(1 + np.abs(line[telling]) / np.maximum(unit, slack[telling])).sum())
+def _find_suspects(lines: _Lines) -> list[_Suspect]:
+    found = _find_subtotals(lines)
+    rest = sorted(set(range(len(lines.values))).difference(each.place for each in found))
+    for _ in range(_MOST_AT_THE_EDGES):
+        if len(rest) < 2 or not (suspect := _find_at_an_edge(lines, rest, is_first=not found)):
+            break
+        found.append(suspect)
+        rest.remove(suspect.place)
+    return found
 
 
-def _evidence_of_means(line: NDArray[Any], others: NDArray[Any], counts: NDArray[Any]) -> float:
-    unit = _unit(line)
-    slack = unit * 0.501 if unit < 1 else 0
-    if not (np.abs(others.sum(axis=0, dtype=float) / counts - line) <= slack).all():
-        return 0
-    spread = others.max(axis=0).astype(float) - others.min(axis=0)
-    return float(np.log2(1 + spread / max(unit, _unit(others[0]) if unit >= 1 else 0)).sum())
+def _find_subtotals(lines: _Lines) -> list[_Suspect]:
+    """Find the named lines, before the last, that add up all the lines since the previous one."""
+    found, start, running = [], 0, 0.0
+    for place, own in enumerate(lines.values[:-1].sum(axis=1, dtype=float) if lines.names else ()):
+        suspect = _Suspect(place, None, 0)
+        if own and math.isclose(own, running, rel_tol=0.01):
+            suspect = suspect._replace(name=lines.name_beside(place, place - 1))
+        if suspect.name:
+            suspect = lines.weigh(suspect, list(range(start, place)), sums.STRONG_EVIDENCE)
+        running += own
+        if suspect.bits:
+            found.append(suspect)
+            start, running = place + 1, 0.0
+    return found
 
 
-def _unit(numbers: NDArray[Any]) -> float:
-    """Return the largest step, such as 0.01 or 50, of which all the numbers are multiples."""
-    for places in range(7):
-        scaled = numbers * 10.0**places
-        if (np.abs(scaled) < 2**53).all() and np.allclose(scaled, np.rint(scaled), 0, 1e-6):
-            return int(max(np.gcd.reduce(np.rint(scaled).astype(np.int64)), 1)) / 10.0**places
-    return 1e-9 * float(np.abs(numbers).max())
+def _find_at_an_edge(lines: _Lines, places: list[int], is_first: bool) -> _Suspect | None:
+    """Try the last of these lines and then the first. A further find needs stronger evidence."""
+    last = _Suspect(places[-1], lines.name_beside(places[-1], places[-2]), 0)
+    is_usual = is_first and last.name is not None
+    last = lines.weigh(last, places[:-1], sums.SOME_EVIDENCE if is_usual else sums.STRONG_EVIDENCE)
+    if last.bits or (last.name and last.is_called_total):
+        return last
+    first = _Suspect(places[0], lines.name_beside(places[0], places[1]), 0)
+    first = lines.weigh(first, places[1:], sums.STRONG_EVIDENCE)
+    return first if first.bits else None
 
 
-def _find_suspect(
-    values: NDArray[Any], allowed: NDArray[np.bool_] | None, names: tuple[str, ...] | None
-) -> _Suspect | None:
-    if len(values) < 2:
-        return None
-    for place, rest, neighbour in ((-1, slice(-1), -2), (0, slice(1, None), 1)):
-        name = (
-            names[place] if names and not are_neighbours(names[place], names[neighbour]) else None
-        )
-        is_called_total = name is not None and (not name or names_a_total(name))
-        filled = slice(None) if allowed is None or allowed[place].all() else allowed[place]
-        line, others = values[place, filled].astype(float), values[rest, filled]
-        bits = 0.0
-        if len(others) > 1 and len(line):
-            counts = np.array(len(others)) if allowed is None else allowed[rest, filled].sum(axis=0)
-            with np.errstate(all="ignore"):
-                sums, means = (
-                    evidence_of_sums(line, others),
-                    _evidence_of_means(line, others, counts),
-                )
-                bits = max(sums, means)
-                if bits and not is_called_total:
-                    is_usual = sums and place == -1 and name is not None
-                    is_telling = bits >= (_SOME_EVIDENCE if is_usual else STRONG_EVIDENCE)
-                    bits *= is_telling and not _is_multiplication_table(line, others)
-        if bits or (is_called_total and place == -1 and name):
-            return _Suspect(place, name, bits, is_called_total)
-    return None
-
-
-def _is_multiplication_table(line: NDArray[Any], others: NDArray[Any]) -> bool:
-    """Say whether the lines are multiples of each other, as in 1 2 3, 2 4 6 and 3 6 9."""
-    products = np.outer(others[:, 0], line), others * line[0]
-    return len(line) > 1 and np.allclose(*products, atol=0)
-
-
-def _decide(grid: Grid, row: _Suspect | None, column: _Suspect | None) -> str:
+def _decide(grid: Grid, rows: list[_Suspect], columns: list[_Suspect]) -> str:
     """Leave totals out where both their sums and their names show them. Ask about any others."""
-    found = [each for each in (row, column) if each]
-    totals = "both" if row and column else "row" if row else "column" if column else "none"
-    is_crossed = len(found) == 2 and all(each.name and each.bits for each in found)
-    if all(each.bits and each.is_called_total for each in found) or (
-        is_crossed and sum(each.bits for each in found) >= STRONG_EVIDENCE
-    ):
+    found = rows + columns
+    totals = "both" if rows and columns else "row" if rows else "column" if columns else "none"
+    is_crossed = totals == "both" and all(each.name and each.bits for each in found)
+    unclear = [each for each in found if not (each.bits and each.is_called_total)]
+    if not unclear or (is_crossed and sum(each.bits for each in found) >= sums.STRONG_EVIDENCE):
         return totals
-    suspect = found[0]
-    line, others = ("row", "rows") if row else ("column", "columns")
-    subject = quoted(suspect.name) if suspect.name else f"this {line}"
-    problem = f"{subject} looks like a sum"
-    problem += f" or a mean of the other {others}" if suspect.bits else ", but does not add up"
-    problem += ", and so does a column." if row and column else "."
+    suspect = unclear[0]
+    line = "row" if suspect in rows else "column"
+    problem = f"{quoted(suspect.name) if suspect.name else f'this {line}'} looks like a sum"
+    problem += f" or a mean of other {line}s" if suspect.bits else ", but does not add up"
+    problem += ", and so does a column." if line == "row" and columns and suspect.bits else "."
     problem += (
         f" To leave the totals out, {grid.advice(totals=totals)}. To read them as benefits, "
         f"{grid.advice(totals='none')}."
     )
-    index = 0 if row else suspect.place % len(grid.assets or grid.rows[0].cells)
-    raise grid.mistake(grid.rows[suspect.place if row else 0], index, problem)
+    if line == "row":
+        raise grid.mistake(grid.rows[suspect.place], 0, problem)
+    raise grid.mistake(grid.rows[0], suspect.place, problem)
 
 
 def _keep(matrix: Matrix, rows: list[int], columns: list[int]) -> Matrix:

@@ -1,4 +1,4 @@
-// The demo's home page: the list of seats follows the other choices.
+// The demo's home page: the list of seats and the uploaded matrix follow the other choices.
 
 import { byId } from "./dom.js";
 
@@ -18,7 +18,10 @@ async function refreshSeats() {
     const markup = await reply.text();
     if (request !== latest || !reply.ok) return;
     const [focused, before] = [document.activeElement?.id ?? "", ticked()];
-    seats.innerHTML = markup;
+    const parts = new DOMParser().parseFromString(markup, "text/html");
+    for (const id of ["seats", "preview"]) {
+      byId(id).replaceChildren(...(parts.getElementById(id)?.children ?? []));
+    }
     // Someone may have ticked a seat while the request was under way.
     const boxes = [...seats.querySelectorAll("input")];
     if (boxes.some((box) => before.includes(box.value))) {
@@ -45,7 +48,8 @@ form.addEventListener("change", ({ target }) => {
   const source = /** @type {RadioNodeList} */ (form.elements.namedItem("matrix"));
   if (name === "size") source.value = "random";
   if (name === "file") source.value = "file";
-  if (shaping.includes(name)) void refreshSeats();
+  const isReadingOption = byId("reading").contains(/** @type {Node} */ (target));
+  if (shaping.includes(name) || isReadingOption) void refreshSeats();
   relabel();
 });
 

@@ -6,6 +6,7 @@ import typer
 
 from auction_core.errors import InputError
 from bidboard.cli.output import counted
+from bidboard.cli.working import busy
 
 
 def agent(
@@ -28,7 +29,8 @@ def check_agent(own: Annotated[str, typer.Argument(metavar="FILE.py[:CLASS]")]) 
     from bidboard.agents.loading import explain, load_agent
 
     try:
-        moves = conformance.check_agent(load_agent(own))
+        with busy("Playing test games"):
+            moves = conformance.check_agent(load_agent(own))
     except AssertionError as failure:
         cause = f" {explain(failure.__cause__)}" if failure.__cause__ else ""
         raise InputError(f"{failure}{cause}") from None

@@ -5,12 +5,15 @@ from typing import Annotated
 
 import typer
 
+from bidboard.cli.working import busy
+
 
 def migrate() -> None:
     """Bring the database up to date, and stop. Other commands do so as they start."""
     from bidboard.startup import start_django
 
-    start_django()
+    with busy("Updating the database"):
+        start_django()
     print("The database is up to date.")
 
 
@@ -18,7 +21,9 @@ def backup(file: Annotated[Path, typer.Argument(help="A new file for the copy.")
     """Copy the SQLite database to one file. People can go on playing meanwhile."""
     from bidboard.backups import back_up
 
-    print(f"Sessions copied to {file}: {back_up(file)}. It holds personal data, so keep it safe.")
+    with busy("Copying"):
+        sessions = back_up(file)
+    print(f"Sessions copied to {file}: {sessions}. It holds personal data, so keep it safe.")
 
 
 def restore(file: Annotated[Path, typer.Argument(help="A file from bidboard backup.")]) -> None:
@@ -26,4 +31,6 @@ def restore(file: Annotated[Path, typer.Argument(help="A file from bidboard back
     from bidboard import backups
     from bidboard.data_folder import data_folder
 
-    print(f"Sessions restored to {data_folder()}: {backups.restore(file)}.")
+    with busy("Restoring"):
+        sessions = backups.restore(file)
+    print(f"Sessions restored to {data_folder()}: {sessions}.")

@@ -9,7 +9,7 @@ import typer
 from auction_core.errors import InputError
 from bidboard.cli.output import counted, print_json, remark
 from bidboard.cli.studies import StudyPath, Teams, read_for, warn_about_models
-from bidboard.cli.working import counting_trials, progress_bar
+from bidboard.cli.working import busy, counting_trials, progress_bar
 from experiments.studies.limits import MOST_TEAMS
 
 if TYPE_CHECKING:
@@ -142,7 +142,8 @@ def payments(
     found = _find(session)
     from experiments.sessions import payments as listing
 
-    owed = listing.payments(found)
+    with busy("Working out the pay"):
+        owed = listing.payments(found)
     try:
         with out.open("xb") as file:
             file.write(
@@ -179,8 +180,9 @@ def delete(
     if not yes:
         question = f"Delete session {found.code} ({found.title}), with all its data and payments?"
         typer.confirm(question, abort=True)
-    delete_jobs_of(found)
-    delete_session(found)
+    with busy("Deleting"):
+        delete_jobs_of(found)
+        delete_session(found)
     print(f"Deleted session {found.code}. Exports that you made, and backups, still hold its data.")
 
 

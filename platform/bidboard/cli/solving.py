@@ -1,17 +1,14 @@
 """The command that solves one matrix."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
-from auction_core.errors import InputError
+from bidboard.cli import matrix_options
 from bidboard.cli.output import print_json, remark
 
 Minimize = Annotated[bool, typer.Option("--minimize", help="The cells are costs.")]
-DecimalOption = Annotated[
-    str | None, typer.Option(metavar=".|,", help="The file's decimal mark. Default: detected.")
-]
 
 
 def solve(
@@ -34,7 +31,15 @@ def solve(
         typer.Option(metavar="E", help="The minimum raise. Default: ε-scaling, down to exact."),
     ] = None,
     trace: Annotated[bool, typer.Option("--trace", help="Show every bid.")] = False,
-    decimal: DecimalOption = None,
+    decimal: matrix_options.DecimalOption = None,
+    header: matrix_options.HeaderOption = None,
+    row_names: matrix_options.RowNamesOption = None,
+    layout: matrix_options.LayoutOption = None,
+    size_line: matrix_options.SizeLineOption = None,
+    totals: matrix_options.TotalsOption = None,
+    blanks: matrix_options.BlanksOption = None,
+    hidden: matrix_options.HiddenOption = None,
+    sheet: matrix_options.SheetOption = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
 ) -> None:
     """Find the best assignment of tasks to assets."""
@@ -44,10 +49,20 @@ def solve(
     from bidboard.cli.working import progress_bar
 
     options = auction_options(structure, dms, direction, epsilon, trace)
-    mark = decimal_mark(decimal)
+    reading = matrix_options.reading_options(
+        decimal=decimal,
+        header=header,
+        row_names=row_names,
+        layout=layout,
+        size_line=size_line,
+        totals=totals,
+        blanks=blanks,
+        hidden=hidden,
+        sheet=sheet,
+    )
     with progress_bar() as show:
         show("Reading", 0, None)
-        matrix = read_matrix(file, decimal=mark)
+        matrix = read_matrix(file, options=reading)
     remark([f"Read {matrix.describe()}.", *matrix.notes], f"{file.name}: ")
     with progress_bar() as show:
         show("Solving (the first time, the solver is compiled)", 0, None)
@@ -57,9 +72,3 @@ def solve(
         print_json(outcome.printed)
     else:
         print(describe(outcome, matrix))
-
-
-def decimal_mark(given: str | None) -> Literal[".", ","] | None:
-    if given not in (".", ",", None):
-        raise InputError(f"--decimal is {given}. Use . or ,")
-    return "." if given == "." else "," if given else None

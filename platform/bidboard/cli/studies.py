@@ -27,10 +27,8 @@ def check(study: StudyPath) -> None:
     """Try every cell of a study's design, and print its treatments, people and pay."""
     from bidboard.cli.working import progress_bar
     from experiments.studies.design import check_design
-    from experiments.studies.study import read_study
 
-    loaded = read_study(study)
-    remark(loaded.notes)
+    loaded = _read(study)
     with progress_bar() as show:
         show("Playing trials", 0, None)
         design = check_design(loaded, lambda done, total: show("Playing trials", done, total))
@@ -59,9 +57,20 @@ def warn_about_models(study: "Study") -> None:
 
 def read_for(path: Path, teams: int | None) -> tuple["Study", int]:
     """Load a study and print its notes and warnings. Return it with its number of teams."""
+    from bidboard.cli.working import busy
+
+    study = _read(path)
+    with busy("Checking the study"):
+        warnings = study.warnings(teams)
+    remark(warnings, "Warning: ")
+    return study, teams or study.balanced_teams
+
+
+def _read(path: Path) -> "Study":
+    from bidboard.cli.working import busy
     from experiments.studies.study import read_study
 
-    study = read_study(path)
+    with busy("Reading the study"):
+        study = read_study(path)
     remark(study.notes)
-    remark(study.warnings(teams), "Warning: ")
-    return study, teams or study.balanced_teams
+    return study

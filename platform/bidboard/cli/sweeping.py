@@ -7,8 +7,9 @@ from typing import Annotated
 import typer
 
 from auction_core.errors import InputError, SettingError
+from bidboard.cli import matrix_options
 from bidboard.cli.output import remark
-from bidboard.cli.solving import DecimalOption, Minimize, decimal_mark
+from bidboard.cli.solving import Minimize
 
 
 def sweep(
@@ -34,21 +35,41 @@ def sweep(
             metavar="NAME|FILE", help="Unit costs: calibrated, lan, radio, people, or a TOML file."
         ),
     ] = "calibrated",
-    decimal: DecimalOption = None,
+    decimal: matrix_options.DecimalOption = None,
+    header: matrix_options.HeaderOption = None,
+    row_names: matrix_options.RowNamesOption = None,
+    layout: matrix_options.LayoutOption = None,
+    size_line: matrix_options.SizeLineOption = None,
+    totals: matrix_options.TotalsOption = None,
+    blanks: matrix_options.BlanksOption = None,
+    hidden: matrix_options.HiddenOption = None,
+    sheet: matrix_options.SheetOption = None,
 ) -> None:
     """Find which structure, with how many DMs, reaches the optimum soonest."""
     import msgspec
 
     from auction_core.matrix_files import read_matrix
     from bidboard.cli.options import sweep_options
-    from bidboard.cli.working import run_work
+    from bidboard.cli.working import busy, run_work
     from experiments.sweeps.profiles import load_profile
     from experiments.sweeps.stored_matrices import save_matrix
     from experiments.sweeps.summary import Summary
     from experiments.sweeps.sweep import Sweep
 
     options = sweep_options(structures, dms, size, direction, epsilon)
-    matrix = read_matrix(file, decimal=decimal_mark(decimal)) if file else None
+    reading = matrix_options.reading_options(
+        decimal=decimal,
+        header=header,
+        row_names=row_names,
+        layout=layout,
+        size_line=size_line,
+        totals=totals,
+        blanks=blanks,
+        hidden=hidden,
+        sheet=sheet,
+    )
+    with busy("Reading"):
+        matrix = read_matrix(file, options=reading) if file else None
     if file and matrix:
         remark([f"Read {matrix.describe()}.", *matrix.notes], f"{file.name}: ")
     work = Sweep(

@@ -83,6 +83,14 @@ def progress_bar() -> Iterator[Callable[[str, int, int | None], None]]:
 
 
 @contextmanager
+def busy(label: str) -> Iterator[None]:
+    """Show that work is under way, where its steps cannot be counted."""
+    with progress_bar() as show:
+        show(label, 0, None)
+        yield
+
+
+@contextmanager
 def counting_trials(log: "SessionLog", label: str) -> Iterator["SessionLog"]:
     """Yield the same log, behind a progress bar that advances as its trials are read."""
     total = sum(len(plan.trials) for plan in log.state.teams.values())

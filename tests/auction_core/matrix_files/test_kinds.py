@@ -415,7 +415,7 @@ def test_what_no_option_can_mend_is_refused_with_its_cause(text, expected):
 
 
 def test_an_unknown_value_of_an_option_is_refused():
-    with pytest.raises(InputError, match="layout is long. Use matrix or pairs"):
+    with pytest.raises(InputError, match=r"layout is long\. Use matrix or pairs"):
         ReadingOptions(layout="long")
 
 
