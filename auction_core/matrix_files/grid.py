@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import compress
 from typing import Any, NamedTuple
 
 from auction_core.errors import InputError
@@ -100,3 +101,10 @@ class Grid:
             self.columns = self.columns[count:]
             for index, row in enumerate(self.rows):  # A second list would double the memory.
                 self.rows[index] = row.without_first(count)
+
+    def remove_columns(self, numbers: set[int]) -> None:
+        """Remove the columns that have these numbers in the file."""
+        columns = self.columns[: max((row.width for row in self.rows), default=0) + 2]
+        kept = [number not in numbers for number in columns]
+        rows = (Row.of(row.number, list(compress(row.cells, kept))) for row in self.rows)
+        self.rows, self.columns = filled_rows(rows), list(compress(columns, kept))

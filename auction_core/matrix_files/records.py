@@ -15,7 +15,7 @@ from auction_core.matrix_files.messages import mistake_at
 from auction_core.matrix_files.options import ReadingOptions
 from auction_core.matrix_files.steps import sums
 from auction_core.matrix_files.steps.titles import drop_footnotes, too_many_titles
-from auction_core.matrix_files.vocabulary import names_a_total
+from auction_core.matrix_files.vocabulary import names_a_statistic
 
 _MAX_SIDE = 200  # The limits on bytes and lines follow from this. They allow 40,000 records.
 
@@ -102,7 +102,7 @@ def _find_totals(grid: Grid, records: dict[int, dict[str, str]]) -> list[int]:
     if len(records) < 2:
         return []
     labels = {row.number: next(filter(None, row.cells), "") for row in grid.rows}
-    if called := [number for number in records if names_a_total(labels[number])]:
+    if called := [number for number in records if names_a_statistic(labels[number])]:
         return called
     try:
         values = np.array([list(record.values()) for record in records.values()], float)

@@ -63,7 +63,7 @@ def _load_text(text: str, grid: Grid) -> None:
         declared = delimited.take_declaration(lines)
         delimited.blank_comments(lines, grid)
         sample = [line for line in lines if line.strip()][:40]
-        delimiter = declared or delimited.find_delimiter(lines, sample, grid)
+        delimiter = declared or delimited.find_delimiter(lines, sample, grid, name_columns=1)
         delimited.load_delimited(lines, delimiter, grid)
 
 

@@ -33,7 +33,7 @@ _QUANTITY = re.compile(
     re.IGNORECASE,
 )
 _TOTAL = re.compile(
-    r"(?:\w+[ _])?(?:totals?|sum)|total[ei]?(?:[ _]\w+)?|subtotals?|all|mean|average|median|sd|Σ|∑"
+    r"(?:\w+[ _])?(?:totals?|sum)|total[ei]?(?:[ _]\w+)?|subtotals?|all|mean|average|median|Σ|∑"
     r"|\w*summe|gesamt\w*|mittelwert|somme|s[ou]ma|summa|totaal|totalt|razem|celkem|toplam"
     r"|итого|всего|сумма|[合总總][计計]|합계",
     re.IGNORECASE,
@@ -61,3 +61,8 @@ def heads_quantities(cell: str) -> bool:
 
 def names_a_total(name: str) -> bool:
     return _TOTAL.fullmatch(name.rstrip(":")) is not None
+
+
+def names_a_statistic(name: str) -> bool:
+    """Say whether a name is that of any summary. In a matrix, some of these could name a task."""
+    return names_a_total(name) or name.lower().rstrip(":") in ("sd", "std", "min", "max")

@@ -6,7 +6,7 @@ Such a table may have spaces inside its names. A wide one is printed as several 
 import re
 from itertools import pairwise
 
-from auction_core.matrix_files.cells import CellKind, kind_of
+from auction_core.matrix_files.cells import CellKind, is_benefit, kind_of
 from auction_core.matrix_files.formats.printed import refuse_if_shortened
 from auction_core.matrix_files.grid import Grid, Row
 from auction_core.matrix_files.limits import MAX_TITLE_ROWS
@@ -23,7 +23,7 @@ def load_aligned(lines: list[str], grid: Grid) -> bool:
         return False
     # pandas ends the lines of a continued block with a backslash.
     filled = [Row(n, line.rstrip(" \\")) for n, line in enumerate(lines, 1) if line.strip(" \\")]
-    if len(filled) < 2:
+    if len(filled) < 2 or _is_bare(filled):
         return False
     refuse_if_shortened("\n".join(line.text for line in filled[len(filled) // 2 :]), grid)
     # pandas prints the name of the index on a line of its own, below the headings.
@@ -45,12 +45,18 @@ def load_aligned(lines: list[str], grid: Grid) -> bool:
         grid.notes.append(f"Multiplied every number by 1{factor[1]}, as the file says.")
     grid.rows = [Row.of(line.number, cells) for line, cells in zip(blocks[0], table, strict=True)]
     is_from_r = _drop_r_indices(grid)
-    has_spaces = any(" " in cell for cells in table for cell in cells)
+    has_spaces = any(" " in row.text for row in grid.rows)
     is_printed = is_from_r or factor or has_index_name or len(blocks) > 1 or has_spaces
     if is_printed or _has_blank_corner(filled):
         grid.usual_mark, grid.has_spaces = ".", True
         return True
     return False
+
+
+def _is_bare(lines: list[Row]) -> bool:
+    """Say whether the lines begin with benefits alone, and all have as many words."""
+    top = lines[0].text.split()
+    return all(map(is_benefit, top)) and all(len(line.text.split()) == len(top) for line in lines)
 
 
 def _split_blocks(lines: list[Row]) -> list[list[Row]]:
@@ -75,9 +81,11 @@ def _has_blank_corner(lines: list[Row]) -> bool:
     if len(lines) < 2:
         return False
     top, below = lines[0].text, lines[1].text
+    first_word = below.lstrip(" ").partition(" ")[0]
+    if top[: below.index(first_word) + len(first_word)].strip():
+        return False
     has_words = any(kind_of(word) is CellKind.TEXT for word in top.split()[:2])
-    is_blank_above = not top[: _word_ends(below)[0]].strip()
-    return is_blank_above and (has_words or len(top.split()) < len(below.split()))
+    return has_words or len(top.split()) < len(below.split())
 
 
 def _cut(block: list[Row]) -> list[list[str]]:

@@ -59,9 +59,9 @@ def load_delimited(lines: list[str], delimiter: str, grid: Grid) -> None:
     grid.has_spaces = delimiter == " "
 
 
-def find_delimiter(lines: list[str], sample: list[str], grid: Grid) -> str:
-    """Choose the delimiter under which most lines of the sample end in benefits."""
-    scores = {delimiter: _score(sample, delimiter) for delimiter in _DELIMITERS}
+def find_delimiter(lines: list[str], sample: list[str], grid: Grid, name_columns: int) -> str:
+    """Choose the delimiter under which most lines have only benefits after their names."""
+    scores = {delimiter: _score(sample, delimiter, name_columns) for delimiter in _DELIMITERS}
     # Where no delimiter finds a number, one that occurs at all still places the error better.
     best = max(scores, key=lambda each: (scores[each], any(each in line for line in sample)))
     if best != "," or not scores[","][0]:
@@ -122,8 +122,8 @@ def _may_be_one_column(lines: list[str]) -> bool:
     return len(body) > 1 and all(map(_COMMA_NUMBER.fullmatch, body))
 
 
-def _score(sample: list[str], delimiter: str) -> tuple[int, int]:
-    """Count the rows that are all benefits after their first cell, and those that end in one."""
+def _score(sample: list[str], delimiter: str, name_columns: int) -> tuple[int, int]:
+    """Count the rows that are all benefits after their names, and those that end in one."""
     whole = ending = 0
     with suppress(InputError):  # Quotation marks seem misplaced under the wrong delimiter.
         for row in _split_rows(sample, delimiter, ""):
@@ -131,5 +131,6 @@ def _score(sample: list[str], delimiter: str) -> tuple[int, int]:
             kinds = [kind_of(cell) for cell in cells]
             if kinds and kinds[-1] is not CellKind.TEXT:
                 ending += 1
-                whole += CellKind.TEXT not in kinds
+                names = sum(any(map(str.isalpha, cell)) for cell in cells[: name_columns - 1])
+                whole += CellKind.TEXT not in kinds[names:]
     return whole, ending

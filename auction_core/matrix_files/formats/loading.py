@@ -74,6 +74,7 @@ def _load_lines(lines: list[str], grid: Grid, heading: str | None) -> None:
         sample = filled[:30] + filled[30:][-10:]
         if heading:
             sample = [line for line in sample if heading in line.lower()][-1:] or sample
-        delimiter = delimited.find_delimiter(lines, list(map(without_signs, sample)), grid)
+        sample = list(map(without_signs, sample))
+        delimiter = delimited.find_delimiter(lines, sample, grid, name_columns=2)
     if delimiter != " " or not load_aligned(lines, grid):
         delimited.load_delimited(lines, delimiter, grid)

@@ -21,7 +21,7 @@ _DECORATION = re.compile(
               | \|? (?: :?-:?\| )++ (?: :?-:? )?             # Markdown's shortest rule
               | (?:```|~~~) \w*+                             # a code fence
               | >{1,3}[ ][A-Za-z].*+ | Out\[\d+\]: | In[ ]?\[\d+\]:.*+  # a prompt
-              | %[%\s].*+                                    # MATLAB's comment
+              | %[%\s] (?!.*(?:[,;\t|]|\s\s)\s*-?\d) .*+     # MATLAB's comment
               | \d++×\d++[ ][A-Za-z].*+                        # the size and type
               | \w++[ ]=                                     # MATLAB's name of the variable
               | (?: <\w++>\s*+ )++                           # the column types of a tibble

@@ -64,12 +64,8 @@ def _handle_hidden(grid: Grid, rows: set[int], columns: set[int]) -> None:
             note += f" To leave hidden cells out, {grid.advice(hidden='skip')}."
         grid.notes.append(note)
     if grid.options.hidden == "skip":
-        grid.columns = [column for column in range(1, width + 3) if column not in columns]
-        grid.rows = filled_rows(
-            Row.of(row.number, [c for n, c in enumerate(row.cells, 1) if n not in columns])
-            for row in grid.rows
-            if row.number not in rows
-        )
+        grid.rows = [row for row in grid.rows if row.number not in rows]
+        grid.remove_columns(columns)
 
 
 class _Workbook:

@@ -188,7 +188,8 @@ def doubt(grid: Grid, *margins: Margin) -> InputError:
     )
     yes, no = (grid.advice(**{_option(m): value for m in margins}) for value in (True, False))
     problem = f"{found}, which could be ids or benefits. For ids, {yes}. For benefits, {no}."
-    return grid.mistake(grid.rows[0], 0, problem)
+    # The names in a JSON file are in no row, and have the number 0.
+    return grid.mistake(next(row for row in grid.rows if row.number), 0, problem)
 
 
 def _is_series(line: list[float]) -> bool:

@@ -1,6 +1,7 @@
 """This step reads a list of pairs, in which each row has a task, an asset and their benefit."""
 
 import math
+import unicodedata
 from dataclasses import replace
 from itertools import groupby
 
@@ -160,8 +161,22 @@ def _read_names(grid: Grid, kind: str, column: int) -> tuple[tuple[str, ...], ND
     names = list(dict.fromkeys(cleaned.values()))
     if None not in map(whole_number, names):
         names.sort(key=lambda name: whole_number(name) or 0)
+    _remark_on_spellings(grid, kind, names)
     index = {name: place for place, name in enumerate(names)}
     return tuple(names), np.array([index[cleaned[cell]] for cell in cells], np.intp)
+
+
+def _remark_on_spellings(grid: Grid, kind: str, names: list[str]) -> None:
+    """A name that is typed in two ways adds a task or an asset, so point the first such one out."""
+    seen: dict[str, str] = {}
+    for name in names:
+        plain = unicodedata.normalize("NFKC", name).casefold().strip(".*_ ")
+        if (other := seen.setdefault(plain, name)) != name:
+            grid.notes.append(
+                f"Took {quoted(other)} and {quoted(name)} as two {kind}s. If they are one, spell "
+                "them alike."
+            )
+            return
 
 
 def _refuse_repeats(grid: Grid, places: NDArray[np.intp]) -> None:

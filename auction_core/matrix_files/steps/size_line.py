@@ -50,8 +50,8 @@ def _is_size(grid: Grid, size: list[int], body: list[Row], width: int) -> bool:
         if sorted(size) != sorted([height, 2]) or width != 2:
             return False
         # The line could as well be a row. Files with a size line mostly have spaces between cells.
-        is_size = grid.has_spaces and size[0] == height
-        if not is_size:
+        is_size = grid.has_spaces and size[0] == height > 1
+        if not is_size and height > 1:
             advice = grid.advice(size_line=True)
             grid.notes.append(f"Row {first.number} may be the size of the matrix. If so, {advice}.")
         return is_size

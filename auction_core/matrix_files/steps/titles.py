@@ -4,7 +4,7 @@ from auction_core.errors import InputError
 from auction_core.matrix_files.cells import CellKind, is_benefit, is_wordy, kind_of
 from auction_core.matrix_files.grid import SEPARATOR, Grid, Row, usual_width
 from auction_core.matrix_files.limits import MAX_TITLE_ROWS
-from auction_core.matrix_files.messages import counted, quoted
+from auction_core.matrix_files.messages import counted, listed, quoted
 from auction_core.matrix_files.names import are_alike, are_names, count_up
 
 
@@ -32,6 +32,22 @@ def trim_to_table(grid: Grid) -> None:
     if indent := min(row.indent for row in grid.rows):
         grid.notes.append(f"Skipped {counted(indent, 'empty column')} on the left.")
         grid.drop_columns(indent)
+    _drop_spacers(grid)
+
+
+def _drop_spacers(grid: Grid) -> None:
+    """Drop the columns inside the table that have neither a heading nor any cell."""
+    top = grid.rows[0].cells
+    if "" not in top[1:] or (grid.options.blanks and any(map(is_benefit, top))):
+        return  # Without headings, an empty column may be an asset that no task can have.
+    empty = {index for index, cell in enumerate(top) if not cell}
+    for row in grid.rows:
+        if not (empty := empty.difference(index for index, cell in enumerate(row.cells) if cell)):
+            return
+    if len(grid.rows) > 1:
+        numbers = [grid.columns[index] for index in sorted(empty)]
+        grid.notes.append(f"Skipped the empty {listed('column', numbers)}.")
+        grid.remove_columns(set(numbers))
 
 
 def too_many_titles(grid: Grid) -> InputError:

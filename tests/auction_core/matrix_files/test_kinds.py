@@ -104,6 +104,9 @@ def pairs(style, header=None, rows=PAIRS):
         pairs("{};{};{},0", "Tehtävä;Väline;Hyöty"),
         pairs("10{}\t20{}\t{}", "Aufgabe\tMittel\tNutzen"),
         pairs("T{},{},{}"),
+        pairs("Task {},Asset {},{}"),
+        pairs("T{};A{};{},0"),
+        pairs("T{},A{},,{}", "task,asset,,benefit"),
         pairs("{},A{},${}.00"),
         pairs("任务{},资源{},{}", "任务,资源,收益").encode("gbk"),
         pairs("A{1},T{0},{2}", "asset,task,benefit"),
@@ -148,6 +151,9 @@ def test_a_list_may_have_more_rows_than_a_matrix():
         table(["", "A", "B", "C"], "PQR") + "\n合计,17,13,15",
         table(["", "A", "B", "C"], "PQR") + "\n,17,13,15",
         table(["Crew", "A", "B", "C"], "123") + "\nTotal,17,13,15",
+        table(["", "A", "B", "C"], "PQR") + "\nTotal,17,13,15\nMean,5.67,4.33,5",
+        ",A,B,C\nP,7,3,5\nQ,4,9,2\nSubtotal,11,12,7\nR,6,1,8\nTotal,17,13,15",
+        ",A,B,C,,Sum,Mean\nP,7,3,5,,15,5\nQ,4,9,2,,15,5\nR,6,1,8,,15,5",
         "Task,A,B,C\nP,7,3,5,15\nQ,4,9,2,15\nR,6,1,8,15",
         ";Gesamt;A;B;C\nP;15;7;3;5\nQ;15;4;9;2\nR;15;6;1;8",
         ",1,2,3,Σ\n1,7,3,5,15\n2,4,9,2,15\n3,6,1,8,15\nΣ,17,13,15,45",
@@ -184,6 +190,21 @@ def test_a_first_line_may_give_the_size(size, separator):
 )
 def test_the_size_counts_only_the_benefits(text, values):
     assert cells(text) == values
+
+
+def test_the_smallest_matrix_of_examples_has_no_size_line():
+    assert cells("1 2\n3 4") == [[1, 2], [3, 4]]
+
+
+def test_a_first_column_that_only_its_heading_could_mark_as_ids_is_remarked_on():
+    matrix = parse("Drone,Ship,Radar\n74,85,43\n12,59,57\n37,38,92")
+    assert matrix.values.shape == (3, 3)
+    assert matrix.notes[0].startswith("Took the first column (74, 12, 37) as benefits. For ids")
+
+
+def test_a_name_that_a_list_spells_in_two_ways_is_remarked_on():
+    notes = parse("task,asset,benefit\nPatrol,A,7\npatrol,B,3").notes
+    assert notes[0].startswith('Took "Patrol" and "patrol" as two tasks.')
 
 
 def test_a_first_row_that_equals_the_size_is_remarked_on():
@@ -275,6 +296,10 @@ def test_a_printed_table_keeps_names_that_have_spaces(text):
         "cost = np.array([\n  [7, 3, 5],\n  [4, 9, 2],\n  [6, 1, 8],\n])",
         "{{7, 3, 5}, {4, 9, 2}, {6, 1, 8}};",
         "[7 3 5; 4 9 2; 6 1 8]",
+        "C = [7 3 5; 4 9 2; 6 1 8]; % costs",
+        "In [3]: a\nOut[3]: \narray([[7, 3, 5],\n       [4, 9, 2],\n       [6, 1, 8]])",
+        "##   A B C\n## 1 7 3 5\n## 2 4 9 2\n## 3 6 1 8",
+        ",A,B,C\nP,7,3,5\n% done,4,9,2\nR,6,1,8",
         "C = [7, 3, ...\n 5\n 4, 9, 2\n 6, 1, 8];",
         ">> A\n\nA =\n\n     7     3     5\n     4     9     2\n     6     1     8\n\n",
         "A =\n\n Columns 1 through 2\n\n  7  3\n  4  9\n  6  1\n\n Column 3\n\n  5\n  2\n  8\n",
@@ -319,6 +344,8 @@ def test_infinity_in_a_print_forbids_the_pair(text):
         ("$7,$3\n$4,-$9.50", [[7, 3], [4, -9.5]]),
         ('," A"," B"\nP," $1,200 ",($3)\nQ,4,x', [[1200, -3], [4, None]]),
         ("7,50 €;1.200,00 €\n-4,00 €;9,- €".encode("cp1252"), [[7.5, 1200], [-4, 9]]),
+        (',A,B\nP," $-   ", $3.00 \nQ,$4.00,$9.00', [[0, 3], [4, 9]]),
+        (";A;B\nP;7 kr;3 kr\nQ;4 kr;x\n\nKälla: vi", [[7, 3], [4, None]]),
         ("£7\t£3\n£4\t£9", [[7, 3], [4, 9]]),
         ("7 € 3 €\n4 € 9 €", [[7, 3], [4, 9]]),
         ("$ 7 $ 3\n$ 4 $ 9", [[7, 3], [4, 9]]),
@@ -354,6 +381,23 @@ def test_letters_that_could_be_a_currency_stay_in_a_name():
             "Ann,1,2,3\nBob,2,3,1\nEve,3,1,2",
             "the first row counts 1, 2, 3",
             {("header", True): (2, 3), ("header", False): (3, 3)},
+        ),
+        (
+            "Driver,North,South,East\n12,7,3,5\n47,4,9,2\n33,6,1,8",
+            "the first column has 12, 47, 33",
+            {("row_names", True): (3, 3), ("row_names", False): (3, 4)},
+        ),
+        ("A,B,ID\n7,3,1\n4,9,2", 'the column "ID" could hold', {("row_names", False): (2, 3)}),
+        (",A,B\nID,101,102\nP,7,3", 'the row "ID" could hold', {("header", True): (2, 2)}),
+        (
+            "driver,route,km\n17,301,5\n17,305,3\n22,301,4\n40,307,7\n40,305,2",
+            "a task, an asset and their benefit",
+            {("layout", "pairs"): (3, 3), ("layout", "matrix"): (5, 3)},
+        ),
+        (
+            ",A,B,C\nP,70,31,52\nQ,44,9,27\nYht,114,40,79\nKa,57,20,39.5",
+            '"Yht" looks like a sum',
+            {("totals", "row"): (2, 3), ("totals", "none"): (4, 3)},
         ),
         (
             "1,1,7\n1,2,3\n2,1,4\n2,2,9",

@@ -1,4 +1,4 @@
-"""Study files, pages and fitted agents, as people's own programs save them."""
+"""Study files and pages, as people's own programs save them."""
 
 import base64
 
@@ -6,15 +6,12 @@ import pytest
 
 from auction_core.errors import InputError
 from experiments.studies.design import check_design
-from experiments.studies.fitted import read_fitted
 from experiments.studies.source import Source
 from experiments.studies.study import load_study, read_study
 from experiments.studies.texts import parse_quiz, to_html
 
 PNG = base64.b64encode(b"\x89PNG\r\n\x1a\n" + bytes(40)).decode()
 SCRIPT = b'<svg xmlns="http://www.w3.org/2000/svg"><script>alert(1)</script></svg>'
-HEADER = "session,precision,raise_factor,scatter,passing,pace,pace_scatter\n"
-AGENT = "s1,0.2,1,0.1,0,1.5,0.3\n"
 
 
 def page_source(text, **files):
@@ -130,21 +127,6 @@ def test_brackets_in_texts_and_comments_are_no_nesting():
     assert Source("s", text).parsed() == {"a": quoted, "b": f"'{many}", "c": quoted, "d": many}
 
 
-@pytest.mark.parametrize("above", ["Pilot, week 1\n\n", "sep=,\n", "Fitted; precision; all\n,,,\n"])
-def test_titles_above_the_fitted_agents_are_skipped(above):
-    assert [agent["pace"] for agent in read_fitted(above + HEADER + AGENT)] == [1.5]
-    with pytest.raises(InputError, match=f"In line {above.count(chr(10)) + 2}, precision"):
-        read_fitted(above + HEADER + AGENT.replace("0.2", "high"))
-
-
-@pytest.mark.parametrize("label", ["Total", "Grand Total", "MEAN", "Summe:"])
-def test_a_row_of_sums_is_no_agent(label):
-    text = HEADER + AGENT + AGENT.replace("s1", label)
-    with pytest.raises(InputError, match=f"Line 3 is headed {label}"):
-        read_fitted(text)
-    assert len(read_fitted(text, refuse_sums=False)) == 2
-
-
 def test_a_check_reports_each_trial_that_it_has_played():
     text = 'title = "t"\n[game]\ntrials = 2\npractice_trials = 1\n[factors]\nchat = [true, false]'
     reports = []
@@ -164,11 +146,3 @@ def test_the_outside_pages_show_what_their_authors_meant(shared_data, name, html
     page = consent(read_study(shared_data / "as-saved" / f"{name}.toml"))
     assert page.startswith(html)
     assert page.count("\n") == 1
-
-
-def test_the_other_outside_studies_are_read_or_refused_with_the_cause(shared_data):
-    folder = shared_data / "as-saved"
-    assert len(read_study(folder / "fitted-title.toml").treatments) == 1
-    for name, cause in (("fitted-total", "Line 4 is headed Total"), ("deep-list", "nesting")):
-        with pytest.raises(InputError, match=cause):
-            read_study(folder / f"{name}.toml")
