@@ -81,6 +81,18 @@ def test_one_click_leads_to_a_bid_on_the_papers_matrix(demo, person):
     expect(page.locator("#clock")).to_be_hidden()
 
 
+def test_a_file_with_two_readings_is_settled_and_shown_before_the_game(demo, person):
+    page = person(demo.url)
+    file = {"name": "m.csv", "mimeType": "text/csv", "buffer": b"1,7,3,5\n2,4,9,2\n3,6,1,8\n"}
+    page.get_by_label("Your CSV file").set_input_files(file)
+    expect(page.get_by_role("alert")).to_contain_text("set “First column” to “Names or ids”")
+    page.get_by_text("How the file is read").click()
+    page.get_by_label("First column").select_option("Names or ids")
+    expect(page.locator("#preview tbody tr").first.get_by_role("cell")).to_have_text(list("735"))
+    page.locator("#play").click()
+    expect(page.locator(".notes")).to_contain_text("3 tasks × 3 assets")
+
+
 def test_a_game_on_a_users_own_file_finishes_and_names_stay_text(demo, person):
     rows = [";Båt;<i>Heli</i>;Lastbil", "Sök;9,5;8;1", "=Rädda;9;x;2", "Röj;8;1;7", "Bär;1;2;3"]
     page = person(demo.url)

@@ -11,6 +11,9 @@ def test_a_visitor_uploads_a_matrix_and_sees_its_assignment_and_charts(demo, per
     page.get_by_label("The file").set_input_files(file)
     page.get_by_label("Numbers of decision makers").fill("2, 3")
     page.get_by_role("button", name="Solve and compare").click()
+    expect(page.get_by_role("cell", name="forbidden")).to_be_visible(timeout=60_000)
+    assert_accessible(page)
+    page.get_by_role("button", name="Solve this matrix").click()
     expect(page.locator("#value")).to_have_text("24", timeout=120_000)  # 8 + 9 + 7
     expect(page.get_by_text("Measured on the machine")).to_be_visible()
     chart = page.get_by_alt_text("Total delay")

@@ -56,3 +56,27 @@ def test_a_wrong_option_is_named(tmp_path, options, said):
     assert (done.returncode, done.stdout) == (1, "")
     assert said in done.stderr.splitlines()[-1]
     assert "Traceback" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("text", "option", "value"),
+    [
+        ("1,7,3,5 2,4,9,2 3,6,1,8", "--row-names", 24),
+        ("0,1,2 7,3,5 4,9,2", "--no-header", 18),
+        ("1,1,7 1,2,3 2,1,4 2,2,9", "--layout pairs", 16),
+        (",A,B,Yht P,7,3,10 Q,4,9,13", "--totals column", 16),
+        ("2026 7,3 4,9", "--size-line", 16),
+        (",A,B P,7,- Q,4,9", "--blanks zero", 16),
+    ],
+)
+def test_a_file_with_two_readings_is_solved_with_the_option_that_its_refusal_names(
+    tmp_path, text, option, value
+):
+    rows = [line.split(",") for line in text.split()]
+    assert f"pass {option}." in solve(tmp_path, rows, "", check=False).stderr
+    assert solve(tmp_path, rows, option)["value"] == value
+
+
+def test_a_wrong_value_of_a_reading_option_is_refused(tmp_path):
+    done = solve(tmp_path, [[1]], "--layout long", check=False)
+    assert "--layout is long. Use matrix or pairs" in done.stderr

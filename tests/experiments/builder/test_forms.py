@@ -232,3 +232,14 @@ def test_the_preregistration_says_what_this_study_does():
     assert "own matrix alone" in text["Tests"]
     assert "chat messages" in text["What is stored about a person"]
     assert "recruiting" not in text["What is stored about a person"]
+
+
+def test_questions_can_be_pasted_as_a_markdown_table():
+    pasted = "| name | text |\n|---|---|\n| job | Well, what is your job? |"
+    assert pasted_questions(pasted, "", []) == [{"name": "job", "text": "Well, what is your job?"}]
+
+
+def test_a_reading_option_can_be_set_to_false_and_be_left_to_the_reader_again():
+    parsed = submit({}, "game", **{"game.header:value": "false"})
+    assert parsed == {"game": {"header": False}}
+    assert "header" not in submit(parsed, "game", **{"game.header:value": ""}).get("game", {})

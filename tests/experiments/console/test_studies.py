@@ -70,6 +70,15 @@ def test_an_upload_with_a_mistake_is_kept_and_can_be_mended(visitor):
     ]
 
 
+def test_a_studys_page_shows_its_matrix_as_it_was_read_or_says_which_field_settles_it(visitor):
+    text, matrix = study(matrix='"m.csv"', dms=2), b",A,B,Yht\nP,7,3,10\nQ,4,9,13\n"
+    page = upload(visitor, s_toml=text.encode(), m_csv=matrix)
+    assert "set “Totals” to “In a column”" in words(page)
+    form = {"base": text, "revision": 1, "game.totals:value": "column"}
+    page = visitor.submit(f"{page.url.path}?at=game", form)
+    assert "as it was read A B P 7 3 Q 4 9 m.csv: Read 2 tasks × 2 assets" in words(page)
+
+
 def test_an_uploaded_study_cannot_read_the_servers_files(visitor):
     key = visitor.site.folder / "data" / "secret-key"
     (visitor.site.folder / "m.csv").write_text("1,2\n3,5\n")

@@ -11,6 +11,7 @@ from experiments.studies.source import Source
 from experiments.studies.study import load_study
 from experiments.trials import store
 from tests.servers import study
+from tests.visitors import words
 
 pytestmark = pytest.mark.django_db
 GAME = {"structure": "horizontal", "matrix": "paper", "people": ["1"]}
@@ -50,6 +51,7 @@ def test_outside_the_demo_no_visitor_can_start_a_game(client):
         ({"matrix": "file", "file": b"1,2\n3,oops\n"}, "row 2"),
         ({"matrix": "file", "file": b"1,2\nx,x\n"}, "task 2 has no allowed asset"),
         ({"matrix": "file", "file": b"7,9\n" * 13}, "12"),
+        ({"matrix": "file", "file": b"7,9\n" * 250_001}, "1,000,000 bytes, the limit"),
     ],
 )
 def test_a_mistake_on_the_home_page_is_explained(client, demo, change, message):
@@ -58,6 +60,13 @@ def test_a_mistake_on_the_home_page_is_explained(client, demo, change, message):
     reply = client.post("/", {**GAME, **change})
     assert reply.status_code == 400
     assert message in reply.text.split('role="alert">')[1].split("</p>")[0]
+    assert not Session.objects.exists()
+
+
+def test_the_home_page_shows_an_uploaded_matrix_as_it_was_read(client, demo):
+    file = SimpleUploadedFile("m.csv", b",A,B,Yht\nP,7,3,10\nQ,4,9,13\nR,x,2,2")
+    reply = client.post("/demo/seats/", GAME | {"matrix": "file", "file": file, "totals": "column"})
+    assert "A B P 7 3 Q 4 9 R forbidden 2" in words(reply)
     assert not Session.objects.exists()
 
 

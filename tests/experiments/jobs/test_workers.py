@@ -37,6 +37,13 @@ def ended(visitor, job):
     return eventually(lambda: "the job goes on" not in (t := words(visitor.get(job))) and t, 240)
 
 
+def accepted(visitor, job):
+    """Wait for the uploaded matrix to be shown, and have it solved."""
+    assert "The matrix as it was read" in ended(visitor, job)
+    visitor.submit(f"{job}continue/", {"solve": ""})
+    return job
+
+
 def parts_done(visitor, job):
     return int(re.search(r"(\d+) of \d+ parts", words(visitor.get(job)))[1])
 
@@ -52,7 +59,7 @@ def test_the_or_library_files_give_their_optima_in_every_structure(
 ):
     content = (shared_data / "or-library" / f"assign{size}.txt").read_bytes()
     form = FORM | {"matrix": "file", "minimize": "on", "dms": "5"}
-    job = start(visitor, form, file=("assign.txt", content))
+    job = accepted(visitor, start(visitor, form, file=("assign.txt", content)))
     rows = table(visitor, job)
     assert {row["structure"]: row["value"] for row in rows} == dict.fromkeys(
         ["centralized", *STRUCTURES], str(optimum)
@@ -72,10 +79,24 @@ def test_a_bad_file_fails_its_job_with_the_readers_message(visitor):
     assert "m.csv, row 2, column 2" in ended(visitor, job)
 
 
+def test_an_upload_is_shown_and_can_be_read_in_another_way_before_it_is_solved(visitor):
+    form = FORM | {"matrix": "file", "structures": []}
+    job = start(visitor, form, file=("m.csv", b"1,7,3,5\n2,4,9,2\n3,6,1,8\n"))
+    assert "For ids, set “First column” to “Names or ids”." in ended(visitor, job)
+    visitor.submit(f"{job}continue/", {"solve": ""})
+    assert "could be ids or benefits" in ended(visitor, job)
+    for choice, first_row in (("false", "Task 1 1 7 3 5 Task 2"), ("true", "Asset 3 1 7 3 5 2 4")):
+        visitor.submit(f"{job}continue/", {"read": "", "row_names": choice})
+        assert first_row in ended(visitor, job)
+        assert "worth" not in ended(visitor, job)
+    assert "worth 24" in ended(visitor, accepted(visitor, job))
+    assert "worth 24" in words(visitor.submit(f"{job}continue/", {"solve": ""}))
+
+
 def test_names_in_the_assignment_never_run_as_formulas(visitor):
     form = FORM | {"matrix": "file", "structures": []}
     job = start(visitor, form, file=("m.csv", ",Båt,Heli\n=1+1,1,9\nSök,5,2\n".encode()))
-    ended(visitor, job)
+    ended(visitor, accepted(visitor, job))
     lines = visitor.get(f"{job}files/assignment.csv").content.decode("utf-8-sig").splitlines()
     assert lines[1:] == ["1,2,'=1+1,Heli,9", "2,1,Sök,Båt,5"]
     assert visitor.get(f"{job}files/upload").status_code == 404
