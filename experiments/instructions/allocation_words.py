@@ -62,8 +62,8 @@ def _for_one_asset(treatment: Treatment) -> AllocationWords:
             "outlined assets, type an amount and press Enter."
         ),
         reason=_(
-            "Pick the highest profit. Bid its price plus about the gap to the second highest "
-            "profit."
+            "Pick the highest profit. See how far it lies above the second highest profit. Bid "
+            "about that much more than the price."
         ),
         formula=_(
             "Pick the highest profit. The best bid is its price + its profit − the second highest "
@@ -101,8 +101,9 @@ def _for_packages(treatment: Treatment) -> AllocationWords:
             "outlined assets, type an amount and press Enter. Or pass, and let the task rest."
         ),
         reason=_(
-            "Pick the highest profit, or pass if it is below %s. Bid its price plus about the gap "
-            "to the second highest profit, but never more than its benefit."
+            "Pick the highest profit, or pass if it is below %s. See how far it lies above the "
+            "second highest profit. Bid about that much more than the price, but never more than "
+            "the benefit."
         )
         % epsilon,
         formula=_(

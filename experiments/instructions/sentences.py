@@ -64,10 +64,11 @@ def bidding(treatment: Treatment, seat: int) -> Iterator[str]:
             "A price shows how much another task needs that asset. So choose by profit, and not "
             "by benefit alone."
         )
-        if not treatment.terms.per_point:  # Otherwise the step on pay says what prices cost.
+        if not treatment.terms.per_point or treatment.terms.team_weight == 1:
             yield _("Prices cost the team nothing. They only guide its choices.")
     has_stages = any(change.kind != UNANNOUNCED for change in treatment.file.changes)
     yield words.stage_ending if has_stages else words.trial_ending
+    yield _("It also ends at the limit that the board shows, even if the team is not finished.")
 
 
 def turn(treatment: Treatment, seat: int) -> Iterator[str]:
@@ -100,10 +101,18 @@ def turn(treatment: Treatment, seat: int) -> Iterator[str]:
                 "One of those may be the second highest."
             )
         yield _("If everyone bids only the minimum, a trial takes many more bids.")
+        yield _("Too high a bid can keep an asset from a task that needs it more.")
+    structure = treatment.structure
+    if sum(structure.poster(bidder) == seat for bidder in structure.bidders) > 1:
+        yield _("You bid for several tasks, so one of them may outbid another. That is no mistake.")
     if game.aid == "suggest":
         yield _("The board suggests a move, which you are free to change.")
     if game.deadline:
         yield _("You have %s seconds each time. You may always pass.") % number(game.deadline)
+        if game.on_deadline == "pass":
+            yield _("If the time runs out, that counts as a pass.")
+        else:
+            yield _("If the time runs out, a move is made for you.")
 
 
 def bidding_advice(treatment: Treatment) -> str:

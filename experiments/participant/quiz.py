@@ -128,7 +128,7 @@ def _questions(treatment: Treatment, seat: int) -> Iterator[ExplainedQuestion]:
         ),
         (_("All of them"), _("You work alone, so nothing in the table is hidden from you.")),
         (
-            _("None but those that teammates offer"),
+            _("Only those that my teammates offer me"),
             _("You have no part of the table. You see a pair only when a teammate offers it."),
         ),
     )

@@ -41,7 +41,9 @@ def test_a_bid_is_a_click_an_amount_and_enter_and_being_outbid_is_announced(seat
     expect(page.locator("#problem")).to_have_text("Type an amount from 0.2 to 100.")
     page.get_by_label("Your bid").fill("1,1")
     page.keyboard.press("Enter")
-    expect(page.locator("#alerts")).to_have_text("Outbid! Task 1 lost Asset 5 to Task 2, at 2.2.")
+    expect(page.locator("#alerts")).to_have_text(
+        "Outbid! Asset 5 went to Task 2, at 2.2, and not to Task 1."
+    )
     expect(cell(page, 1, 5)).to_contain_text("profit 89.8")
     assert seated.moves() == [("bid", "1", "5", "1.1")]
 

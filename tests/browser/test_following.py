@@ -91,7 +91,7 @@ def test_the_board_speaks_in_the_storys_words_and_repeats_the_strategy_taught(de
     expect(page.locator("#hint")).to_contain_text("Pick the highest profit.")
     cell(page, 1, 5).click()
     page.keyboard.type("1\n")
-    expect(page.locator("#alerts")).to_contain_text("Errand 1 lost Ship 5")
+    expect(page.locator("#alerts")).to_contain_text("Ship 5 went to Errand 2")
     text = page.locator("body").inner_text()
     assert not re.search(r"\b(task|asset|bidder|prize|cell|seat)s?\b", text, re.IGNORECASE)
 

@@ -11,6 +11,7 @@ from auction_core.text import gettext_noop
 class Rounds(Timing):
     description = "in rounds"
     explanation = (
+        gettext_noop("Bidding goes in rounds. A round ends when everyone with a turn has moved."),
         gettext_noop("Of two equal bids, the one nearer to the top or left of the table wins."),
     )
     unit = "round"

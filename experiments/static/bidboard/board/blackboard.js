@@ -92,11 +92,15 @@ function entry(view, post, awards) {
   if (post.kind === "offer") {
     const values = { who, amount, best: shown(post.best ?? ""), second: shown(post.second ?? "") };
     let text = gettext("%(who)s offered this, for a bid of %(amount)s");
-    if (post.best) text = gettext("%(who)s offered this (profit %(best)s, bid %(amount)s)");
-    if (post.second)
+    if (post.best) {
+      text = gettext("%(who)s offered this, with a profit of %(best)s and for a bid of %(amount)s");
+    }
+    // With both profits, the amount tells nothing more, and people take it for advice.
+    if (post.second) {
       text = gettext(
-        "%(who)s offered this (profit %(best)s, bid %(amount)s). The second choice has a profit of %(second)s.",
+        "%(who)s offered this, with a profit of %(best)s. The second choice has a profit of %(second)s.",
       );
+    }
     return row(post, pair, say(text, values));
   }
   const award = awards?.find(({ prize }) => prize === post.prize);

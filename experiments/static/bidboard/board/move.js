@@ -2,7 +2,7 @@
 
 import { byId, el, fill } from "../dom.js";
 import { allowed, exact, profit, typed, written } from "./amounts.js";
-import { bidderName, prizeName, say, seatName, shown } from "./names.js";
+import { bidderName, joined, prizeName, say, seatName, shown } from "./names.js";
 
 /** Quick raises, in hundredths of the largest raise. */
 const STEPS = [1n, 5n, 10n, 25n];
@@ -133,7 +133,9 @@ export class MoveForm {
   #hint({ turn }) {
     const { priceRule, biddingAdvice, offeringAdvice } = byId("hint").dataset;
     if (turn.kind === "offer") {
-      const next = gettext("The coordinator will compare offers and place the bid.");
+      const next = gettext(
+        "The order does not matter. The coordinator gets the better one, compares it with the other offers, and bids.",
+      );
       return `${offeringAdvice} ${next}`.trim();
     }
     const [choice] = this.#picked();
@@ -150,8 +152,10 @@ export class MoveForm {
   #secondChoices({ runners_up }) {
     // Where offers carry less, these numbers are estimates, which people are not given.
     if (!runners_up.length || this.#view.settings.offers_carry !== "both") return "";
-    const profits = runners_up.map(shown).join(" · ");
-    return say(gettext("Profits of your teammates' second choices: %(profits)s."), { profits });
+    const text = gettext(
+      "Your teammates also have second choices, which you cannot pick. Their profits are %(profits)s.",
+    );
+    return say(text, { profits: joined(runners_up.map(shown)) });
   }
 
   /** @param {string} text */
@@ -172,6 +176,7 @@ export class MoveForm {
         { type: "button" },
         raise ? `+${shown(raise)}` : gettext("Minimum"),
       );
+      if (raise) button.title = say(gettext("Add %(n)s to the amount"), { n: shown(raise) });
       button.onclick = () => {
         const [line, [choice]] = [this.#line, this.#picked()];
         if (!line) return;

@@ -40,7 +40,8 @@ export function prompt(view, turn, lines) {
     return say(gettext("Waiting for %(seats)s to join."), { seats: listed(view, absent) });
   }
   if (turn) {
-    const more = lines > 1 ? ` ${say(gettext("(%(lines)s to do)"), { lines })}` : "";
+    const count = gettext("You have %(lines)s moves to make now.");
+    const more = lines > 1 ? ` ${say(count, { lines })}` : "";
     return say(instruction(view, turn), { bidder: bidderName(view, turn.bidder) }) + more;
   }
   if (view.turns.length) return gettext("Sending…");
@@ -135,11 +136,15 @@ export function outbidNotices(view) {
       return !replayed && isInPlay && (mine || view.turns.some((turn) => turn.bidder === bidder));
     })
     .map(([bidder, award]) => {
-      const sentence = tied.has(bidder)
-        ? gettext(
-            "A tie at %(price)s! %(prize)s goes to %(winner)s, which comes before %(bidder)s.",
-          )
-        : gettext("Outbid! %(bidder)s lost %(prize)s to %(winner)s, at %(price)s.");
+      let sentence =
+        award.displaced === bidder
+          ? gettext("Outbid! %(bidder)s lost %(prize)s to %(winner)s, at %(price)s.")
+          : gettext("Outbid! %(prize)s went to %(winner)s, at %(price)s, and not to %(bidder)s.");
+      if (tied.has(bidder)) {
+        sentence = gettext(
+          "A tie at %(price)s! %(prize)s goes to %(winner)s, which comes before %(bidder)s.",
+        );
+      }
       return say(sentence, {
         bidder: bidderName(view, bidder),
         prize: prizeName(view, award.prize),
