@@ -23,6 +23,8 @@ class SettingError(InputError):
 class InfeasibleError(InputError):
     """Some tasks (or assets) have fewer allowed partners between them than they need."""
 
+    subject = "matrix"
+
     def __init__(self, side: str, indices: Iterable[int]) -> None:
         self.side, self.indices = side, sorted(int(index) for index in indices)
         super().__init__(side, self.indices)
@@ -39,4 +41,4 @@ class InfeasibleError(InputError):
                 f"{self.side}s {', '.join(names)} and {last} have only {count - 1} allowed "
                 f"{other}{'s' * (count > 2)} between them"
             )
-        return f"The matrix is infeasible: {cause}. Allow more pairs."
+        return f"The {self.subject} is infeasible: {cause}. Allow more pairs."

@@ -1,17 +1,20 @@
-"""Time the exact solver beside SciPy, lap and lapjv, check that they agree, and weigh it."""
+"""Time the exact solver beside SciPy and four other peers, check that they agree, and weigh it."""
 
 import argparse
 import math
 import tracemalloc
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from statistics import geometric_mean
-from time import thread_time
+from time import perf_counter
 
 import lap
+import lapcpp
 import lapjv
+import laprust
 import numpy as np
 import scipy.optimize
 
@@ -58,26 +61,24 @@ SOLVERS = (
     Solver(OURS, linear_sum_assignment, dtype=None),
     Solver("SciPy", scipy.optimize.linear_sum_assignment),
     Solver("lap", by_lap),
+    Solver("lapcpp", partial(lapcpp.lapjv, extend_cost=True, return_cost=False)),
+    Solver("laprust", partial(laprust.lapjv, extend_cost=True, return_cost=False)),
     Solver("lapjv", by_lapjv, square_only=True),
     Solver("lapjv, float32", by_lapjv, np.float32, square_only=True),
 )
 
 
 def race(matrix: Matrix, solvers: list[Solver], runs: int, budget: float) -> dict[str, float]:
-    """Each solver's least time, or inf if its answer is worse than ours. They take turns.
-
-    All of them use one thread. Its processor time leaves out waiting for a busy machine, which
-    would count against the slower solvers most.
-    """
+    """Each solver's least time, or inf if its answer is worse than ours. They take turns."""
     inputs = {dtype: np.asarray(matrix, dtype) for dtype in {solver.dtype for solver in solvers}}
     times: dict[str, list[float]] = {solver.name: [] for solver in solvers}
     totals = {}
     for _ in range(runs):
         for solver in solvers:
             if sum(times[solver.name]) < budget:
-                start = thread_time()
+                start = perf_counter()
                 pairs = solver.solve(inputs[solver.dtype])
-                times[solver.name].append(thread_time() - start)
+                times[solver.name].append(perf_counter() - start)
                 totals[solver.name] = math.fsum(matrix[pairs])
     optimal = {
         name for name in totals if math.isclose(totals[name], min(totals.values()), rel_tol=1e-13)
@@ -140,7 +141,7 @@ def square_cases(families: list[str], sizes: list[int], folder: Path | None) -> 
 def milliseconds(seconds: float) -> str:
     if seconds == math.inf:
         return "not optimal"
-    return f"{seconds * 1e3:,.{(seconds < 0.1) + (seconds < 0.001)}f}"
+    return f"{seconds * 1e3:,.{sum(seconds < limit for limit in (0.1, 1e-3, 1e-4, 1e-5))}f}"
 
 
 def print_row(*cells: str) -> None:
@@ -158,7 +159,7 @@ def parse_options() -> argparse.Namespace:
     add = parser.add_argument
     add("--parts", nargs="+", choices=PARTS, default=PARTS)
     add("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES))
-    add("--sizes", nargs="+", type=int, default=[800, 2000, 4000], help="of square matrices")
+    add("--sizes", nargs="+", type=int, default=[10, 100, 800, 2000], help="of square matrices")
     add("--large", type=int, default=8000, help="the size at which memory is measured")
     add("--or-library", type=Path, help="a folder with Beasley's assign*.txt files")
     add("--runs", type=int, default=25, help="the fastest is reported")
@@ -176,17 +177,19 @@ def main() -> None:
         sorted(options.sizes),
         (options.runs, options.budget),
     )
-    print(", ".join(f"{name} {version(name)}" for name in ("numba", "scipy", "lap", "lapjv")))
-    linear_sum_assignment([[0]])  # compiles the solver, or loads it from the cache
+    packages = "numba", "scipy", "lap", "lapcpp", "laprust", "lapjv"
+    print(", ".join(f"{name} {version(name)}" for name in packages))
+    for size in 1, 200:  # This compiles both kernels, or loads them from the cache.
+        linear_sum_assignment(np.ones((size, size)))
     if "square" in options.parts:
         ratios = compare(square_cases(families, sizes, options.or_library), *effort)
         print_header("n", "Cases", "Geometric mean", "Least ratio")
         for size, found in sorted(ratios.items()):
             mean = geometric_mean(found)
-            print_row(str(size), str(len(found)), f"{mean:.1f}×", f"{min(found):.1f}×")
+            print_row(str(size), str(len(found)), f"{mean:.2f}×", f"{min(found):.2f}×")
     if "products" in options.parts:
         # Every peer takes cubic time on i·j: about a minute each at n = 4000.
-        compare(generated(["i·j"], [(size, size) for size in sizes[:2]]), *effort)
+        compare(generated(["i·j"], [(size, size) for size in sizes if size <= 2000]), *effort)
     if "rectangular" in options.parts:
         compare(generated([*families, "i·j"], RECTANGLES), *effort)
     if "large" in options.parts:

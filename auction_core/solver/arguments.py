@@ -12,10 +12,13 @@ def as_matrix(values: ArrayLike) -> NDArray[Any]:
     matrix = np.asarray(values)
     if not np.can_cast(matrix.dtype, float):
         if isinstance(values, np.ndarray):
-            raise TypeError(f"The matrix holds {matrix.dtype}. Convert it with astype(float).")
+            raise TypeError(
+                f"Cannot cast array data from {matrix.dtype} to float64. Convert the matrix with "
+                "astype(float)."
+            )
         matrix = np.asarray(values, float)
     if matrix.ndim != 2:
-        raise InputError(f"Expected a matrix (2-D array), got a {matrix.ndim}-D array.")
+        raise InputError(f"The solver expected a matrix (2-D array), got a {matrix.ndim}-D array.")
     return matrix
 
 

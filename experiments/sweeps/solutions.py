@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from auction_core.amounts import ZERO, tidy
 from auction_core.matrix_files import Matrix
+from auction_core.solver.by_scipy import solve_by_scipy, suits_scipy
 
 
 class Pairing(Struct, frozen=True):
@@ -26,7 +27,9 @@ class Solution(Struct, frozen=True):
 
 
 def best_solution(matrix: Matrix, maximize: bool) -> Solution:
-    from auction_core.solver.exact import solve_exact  # Numba is loaded only to solve.
+    if suits_scipy(matrix.values):
+        return solution_of(matrix, *solve_by_scipy(matrix.values, maximize, matrix.forbidden))
+    from auction_core.solver.exact import solve_exact  # Numba is slow to load.
 
     optimal = solve_exact(matrix.values, maximize=maximize, forbidden=matrix.forbidden)
     return solution_of(matrix, optimal.tasks, optimal.assets)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from auction_core.solver.exact.costs import DTYPES, Indices
-from auction_core.solver.exact.market import INFEASIBLE, OUT_OF_RANGE
+from auction_core.solver.exact.market import INFEASIBLE, OUT_OF_RANGE, SOLVED
 from auction_core.solver.exact.small import assign_small
 from auction_core.solver.exact.strategy import assign
 
@@ -17,6 +17,8 @@ Mask = NDArray[np.bool_]
 SMALL = 128
 
 _CODES = {dtype: code for code, dtype in enumerate(DTYPES)}
+_BYTE = np.dtype(np.uint8)
+_FIRST_INTEGER = _CODES[np.dtype(np.int64)]
 _NONE_FORBIDDEN = np.zeros((0, 0), np.bool_)
 _NONE_FORBIDDEN.setflags(write=False)
 
@@ -33,6 +35,25 @@ class StuckError(Exception):
 
     def __init__(self, rows: Indices) -> None:
         self.rows = rows
+
+
+def match_directly(matrix: CostMatrix, maximize: bool) -> Indices | None:
+    """Return each row's column if the matrix is small and plain, and nothing is unusual.
+
+    On such a matrix, the general checks and conversions would take longer than solving does.
+    """
+    code = _CODES.get(matrix.dtype)
+    if code is None or matrix.ndim != 2 or not matrix.flags.c_contiguous:
+        return None
+    rows, columns = matrix.shape
+    if not 0 < rows <= columns <= SMALL:
+        return None
+    cells = matrix.view(_BYTE)
+    cells.setflags(False)
+    outcome, indices, _ = assign_small(
+        cells, code, _NONE_FORBIDDEN, -1.0 if maximize else 1.0, columns, code >= _FIRST_INTEGER
+    )
+    return indices if outcome == SOLVED else None
 
 
 def match(matrix: CostMatrix, scale: float, forbidden: Mask | None) -> Matching | None:

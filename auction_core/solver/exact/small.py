@@ -6,7 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from auction_core.solver.exact.compiling import entry, inlined, kernel
-from auction_core.solver.exact.costs import Costs, Floats, Indices, read_row, survey, whole_limit
+from auction_core.solver.exact.costs import (
+    LARGEST,
+    Costs,
+    Floats,
+    Indices,
+    read_row,
+    survey,
+    whole_limit,
+)
 from auction_core.solver.exact.lanes import (
     WIDTH,
     add,
@@ -80,29 +88,19 @@ def _solve(costs: Costs, table: _Table, integers: bool) -> tuple[int, int]:
     """Returns the outcome, and how many of the rows reached are stuck."""
     for row in range(costs.rows):
         read_row(costs, row, table.costs[row * costs.columns :])
-        table.held[row] = NOBODY
     store(table.costs, costs.rows * costs.columns, spread(0.0))
     whole, in_range = survey(costs, table.costs, True)
     if not (whole if integers else in_range):
         return OUT_OF_RANGE, 0
 
-    for column in range(costs.columns):
-        table.price[column], table.owner[column] = 0.0, NOBODY
-    for block in range(len(table.price) >> 6):
-        table.free[block] = -1
-    if whole and costs.rows == costs.columns:
-        _reduce_columns(table)
-    for row in range(costs.rows):
-        _claim(table, row)
-    for _ in range(_ROUNDS if whole else 0):
-        for row in range(costs.rows):
-            if table.held[row] == NOBODY:
-                _bid(table, row, whole_limit(costs))
-    for row in range(costs.rows):
-        if table.held[row] == NOBODY:
-            stuck = _augment(table, row)
-            if stuck:
-                return INFEASIBLE, stuck
+    has_head_start = True
+    while True:
+        stuck = _seat_all(table, has_head_start, whole_limit(costs) if whole else LARGEST)
+        if stuck:
+            return INFEASIBLE, stuck
+        if whole or not has_head_start or _is_precise(table):
+            break
+        has_head_start = False  # Paths alone raise no price further than they must.
 
     level = np.inf
     for column in range(costs.columns):
@@ -113,10 +111,49 @@ def _solve(costs: Costs, table: _Table, integers: bool) -> tuple[int, int]:
 
 
 @inlined
+def _seat_all(table: _Table, has_head_start: bool, highest: float) -> int:
+    """Seat every row, or return how many of the rows reached are stuck.
+
+    The head start sets prices by column minima and by bids up to `highest`, before any search.
+    """
+    rows = len(table.held)
+    for column in range(table.columns):
+        table.price[column], table.owner[column] = 0.0, NOBODY
+    for block in range(len(table.price) >> 6):
+        table.free[block] = -1
+    if has_head_start and rows == table.columns:
+        _reduce_columns(table)
+    for row in range(rows):
+        table.held[row] = NOBODY
+        _claim(table, row)
+    for _ in range(_ROUNDS if has_head_start else 0):
+        for row in range(rows):
+            if table.held[row] == NOBODY:
+                _bid(table, row, highest)
+    for row in range(rows):
+        if table.held[row] == NOBODY:
+            stuck = _augment(table, row)
+            if stuck:
+                return stuck
+    return 0
+
+
+@inlined
+def _is_precise(table: _Table) -> bool:
+    """Whether the prices are small enough not to have drowned any chosen cost in rounding."""
+    highest, smallest, total = 0.0, np.inf, 0.0
+    for row in range(len(table.held)):
+        cost = abs(table.costs[row * table.columns + table.held[row]])
+        highest = max(highest, abs(table.price[table.held[row]]))
+        smallest, total = min(smallest, cost), total + cost
+    return highest <= min(2.0**24 * smallest, 2.0**8 * total / len(table.held))
+
+
+@inlined
 def _reduce_columns(table: _Table) -> None:
     """Price each column so that its least outlay is zero, which spreads the rows' first choices.
 
-    With floats this could round small costs away, and spare columns must keep a price of zero.
+    It needs a square matrix, because spare columns must keep a price of zero.
     """
     for start in range(0, table.columns, WIDTH):
         minima = spread(np.inf)

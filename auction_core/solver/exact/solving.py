@@ -10,7 +10,14 @@ from auction_core.errors import InfeasibleError, InputError
 from auction_core.solver.arguments import as_mask, as_matrix
 from auction_core.solver.exact.costs import LARGEST, Indices
 from auction_core.solver.exact.digits import match_by_digits
-from auction_core.solver.exact.matching import CostMatrix, Mask, Matching, StuckError, match
+from auction_core.solver.exact.matching import (
+    CostMatrix,
+    Mask,
+    Matching,
+    StuckError,
+    match,
+    match_directly,
+)
 
 # Brings every finite float below LARGEST. Being a power of two, it changes no digits.
 _SHRINK = LARGEST * 2.0**-1024
@@ -73,7 +80,15 @@ def linear_sum_assignment(
     Among equal optima it may pick another. Raises ValueError if the matrix is infeasible, is not
     two-dimensional or has an invalid cell, and TypeError if it is not of real numbers.
     """
-    matching, turned = _solve(as_matrix(cost_matrix), maximize, None)
+    if type(cost_matrix) is np.ndarray:
+        columns = match_directly(cost_matrix, maximize)
+        if columns is not None:
+            return np.arange(len(columns)), columns
+    try:
+        matching, turned = _solve(as_matrix(cost_matrix), maximize, None)
+    except InfeasibleError as error:
+        error.subject = "cost matrix"  # Programs look for SciPy's words.
+        raise
     return _pairs(matching.columns, turned)
 
 

@@ -1,14 +1,15 @@
 """Computing and formatting the output of `bidboard solve`."""
 
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
 from auction_core.errors import InputError, SettingError
 from auction_core.matrix_files import Matrix
 from auction_core.problem import Pair
+from auction_core.solver.by_scipy import suits_scipy
 from auction_core.structures import Organisation
-from bidboard.cli.options import AuctionOptions
 from experiments.sweeps.solutions import (
     Solution,
     asset_name,
@@ -16,6 +17,11 @@ from experiments.sweeps.solutions import (
     solution_of,
     task_name,
 )
+
+if TYPE_CHECKING:
+    from bidboard.cli.options import AuctionOptions
+
+_BY_SCIPY = "Solved with SciPy, which answers sooner than our own solver can be loaded."
 
 
 class PrintedBid(Struct):
@@ -40,10 +46,11 @@ class SolveOutput(Struct):
     notes: tuple[str, ...] = ()
 
 
-def solve_matrix(matrix: Matrix, maximize: bool, options: AuctionOptions | None) -> SolveOutput:
+def solve_matrix(matrix: Matrix, maximize: bool, options: "AuctionOptions | None") -> SolveOutput:
     if options is None:
         solution = best_solution(matrix, maximize)
-        return SolveOutput(solution, Printed(solution.value, _pairs(solution)))
+        notes = (_BY_SCIPY,) if suits_scipy(matrix.values) else ()
+        return SolveOutput(solution, Printed(solution.value, _pairs(solution)), notes)
     from auction_core.solver.distributed import run_auction
 
     direction = None if options.direction == "alternating" else options.direction

@@ -39,18 +39,21 @@ def solve(
 ) -> None:
     """Find the best assignment of tasks to assets."""
     from auction_core.matrix_files import read_matrix
-    from bidboard.cli.options import auction_options
     from bidboard.cli.solution import describe, solve_matrix
     from bidboard.cli.working import progress_bar
 
-    options = auction_options(structure, dms, direction, epsilon, trace)
+    options = None
+    if (structure, dms, direction, epsilon, trace) != (None, None, None, None, False):
+        from bidboard.cli.options import auction_options  # pydantic is slow to import.
+
+        options = auction_options(structure, dms, direction, epsilon, trace)
     mark = decimal_mark(decimal)
     with progress_bar() as show:
         show("Reading", 0, None)
         matrix = read_matrix(file, decimal=mark)
     remark([f"Read {matrix.describe()}.", *matrix.notes], f"{file.name}: ")
     with progress_bar() as show:
-        show("Solving (the first time, the solver is compiled)", 0, None)
+        show("Solving (a solver may have to be compiled first)", 0, None)
         outcome = solve_matrix(matrix, not minimize, options)
     remark(outcome.notes)
     if as_json:

@@ -1,9 +1,11 @@
 import multiprocessing
 import os
+import re
 import subprocess
 import sys
 import tracemalloc
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -171,3 +173,17 @@ def test_with_nowhere_to_keep_a_cache_the_solver_goes_without():
         NUMBA_CACHE_LOCATOR_CLASSES="UserProvidedCacheLocator",
         NUMBA_CACHE_DIR="",
     )
+
+
+def test_scipys_own_tests_pass_on_our_function(tmp_path):
+    from scipy.optimize.tests import test_linear_assignment
+
+    source = Path(test_linear_assignment.__file__).read_text("utf-8")
+    theirs = "from scipy.optimize import linear_sum_assignment"
+    assert theirs in source
+    ours = source.replace(theirs, "from auction_core import linear_sum_assignment")
+    (tmp_path / "test_suite.py").write_text(ours, "utf-8")
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:django", tmp_path]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert run.returncode == 0, run.stdout
+    assert int(re.search(r"(\d+) passed", run.stdout)[1]) >= 20
