@@ -98,7 +98,7 @@ def plain_number(cell: str, mark: DecimalMark) -> str | None:
     """Spell a cell as `float` reads it, or return None if it is no number with this mark."""
     if len(cell) > LONGEST_NUMBER:
         return None
-    if cell.isascii() and cell.isdigit():
+    if cell.isascii() and cell.isdigit():  # This is by far the commonest case.
         return cell
     if not cell.isascii():
         # Compatibility forms would turn 10² into 102 and ½ into 1⁄2.

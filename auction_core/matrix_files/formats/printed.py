@@ -17,7 +17,7 @@ _BRACKETS = re.compile(
 )
 _INNERMOST = re.compile(r"[\[{]([^\[\]{}]*+)[\]}]")
 _DECORATION = re.compile(
-    r"""\s*+(?: (?=.*(?:--|==|__|[─━═╌])) [-=_+|:\s─-╿]++     # a rule
+    r"""\s*+(?: (?=[-=_+|:\s─-╿]*?(?:--|==|__|[─━═╌])) [-=_+|:\s─-╿]++  # a rule
               | \|? (?: :?-:?\| )++ (?: :?-:? )?             # Markdown's shortest rule
               | (?:```|~~~) \w*+                             # a code fence
               | >{1,3}[ ][A-Za-z].*+ | Out\[\d+\]: | In[ ]?\[\d+\]:.*+  # a prompt

@@ -7,6 +7,7 @@ gap in its corner. With fewer points the reader asks, and with hardly any it rea
 import math
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from auction_core.errors import InputError
@@ -38,7 +39,7 @@ class Margin:
     """A sample of the lines that run parallel to this one."""
     other_count: int
 
-    @property
+    @cached_property
     def numbers(self) -> list[int]:
         """The ids that the cells would be. A last word is left out, since it may name a total."""
         cells = self.cells
@@ -47,7 +48,7 @@ class Margin:
         numbers = [number for number in map(whole_number, cells) if number is not None]
         return numbers if len(set(numbers)) == len(cells) else []
 
-    @property
+    @cached_property
     def pattern_points(self) -> int:
         numbers = self.numbers
         if len(numbers) < 2:

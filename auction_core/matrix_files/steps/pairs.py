@@ -4,6 +4,7 @@ import math
 import unicodedata
 from dataclasses import replace
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -108,7 +109,8 @@ def read_pairs(grid: Grid) -> Matrix:
     check_shape(shape, grid.name, grid.max_side)
     _refuse_repeats(grid, task_of * len(assets) + asset_of)
     meaning = grid.options.blanks or "forbidden"
-    benefits, forbidden = np.zeros(shape, values.dtype), np.full(shape, meaning == "forbidden")
+    benefits: NDArray[Any] = np.zeros(shape, values.dtype)
+    forbidden = np.full(shape, meaning == "forbidden")
     benefits[task_of, asset_of] = values
     forbidden[task_of, asset_of] = is_forbidden
     note = f"Read a list of {counted(len(values), 'pair')} of a task and an asset."
