@@ -19,6 +19,9 @@ settings.load_profile("seeded")
 # A script's background job ignores Ctrl+C, and so would every server that the tests start.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
+# The tests start about a thousand processes, and each would compile our sources again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
 SHARED = Path(__file__).parents[2] / "shared" / "data"
 
 

@@ -1,13 +1,23 @@
-"""Copying the SQLite database to one file and back. A copy appears whole or not at all."""
+"""Copying the SQLite database to one file and back. A copy appears whole or not at all.
+
+A study's files are in the database. The jobs' folders, with the matrices that were uploaded to the
+solver, go into one more table of the copy.
+"""
 
 import os
 import sqlite3
-from contextlib import closing
+from collections.abc import Callable
+from contextlib import closing, suppress
+from datetime import datetime
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from auction_core.errors import InputError
 from bidboard.data_folder import DATABASE, data_folder, setup_lock
+
+_JOBS = "jobs"
+_PIECE_BYTES = 2**24
 
 
 def back_up(file: Path) -> int:
@@ -20,7 +30,14 @@ def back_up(file: Path) -> int:
         )
     if file.exists():
         raise InputError(f"{file}: exists already. Name a new file.")
-    return _copy(database, file)
+    return _copy(database, file, _pack_files)
+
+
+def back_up_before_upgrade() -> Path:
+    """Copy the database alone, which is all that an upgrade changes, and return the copy's path."""
+    file = data_folder() / f"before-upgrade-{datetime.now():%Y-%m-%d-%H%M%S}.sqlite3"
+    _copy(_database(), file)
+    return file
 
 
 def restore(file: Path) -> int:
@@ -34,7 +51,7 @@ def restore(file: Path) -> int:
                 f"{database.parent}: has a database already. Stop the server and rename that "
                 "folder, or set BIDBOARD_DATA to a new one."
             )
-        return _copy(file, database)
+        return _copy(file, database, _unpack_files)
 
 
 def _database() -> Path:
@@ -45,7 +62,35 @@ def _database() -> Path:
     return data_folder() / DATABASE
 
 
-def _copy(source: Path, target: Path) -> int:
+def _pack_files(copy: sqlite3.Connection) -> None:
+    copy.execute("CREATE TABLE backup_files (path TEXT, piece BLOB)")
+    for path in filter(Path.is_file, (data_folder() / _JOBS).rglob("*")):
+        name = path.relative_to(data_folder()).as_posix()
+        with suppress(FileNotFoundError), path.open("rb") as file:  # A job may be deleted now.
+            copy.execute("INSERT INTO backup_files VALUES (?, ?)", (name, file.read(_PIECE_BYTES)))
+            pieces = ((name, piece) for piece in iter(partial(file.read, _PIECE_BYTES), b""))
+            copy.executemany("INSERT INTO backup_files VALUES (?, ?)", pieces)
+    copy.commit()
+
+
+def _unpack_files(copy: sqlite3.Connection) -> None:
+    if not copy.execute("SELECT 1 FROM sqlite_master WHERE name = 'backup_files'").fetchone():
+        return
+    last = None
+    for name, piece in copy.execute("SELECT path, piece FROM backup_files ORDER BY rowid"):
+        path = (data_folder() / name).resolve()
+        if not path.is_relative_to((data_folder() / _JOBS).resolve()):
+            raise sqlite3.DatabaseError(f"it holds a file that belongs to no job, {name}")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("ab" if name == last else "wb") as file:
+            file.write(piece)
+        last = name
+    copy.executescript("DROP TABLE backup_files; VACUUM")
+
+
+def _copy(
+    source: Path, target: Path, finish: Callable[[sqlite3.Connection], None] | None = None
+) -> int:
     try:
         with TemporaryDirectory(prefix=".bidboard-draft-", dir=target.parent) as scratch:
             (draft := Path(scratch, DATABASE)).touch(mode=0o600)
@@ -56,6 +101,8 @@ def _copy(source: Path, target: Path) -> int:
                 if (fault := new.execute("PRAGMA integrity_check").fetchone()[0]) != "ok":
                     raise sqlite3.DatabaseError(fault)
                 sessions = new.execute("SELECT count(*) FROM experiments_session").fetchone()[0]
+                if finish:
+                    finish(new)
             draft.rename(target)
     except OSError as error:
         raise InputError(

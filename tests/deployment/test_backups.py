@@ -1,5 +1,9 @@
 """Backups of SQLite. Those of PostgreSQL are tested with the production stack."""
 
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
 import pytest
 
 from tests.players import teams_at_play
@@ -50,3 +54,29 @@ def test_neither_command_writes_over_anything_or_takes_a_damaged_file(tmp_path):
 def test_on_postgresql_they_point_to_its_own_tools(tmp_path, command):
     site = Site(tmp_path, DATABASE_URL="postgres://127.0.0.1:1/none")
     assert "pg_dump" in site.run(command, "copy", check=False).stderr
+
+
+def test_a_backup_holds_the_files_that_were_uploaded_to_jobs(tmp_path):
+    site = Site(tmp_path)
+    site.run("migrate")
+    files = {"jobs/a/matrix.csv": b"1,2\n3,4\n" * 2_500_000, "jobs/b/tables/empty.csv": b""}
+    for name, content in files.items():
+        (tmp_path / "data" / name).parent.mkdir(parents=True)
+        (tmp_path / "data" / name).write_bytes(content)
+    site.run("backup", "copy")
+    (tmp_path / "data").rename(tmp_path / "old")
+    site.run("restore", "copy")
+    assert all((tmp_path / "data" / name).read_bytes() == files[name] for name in files)
+    site.run("backup", "second-copy")
+
+
+def test_an_upgrade_copies_the_old_database_first_and_only_once(tmp_path):
+    site = Site(tmp_path)
+    site.run("restore", Path(__file__).parents[1] / "released" / "0.1" / "database.sqlite3")
+    assert "It was copied to" in site.run("migrate").stderr
+    assert not site.run("migrate").stderr
+    [copy] = (tmp_path / "data").glob("before-upgrade-*")
+    with closing(sqlite3.connect(copy)) as old:
+        applied = old.execute("SELECT name FROM django_migrations WHERE app = 'experiments'")
+        assert applied.fetchall() == [("0001_initial",)]
+        assert old.execute("SELECT count(*) FROM experiments_session").fetchone() == (1,)

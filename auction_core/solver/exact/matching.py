@@ -49,7 +49,7 @@ def match_directly(matrix: CostMatrix, maximize: bool) -> Indices | None:
     if not 0 < rows <= columns <= SMALL:
         return None
     cells = matrix.view(_BYTE)
-    cells.setflags(False)
+    cells.setflags(write=False)
     outcome, indices, _ = assign_small(
         cells, code, _NONE_FORBIDDEN, -1.0 if maximize else 1.0, columns, code >= _FIRST_INTEGER
     )

@@ -1,5 +1,7 @@
 """The `bidboard` command. Commands import what they need as they run, so that help is quick."""
 
+import atexit
+import gc
 import sys
 
 import typer
@@ -56,6 +58,9 @@ for command in (
 
 def main() -> None:
     use_utf8()
+    # Searching modules for garbage, as they load and at the end, takes a quarter of a short command.
+    gc.set_threshold(20_000)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="bidboard")
     except InputError as error:

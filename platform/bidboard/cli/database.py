@@ -15,7 +15,7 @@ def migrate() -> None:
 
 
 def backup(file: Annotated[Path, typer.Argument(help="A new file for the copy.")]) -> None:
-    """Copy the SQLite database to one file. People can go on playing meanwhile."""
+    """Copy the SQLite database and all uploads to one file. People can go on playing meanwhile."""
     from bidboard.backups import back_up
 
     print(f"Sessions copied to {file}: {back_up(file)}. It holds personal data, so keep it safe.")
