@@ -23,7 +23,7 @@ _OPENAI_HOSTS = ("api.openai.com", ".openai.azure.com")
 """These take `max_completion_tokens`. Other servers know only the older `max_tokens`."""
 
 
-class Completion(NamedTuple):
+class ModelReply(NamedTuple):
     status: CallStatus
     text: str = ""
     prompt_tokens: int = 0
@@ -59,7 +59,7 @@ def complete(
     seconds: float,
     most_tokens: int,
     temperature: float | None = None,
-) -> Completion:
+) -> ModelReply:
     """Ask once. A server's error text is dropped, because it may repeat the key."""
     import openai  # It takes a second to import, and most studies never need it.
 
@@ -73,14 +73,14 @@ def complete(
         )
         result = _read(response.content, prompt, server.key)
     except openai.APITimeoutError:
-        result = Completion("timeout")
+        result = ModelReply("timeout")
     except openai.APIStatusError as error:
         wait = error.response.headers.get("retry-after", "")
-        result = Completion(
+        result = ModelReply(
             _status_of(error.status_code), retry_after=int(wait[:6]) if wait.isdecimal() else 1
         )
     except Exception:  # Among others, a malformed address or key ends up here.
-        result = Completion("unreachable")
+        result = ModelReply("unreachable")
     return result._replace(seconds=round(time.monotonic() - started, 3))
 
 
@@ -90,11 +90,11 @@ def _status_of(code: int) -> CallStatus:
     return "server_error" if code >= 500 or code == 409 else "rejected"
 
 
-def _read(body: bytes, prompt: str, key: str) -> Completion:
+def _read(body: bytes, prompt: str, key: str) -> ModelReply:
     try:
         reply = msgspec.json.decode(body, type=_Reply)
     except (msgspec.DecodeError, RecursionError, UnicodeError):
-        return Completion("server_error")
+        return ModelReply("server_error")
     choice, usage = next(iter(reply.choices), _Choice()), reply.usage or _Usage()
     text = choice.message.content or choice.message.refusal or ""
     text = storable(text.replace(key, "[key]") if key else text)[:_LONGEST_REPLY].strip()
@@ -103,7 +103,7 @@ def _read(body: bytes, prompt: str, key: str) -> Completion:
         status = "refused"
     elif choice.finish_reason == "length":
         status = "cut"
-    return Completion(
+    return ModelReply(
         status, text, _tokens(usage.prompt_tokens, prompt), _tokens(usage.completion_tokens, text)
     )
 

@@ -12,7 +12,7 @@ from auction_core.game.state import State
 from auction_core.game.view import Message, View, observe
 from auction_core.text import storable
 from experiments.language_models import questions
-from experiments.language_models.completions import Completion, complete
+from experiments.language_models.completions import ModelReply, complete
 from experiments.language_models.prompts import Prompter
 from experiments.language_models.server import ModelServer
 
@@ -79,11 +79,11 @@ class Consultation:
     def _seconds_left(self) -> float:
         return self.until - time.monotonic()
 
-    def _ask(self, view: View, purpose: CallPurpose, question: str) -> Completion | None:
+    def _ask(self, view: View, purpose: CallPurpose, question: str) -> ModelReply | None:
         agents, prompt = self.prompter.treatment.file.agents, self.prompter.prompt(view, question)
         if self._seconds_left < _LEAST_SECONDS:
             return None
-        model, reply = agents.model or self.server.name, Completion("unreachable")
+        model, reply = agents.model or self.server.name, ModelReply("unreachable")
         if self.server.url:
             reply = complete(
                 self.server,
