@@ -77,7 +77,7 @@ def _reading_setting(
 def _hidden_setting(**hints: Any) -> Any:
     choices = {"read": "Read them", "skip": "Skip them"}
     help = "The rows and columns that are hidden in a workbook."
-    return setting("Hidden cells", help, choices=choices, unset="Read with a note", **hints)
+    return setting("Hidden cells", help, choices=choices, unset="Read and tell", **hints)
 
 
 def _sheet_setting(**hints: Any) -> Any:

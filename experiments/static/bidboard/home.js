@@ -49,7 +49,9 @@ form.addEventListener("change", ({ target }) => {
   if (name === "size") source.value = "random";
   if (name === "file") source.value = "file";
   const isReadingOption = byId("reading").contains(/** @type {Node} */ (target));
-  if (shaping.includes(name) || isReadingOption) void refreshSeats();
+  // The matrix is shown below the first screen, where it could be overlooked.
+  const reveal = () => name === "file" && byId("preview").scrollIntoView({ block: "nearest" });
+  if (shaping.includes(name) || isReadingOption) void refreshSeats().then(reveal);
   relabel();
 });
 
