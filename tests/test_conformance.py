@@ -24,6 +24,7 @@ from experiments.export.reading import read_export
 from experiments.export.verifying import verify_export
 from experiments.export.writing import write_export
 from experiments.instructions.chapters import instructions
+from experiments.instructions.story_words import replaced, replacements
 from experiments.simulation import START, simulate
 from experiments.studies.schedule import Schedule
 from experiments.studies.source import Source
@@ -133,6 +134,7 @@ def test_a_simulated_session_is_exported_verified_explained_and_analysed(study, 
     assert analysis.included["gap"].count() == 2
     [treatment] = study.treatments
     told = [s for chapter in instructions(study, [(treatment, 1)]).chapters for s in chapter.always]
+    story_words = replacements(treatment.words, "en")
     for part in treatment.parts.all:
         assert part.description in " ".join(methods(analysis))
-        assert set(part.explanation) <= set(told)
+        assert {replaced(sentence, story_words) for sentence in part.explanation} <= set(told)

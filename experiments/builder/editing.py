@@ -15,7 +15,7 @@ from experiments.builder.factors import (
 )
 from experiments.builder.items import fresh_name, pasted_questions
 from experiments.builder.layout import Layout
-from experiments.builder.places import Address, Parsed, name_of, put, remove, value_at
+from experiments.builder.places import Address, Parsed, name_of, put, remove, sections_at, value_at
 from experiments.studies.factors import CHANGES, FACTORS
 from experiments.studies.schema import StudyFile
 
@@ -44,7 +44,7 @@ def edited(layout: Layout, form: FilledForm) -> tuple[Parsed, str]:
             put(parsed, control.address, control.read(typed, uploads))
     for name, (address, _) in layout.lists.items():
         if rows := form.texts.get(f"{name}:rows"):
-            earlier = value_at(parsed, address) or []
+            earlier = sections_at(parsed, address)
             scale = form.texts.get(f"{name}:scale", "")
             put(parsed, address, [*earlier, *pasted_questions(rows, scale, earlier)])
     _edit_factors(parsed, layout, form.texts)
@@ -77,9 +77,8 @@ def _act(parsed: Parsed, layout: Layout, action: str, target: str) -> str | None
         if action == "unset" and control.name == target:
             remove(parsed, control.address)
     for name, (address, block) in layout.lists.items():
-        items = value_at(parsed, address) or []
         if action == "add" and target.partition(" ")[0] == name:
-            ready_made = target.partition(" ")[2]
+            items, ready_made = sections_at(parsed, address), target.partition(" ")[2]
             has_name = "name" in declarations(block.declared.model or StudyFile)
             item = {"name": ready_made or fresh_name(block.noun, items)} if has_name else {}
             put(parsed, added := (*address, len(items)), item)

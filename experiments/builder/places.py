@@ -20,6 +20,14 @@ def value_at(parsed: Parsed, address: Address) -> Any:
     return found
 
 
+def sections_at(parsed: Parsed, address: Address) -> list[Parsed]:
+    """Return the list of sections at an address, which is empty if the file has none there."""
+    sections: list[Parsed] = value_at(parsed, address) or []
+    if not is_list_of_sections(sections):
+        raise _wrong_form(address)
+    return sections
+
+
 def put(parsed: Parsed, address: Address, value: Any) -> None:
     """Set the value at an address. None removes it, and the position after a list's end adds it."""
     parent, last = value_at(parsed, address[:-1]), address[-1]
@@ -29,7 +37,7 @@ def put(parsed: Parsed, address: Address, value: Any) -> None:
     elif isinstance(parent, list) and isinstance(last, int):
         parent[last : last + 1] = [] if value is None else [value]
     elif not isinstance(parent, dict) or isinstance(last, int):
-        raise InputError(f"{name_of(address[:-1])} has the wrong form. Mend it under File.")
+        raise _wrong_form(address[:-1])
     elif value is not None:
         parent[last] = value
     else:
@@ -66,6 +74,10 @@ def counterparts(old: list[Parsed], new: list[Parsed]) -> list[int | None]:
 
 def is_list_of_sections(value: object) -> bool:
     return isinstance(value, list) and all(isinstance(item, dict) for item in value)
+
+
+def _wrong_form(address: Address) -> InputError:
+    return InputError(f"{name_of(address)} has the wrong form. Mend it under File.")
 
 
 def _is_equal(one: Parsed, other: Parsed) -> bool:

@@ -114,7 +114,7 @@ def stack(tmp_path_factory):
 
 
 def test_no_secret_has_a_default_and_the_image_does_not_run_as_root():
-    assert set(re.findall(r"\$\{\w+(.{2})", COMPOSE)) == {":?"}
+    assert set(re.findall(r"\$\{\w+(:\?|[^}]*)", COMPOSE)) == {":?", ":-"}  # Required, or empty.
     assert re.findall(r"(?m)^USER (\d+)$", (ROOT / "docker" / "Dockerfile").read_text()) == [
         "10001"
     ]

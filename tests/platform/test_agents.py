@@ -116,7 +116,7 @@ def test_it_can_talk_live_and_in_a_simulation(site):
     agent = own_agent(site, "return Pass(turn.bidder)")
     with (site.folder / agent).open("a") as file:
         file.write(
-            '\n    def chat_message(self, view, rng):\n        return f"Round {view.round}"\n'
+            '\n  def chat_message(self, view, rng):\n    return f"Round {view.round}"\n'
         )
     session, [links] = site.launch(study(people=1, dms=5, chat="true"))
     with outside(site, links[1], agent) as running:

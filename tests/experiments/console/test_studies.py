@@ -90,7 +90,8 @@ def test_an_uploaded_study_cannot_read_the_servers_files(visitor):
 def test_a_rehearsal_plays_its_trials_in_order_and_exports_as_simulated(visitor):
     url = upload(visitor, s_toml=study(trials=2).encode()).url
     monitor = opened(visitor, url, purpose="rehearsal", teams=2).url
-    eventually(lambda: words(visitor.get(monitor)).count("Trial 2 of 2 · over: complete") == 2)
+    for details in (f"{monitor}?team=1", f"{monitor}?team=2"):
+        eventually(lambda at=details: "Trial 2 of 2 · over: complete" in words(visitor.get(at)))
     job, name = visitor.submit(f"{monitor}data/").url, f"bidboard-{monitor.path.split('/')[3]}"
     eventually(lambda: f"{name}.zip" in visitor.get(job).text)
     zipfile.ZipFile(io.BytesIO(visitor.get(f"{job}files/{name}.zip").content)).extractall(

@@ -39,6 +39,9 @@ def test_an_untouched_export_verifies(folder):
         "cells.csv": 5 * 5,
         "moves.csv": 5 + 2 + 1 + 1,
         "rounds.csv": 4,
+        "stages.csv": 1,
+        "stage_cells.csv": 5 * 5,
+        "holdings.csv": 5,
     }
 
 

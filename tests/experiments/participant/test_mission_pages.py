@@ -62,7 +62,7 @@ def test_the_results_count_a_stage_that_was_not_reached_but_do_not_name_its_chan
 def test_the_replay_goes_through_a_mission_as_a_seat_that_joins_later():
     lab, person = seated(RESTRUCTURE)
     lab.play(person)
-    console, url = lab.console(), f"/console/sessions/{lab.session.code}/replay/1/"
+    console, url = lab.console(), f"/console/sessions/{lab.session.code}/trials/1/"
     page = console.get(url).context
     steps = [console.get(f"{url}5/{index}/").json() for index in range(page["last"] + 1)]
     assert [steps[0]["view"]["seat"], steps[-1]["view"]["seat"]] == [None, 5]

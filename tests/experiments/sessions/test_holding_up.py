@@ -33,7 +33,7 @@ def run_clock(lab, until):
 
 
 def monitor(lab):
-    return words(lab.console().get(f"/console/sessions/{lab.session.code}/"))
+    return words(lab.console().get(f"/console/sessions/{lab.session.code}/?team=1"))
 
 
 def test_a_team_waits_only_once_for_someone_who_leaves_the_results_open():
