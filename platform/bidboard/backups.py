@@ -35,7 +35,7 @@ def back_up(file: Path) -> int:
 
 def back_up_before_upgrade() -> Path:
     """Copy the database alone, which is all that an upgrade changes, and return the copy's path."""
-    file = data_folder() / f"before-upgrade-{datetime.now():%Y-%m-%d-%H%M%S}.sqlite3"
+    file = data_folder() / f"before-upgrade-{datetime.now().astimezone():%Y-%m-%d-%H%M%S}.sqlite3"
     _copy(_database(), file)
     return file
 

@@ -1,5 +1,7 @@
 """A study is built by clicking alone, and teams go through it to a report."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -132,5 +134,5 @@ def test_a_study_is_built_by_clicking_and_taken_to_its_report(tmp_path, person):
         plan_the_next_study(console)
     assert "Traceback" not in site.log.read_text()
     assert "The primary measures were: survey: team trust." in report
-    assert "3 higher" in report
-    assert "age" in report
+    assert re.search(r"team trust\s+chat: true − false\s+2\s+3\s", report)
+    assert re.search(r"How old are you\?\s+4\s+mean 30,", report)

@@ -108,6 +108,7 @@ def test_the_board_follows_a_change_of_direction_and_a_lost_player_watches(demo,
     await_turn(first)
     cell(first, 5, 2).click()
     expect(first.locator("#choice")).to_contain_text("Asset 2 → Task 5")
+    first.keyboard.type("5\n")
 
     follow_until("#happened:has-text('part')", *pages)
     expect(first.locator("#prompt")).to_contain_text("you watch. You keep the team's pay.")

@@ -115,9 +115,7 @@ def test_live_a_failing_or_slow_agent_is_treated_like_such_a_person(site, body):
 def test_it_can_talk_live_and_in_a_simulation(site):
     agent = own_agent(site, "return Pass(turn.bidder)")
     with (site.folder / agent).open("a") as file:
-        file.write(
-            '\n  def chat_message(self, view, rng):\n    return f"Round {view.round}"\n'
-        )
+        file.write('\n  def chat_message(self, view, rng):\n    return f"Round {view.round}"\n')
     session, [links] = site.launch(study(people=1, dms=5, chat="true"))
     with outside(site, links[1], agent) as running:
         assert running.wait(60) == 0

@@ -58,7 +58,7 @@ for command in (
 
 def main() -> None:
     use_utf8()
-    # Searching modules for garbage, as they load and at the end, takes a quarter of a short command.
+    # Searching the modules for garbage would take a quarter of a short command's time.
     gc.set_threshold(20_000)
     atexit.register(gc.freeze)
     try:
