@@ -12,6 +12,7 @@ demo: .venv/.ready
 	$(BIN)/bidboard demo --host $(HOST) --port $(PORT) $(ARGS)
 
 test: .venv/.ready-test
+	$(BIN)/python -m tests.compiling
 	$(BIN)/pytest $(PARALLEL) $(ARGS)
 
 # The rules, the agents and the shape of the code, in under a minute. It starts no server.
