@@ -1,4 +1,4 @@
-"""Fills Numba's cache before the tests, so that each of their processes need not compile for itself.
+"""Fills Numba's cache before the tests, so that their processes need not each compile.
 
 A worker has the lowest priority, and would take minutes over it beside the other tests.
 """
