@@ -5,12 +5,13 @@ from numpy.typing import NDArray
 
 from auction_core.solver.exact.auction import bid_up_prices
 from auction_core.solver.exact.compiling import allocating, entry, inlined
-from auction_core.solver.exact.costs import Costs, Floats, Indices, survey
+from auction_core.solver.exact.costs import Costs, Floats, Indices
 from auction_core.solver.exact.frontier import Frontier
 from auction_core.solver.exact.lanes import WIDTH, round_up, vectors
 from auction_core.solver.exact.market import INFEASIBLE, NOBODY, OUT_OF_RANGE, SOLVED, Market
+from auction_core.solver.exact.opening import CostFields, Shortlists, open_market
 from auction_core.solver.exact.paths import Search, augment
-from auction_core.solver.exact.shortlists import CAPACITY, claim, draw_up
+from auction_core.solver.exact.shortlists import claim
 
 # Paths alone are quicker when few rows compete, as among many ties or with columns to spare. They
 # get this many steps per row to prove it.
@@ -20,8 +21,10 @@ _TRIAL_STEPS = 24
 # An auction needs a square matrix. Beyond this many columns per row, dummies cost too much.
 _WIDEST_AUCTION = 4
 
+# An outcome beside those of `market`: the auction's prices have rounded costs away.
+_IMPRECISE = -1
 
-@entry
+
 def assign(
     cells: NDArray[np.uint8],
     dtype: int,
@@ -35,52 +38,55 @@ def assign(
     OUT_OF_RANGE means a cost that is NaN or too large: for `integers`, too large to be exact.
     """
     rows = len(cells)
+    fields = cells, dtype, forbidden, scale, rows, columns
     may_auction = columns <= _WIDEST_AUCTION * rows
-    market, search = _allocate(Costs(cells, dtype, forbidden, scale, rows, columns), may_auction)
-    price = market.price[:columns]
-
     while True:
-        whole, in_range, unseated = _open(market)
+        shortlists, whole, in_range = open_market(fields, columns if may_auction else rows)
         if not (whole if integers else in_range):
-            return OUT_OF_RANGE, market.held, price
+            return OUT_OF_RANGE, np.empty(0, np.int64), np.empty(0)
+        outcome, indices, prices = seat_rows(fields, shortlists, whole, may_auction)
+        if outcome != _IMPRECISE:
+            return outcome, indices, prices
+        may_auction = False  # Paths alone raise no price further than they must.
 
-        steps = np.inf
-        if may_auction:
-            steps = _TRIAL_STEPS * rows if unseated <= _FEW * rows or rows < columns else 0.0
-        seated, stuck = _finish(market, search, rows, steps)
-        auctioned = not (seated or stuck)
-        if auctioned:
-            bid_up_prices(market, whole, search.distance, search.reached)
-            _, stuck = _finish(market, search, columns, np.inf)
-        if stuck:
-            return INFEASIBLE, search.reached[:stuck], price
-        if auctioned and not _precise(market, whole):
-            may_auction = False  # Paths alone raise no price further than they must.
-            continue
-        _zero_spare_prices(market)
-        return SOLVED, market.held[:rows], price
+
+@entry
+def seat_rows(
+    fields: CostFields, shortlists: Shortlists, whole: bool, may_auction: bool
+) -> tuple[int, Indices, Floats]:
+    """Does the rest of `assign`, from shortlists at zero prices."""
+    market, search = _allocate(Costs(*fields), shortlists)
+    rows, columns = market.costs.rows, market.costs.columns
+    price = market.price[:columns]
+    unseated = _seat_uncontested(market)
+
+    steps = np.inf
+    if may_auction:
+        steps = _TRIAL_STEPS * rows if unseated <= _FEW * rows or rows < columns else 0.0
+    seated, stuck = _finish(market, search, rows, steps)
+    auctioned = not (seated or stuck)
+    if auctioned:
+        bid_up_prices(market, whole, search.distance, search.reached)
+        _, stuck = _finish(market, search, columns, np.inf)
+    if stuck:
+        return INFEASIBLE, search.reached[:stuck], price
+    if auctioned and not _precise(market, whole):
+        return _IMPRECISE, market.held, price
+    _zero_spare_prices(market)
+    return SOLVED, market.held[:rows], price
 
 
 @inlined
-def _open(market: Market) -> tuple[bool, bool, int]:
-    """Shortlist every row at zero prices, and seat those whose best column is free.
-
-    Returns whether the costs are whole and small enough to add exactly, whether they are all in
-    range, and how many rows are left.
-    """
-    costs = market.costs
-    for column in range(costs.columns):
-        market.price[column], market.owner[column] = 0.0, NOBODY
+def _seat_uncontested(market: Market) -> int:
+    """Seat the rows whose best column is free, and return how many are left."""
+    for column in range(market.costs.columns):
+        market.owner[column] = NOBODY
     for row in range(len(market.held)):
-        market.held[row], market.listed[row], market.bound[row] = NOBODY, 0, 0.0
-
-    whole, in_range, unseated = True, True, 0
-    for row in range(costs.rows):
-        draw_up(market, row, row + 1)
+        market.held[row] = NOBODY
+    unseated = 0
+    for row in range(market.costs.rows):
         unseated += not claim(market, row)
-        whole, row_in_range = survey(costs, market.row_costs, whole)
-        in_range &= row_in_range
-    return whole, in_range, unseated
+    return unseated
 
 
 @inlined
@@ -128,8 +134,9 @@ def _zero_spare_prices(market: Market) -> None:
 
 
 @allocating
-def _allocate(costs: Costs, dummies: bool) -> tuple[Market, Search]:
-    rows = costs.columns if dummies else costs.rows
+def _allocate(costs: Costs, shortlists: Shortlists) -> tuple[Market, Search]:
+    listed, listed_columns, listed_costs, bound = shortlists
+    rows = len(listed)
     size = round_up(costs.columns, 2 * WIDTH)
     items = size + round_up(rows, WIDTH)
     market = Market(
@@ -139,10 +146,10 @@ def _allocate(costs: Costs, dummies: bool) -> tuple[Market, Search]:
         np.empty(costs.columns, np.int64),
         np.empty(rows, np.int64),
         np.empty(rows, np.float64),
-        np.empty(rows, np.int64),
-        np.empty((rows, CAPACITY), np.uint32),
-        np.empty((rows, CAPACITY), np.float64),
-        np.empty(rows, np.float64),
+        listed,
+        listed_columns,
+        listed_costs,
+        bound,
     )
     search = Search(
         Frontier(vectors(items, np.inf), vectors(round_up(items // WIDTH, WIDTH), np.inf)),

@@ -3,6 +3,7 @@ import os
 import re
 import subprocess
 import sys
+import threading
 import tracemalloc
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
@@ -13,9 +14,11 @@ import scipy.optimize
 
 from auction_core import linear_sum_assignment
 from auction_core.solver.exact import solve_exact
+from auction_core.solver.exact.opening import shortlist_rows
 from auction_core.solver.exact.small import assign_small
-from auction_core.solver.exact.strategy import assign
+from auction_core.solver.exact.strategy import seat_rows
 
+ENTRIES = shortlist_rows, seat_rows, assign_small
 LAYOUTS = {
     "by rows": np.ascontiguousarray,
     "by columns": np.asfortranarray,
@@ -43,7 +46,7 @@ def test_any_type_and_layout_gives_scipys_total_and_is_left_unchanged(dtype, lay
             assert (np.diff(ours[0]) > 0).all()
             assert before[ours].sum(dtype=float) == before[theirs].sum(dtype=float)
         assert np.array_equal(given, before)
-    assert len(assign.signatures) == len(assign_small.signatures) == 1
+    assert [len(compiled.signatures) for compiled in ENTRIES] == [1, 1, 1]
 
 
 @pytest.mark.parametrize("shape", [(1500, 1500), (1200, 1800), (1800, 1200)])
@@ -83,7 +86,7 @@ def test_large_integers_with_swapped_bytes_are_told_apart():
     assert solve_exact(matrix, maximize=True).value == 2**63 + 2
 
 
-@pytest.mark.parametrize("compiled", [assign, assign_small], ids=["shortlists", "small"])
+@pytest.mark.parametrize("compiled", ENTRIES, ids=["opening", "shortlists", "small"])
 def test_compiled_code_lets_other_threads_run(compiled):
     assert compiled.targetoptions["nogil"]
 
@@ -148,6 +151,25 @@ def test_threads_and_child_processes_get_the_right_answers(workers):
     assert np.array_equal(answers, list(map(scipy.optimize.linear_sum_assignment, matrices)))
 
 
+@pytest.mark.parametrize("row", [0, 400, 799])
+def test_a_cell_is_checked_whichever_thread_reads_it(row):
+    matrix = np.random.default_rng(0).integers(1000, size=(800, 800)).astype(float)
+    matrix[row, 5] = np.nan
+    with pytest.raises(ValueError, match=f"task {row + 1}, asset 6 is NaN"):
+        linear_sum_assignment(matrix)
+
+
+def test_two_threads_and_one_give_the_same_answer(monkeypatch):
+    matrix = np.random.default_rng(0).integers(100, size=(800, 800))
+    shared = linear_sum_assignment(matrix)
+
+    def refuse(_):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    assert np.array_equal(linear_sum_assignment(matrix), shared)
+
+
 def run_python(code, **environment):
     subprocess.run([sys.executable, "-c", code], env=os.environ | environment, check=True)
 
@@ -160,16 +182,17 @@ def test_a_second_process_loads_the_solver_without_compiling_it():
     for width in 1, 200:
         linear_sum_assignment([[1] * width])
     run_python(
-        "from auction_core.solver.exact import solve_exact, matching;"
+        "from auction_core.solver.exact import opening, small, solve_exact, strategy;"
         "solve_exact([[1]]), solve_exact([[1] * 200]);"
-        "assert matching.assign.stats.cache_hits and matching.assign_small.stats.cache_hits"
+        "entries = opening.shortlist_rows, strategy.seat_rows, small.assign_small;"
+        "assert all(entry.stats.cache_hits for entry in entries)"
     )
 
 
 def test_with_nowhere_to_keep_a_cache_the_solver_goes_without():
     run_python(
         "from auction_core.solver.exact import strategy;"
-        "assert strategy.assign.stats.cache_path is None",
+        "assert strategy.seat_rows.stats.cache_path is None",
         NUMBA_CACHE_LOCATOR_CLASSES="UserProvidedCacheLocator",
         NUMBA_CACHE_DIR="",
     )
