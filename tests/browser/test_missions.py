@@ -57,7 +57,8 @@ def get_ready(*pages):
 
 def test_two_people_and_an_agent_play_a_mission_to_its_end(demo, person):
     game = STORY | {"size": '"3x4"', "dms": 3, "people": 2}
-    session, [links] = demo.launch(study(rest=STRAIGHT_TO_THE_BOARD + MISSION, **game))
+    # With this seed, the asset that is lost has a holder, who must bid again.
+    session, [links] = demo.launch("seed = 1\n" + study(rest=STRAIGHT_TO_THE_BOARD + MISSION, **game))
     first, second = pages = [person(link) for link in links.values()]
     await_turn(first)
     old_name = first.locator("#grid tbody .name").first.inner_text()
@@ -113,13 +114,13 @@ def test_the_board_follows_a_change_of_direction_and_a_lost_player_watches(demo,
     follow_until("#happened:has-text('part')", *pages)
     expect(first.locator("#prompt")).to_contain_text("you watch. You keep the team's pay.")
     expect(first.locator("#say")).to_be_hidden()
-    expect(second.locator(".cell.changed")).to_have_count(18)
+    expect(second.locator(".cell.changed")).to_have_count(3 * 5)
     expect(second.locator("#new-part")).to_contain_text("You see the benefit of every pair")
 
 
 def test_a_team_finishes_a_game_with_packages_and_a_resting_task_can_be_woken(demo, person):
     game = STORY | {"size": '"3x6"', "packages": "true", "dms": 2, "people": 2}
-    session, [links] = demo.launch(study(**game))
+    session, [links] = demo.launch("seed = 1\n" + study(**game))
     first, _ = pages = [person(link) for link in links.values()]
     await_turn(first)
     press(first, "Pass and rest")
