@@ -97,7 +97,7 @@ def _stage_lines(end: State) -> list[StageLine]:
     for stage, result in zip_longest(stages_of(end.setup), end.results):
         told = [change.kind for change in stage.changes if change.kind != UNANNOUNCED]
         if told or not lines:
-            title = ", ".join(dict.fromkeys(map(_change_name, told))) or _("The start")
+            title = ". ".join(dict.fromkeys(map(_change_name, told))) or _("The start")
             lines.append(StageLine(title if result else _("Not reached"), stage.optimum.value))
         if result:
             rounds = lines[-1].rounds + len(result.history)

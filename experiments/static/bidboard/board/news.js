@@ -14,7 +14,11 @@ export function drawNews(view) {
   const items = last?.released.length
     ? last.released.map((prize) => el("li", {}, releaseText(view, prize)))
     : awards.map((award) => el("li", isOwn(award) ? { class: "own" } : {}, awardText(view, award)));
-  const nothing = el("li", { class: "hint" }, gettext("No bid has won yet."));
+  const nothing = el(
+    "li",
+    { class: "hint" },
+    view.notice ? gettext("No bid has won since the change.") : gettext("No bid has won yet."),
+  );
   fill(byId("news"), ...(items.length ? items : [nothing]));
   fill(byId("progress"), allocationOf(view).progress(view));
 }
