@@ -14,10 +14,10 @@ def sensible_reply(prompt):
     question = prompt.rpartition("# Now")[2]
     if "chat message" in question:
         return "I went for my best pair."
-    found = re.findall(r"^(\d+)\. .*benefit (\S+), price ([\d.]+)", question, re.MULTILINE)
+    found = re.findall(r"^Choice (\d+) is .*benefit (\S+), price ([\d.]+)", question, re.MULTILINE)
     options = sorted(((float(b) - float(p), -int(n), float(p)) for n, b, p in found), reverse=True)
     if not options:
-        listed = re.findall(r"^(\d+)\. ", question, re.MULTILINE)
+        listed = re.findall(r"^Choice (\d+) is ", question, re.MULTILINE)
         return json.dumps({"choice": "agree" if "agree" in question else (listed or ["pass"])[0]})
     (best, number, price), (second, other, _) = options[0], options[:2][-1]
     if "propose" in question:

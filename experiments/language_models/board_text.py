@@ -37,12 +37,12 @@ def options_text(view: View, turn: Turn) -> Iterator[str]:
             f"price {option.price}",
         ]
         facts += [f"profit {option.profit}"] * (view.settings.aid != "none")
-        yield f"{option.prize}. {prize_name(view, option.prize)}: {', '.join(facts)}"
+        yield f"Choice {option.prize} is {prize_name(view, option.prize)}, with {', '.join(facts)}"
     if profits := ", ".join(map(str, turn.runners_up)):
         yield f"The teammates' second choices have these profits: {profits}."
     for move in (each for each in view.suggestions if each.bidder == turn.bidder):
         if isinstance(move, Bid):
-            yield f"The board suggests number {move.prize}, for {move.amount}."
+            yield f"The board suggests choice {move.prize}, for {move.amount}."
         elif isinstance(move, Offer):
             yield f"The board suggests {' and '.join(map(str, move.prizes))}."
         else:
@@ -63,9 +63,8 @@ def _lines(view: View) -> Iterator[str]:
             if cell.task == task
         ]
         others = sorted(set(view.structure.seat_map[task - 1]) - {view.seat})
-        hidden = [f"others are seen by {', '.join(player_name(view, s) for s in others)}"] * bool(
-            others
-        )
+        seen_by = ", ".join(player_name(view, seat) for seat in others)
+        hidden = [f"{'the others' if own else 'all'} are seen by {seen_by}"] if others else []
         yield f"- {name}: {'; '.join(own + hidden)}"
     if (profiles := view.profiles) and (profiles.tasks or profiles.assets):
         yield f"\nNeeds and strengths ({', '.join(profiles.resources)}):"

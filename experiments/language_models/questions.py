@@ -21,6 +21,8 @@ from experiments.language_models.board_text import (
 LONGEST_MESSAGE = 280
 SILENCE = "SILENT"
 _ONLY_JSON = "Reply with one JSON object and nothing else."
+_CUE = "\nYour JSON reply:"
+"""Without this last line, and with a numbered list of choices, small models only copy the list."""
 _THOUGHTS = re.compile(r"<think>.*?(</think>|$)", re.DOTALL)
 _REVEALING = {
     "nothing": "Tell nothing of your benefits or your plans.",
@@ -46,13 +48,14 @@ def question_for(view: View) -> ModelQuestion:
         asked = f"Which will {who} go for next with {line}?"
         if probe.about == "best":
             asked = f"Which of these has the highest benefit for {line}? Only {who} can see them."
-        listed = (f"{prize}. {prize_name(view, prize)}" for prize in probe.prizes)
-        text = "\n".join([asked, *listed, f'{_ONLY_JSON} Its form is {{"choice": NUMBER}}.'])
+        listed = (f"Choice {prize} is {prize_name(view, prize)}" for prize in probe.prizes)
+        form = f'{_ONLY_JSON} Its form is {{"choice": NUMBER}}.'
+        text = "\n".join([asked, *listed, form, _CUE])
         return ModelQuestion("probe", text, lambda reply: Guess(_number(reply["choice"])))
-    listed = (f"{bidder}. {bidder_name(view, bidder)}" for bidder in view.releasable or ())
+    listed = (f"Choice {bidder} is {bidder_name(view, bidder)}" for bidder in view.releasable or ())
     asked = "The assignment is complete. Do you agree to it, or release one of these to bid again?"
     form = f'{_ONLY_JSON} Its form is {{"choice": "agree"}} or {{"choice": NUMBER}}.'
-    return ModelQuestion("review", "\n".join([asked, *listed, form]), _vote)
+    return ModelQuestion("review", "\n".join([asked, *listed, form, _CUE]), _vote)
 
 
 def chat_question(view: View, talk: Talk, heard: Message | None) -> str:
@@ -109,7 +112,7 @@ def _about_turn(view: View, turn: Turn) -> ModelQuestion:
         form = f'{{"choice": NUMBER, "amount": YOUR BID}}, where your bid lies {raises}'
         asked = f"It is your turn. What do you bid for with {bidder_name(view, turn.bidder)}?"
     how = f'{_ONLY_JSON} Its form is {form}. To pass, reply {{"choice": "pass"}}.'
-    return ModelQuestion("move", "\n".join([asked, *options_text(view, turn), how]), read)
+    return ModelQuestion("move", "\n".join([asked, *options_text(view, turn), how, _CUE]), read)
 
 
 def _vote(reply: dict[str, Any]) -> Vote:

@@ -58,7 +58,9 @@ def get_ready(*pages):
 def test_two_people_and_an_agent_play_a_mission_to_its_end(demo, person):
     game = STORY | {"size": '"3x4"', "dms": 3, "people": 2}
     # With this seed, the asset that is lost has a holder, who must bid again.
-    session, [links] = demo.launch("seed = 1\n" + study(rest=STRAIGHT_TO_THE_BOARD + MISSION, **game))
+    session, [links] = demo.launch(
+        "seed = 1\n" + study(rest=STRAIGHT_TO_THE_BOARD + MISSION, **game)
+    )
     first, second = pages = [person(link) for link in links.values()]
     await_turn(first)
     old_name = first.locator("#grid tbody .name").first.inner_text()
