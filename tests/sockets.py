@@ -22,9 +22,9 @@ def updated(message, update):
 
 
 def question(view):
+    """An answer to the notice, the probe or the review that waits for one, if any does."""
     if view.get("must_read"):
         return {"kind": "ready"}
-    """An answer to the probe or the review that waits for one, if any does."""
     if view["probe"]:
         return {"kind": "guess", "prize": view["probe"]["prizes"][0]}
     return view["releasable"] is not None and {"kind": "vote", "release": None}

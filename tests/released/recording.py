@@ -1,6 +1,6 @@
 """Records what the installed version gives, for later versions to be held to.
 
-Run it once for a release, after putting seeded study files in the folder's `studies`:
+Run it once for a release, after writing the folder's `study.toml` and seeded files in `studies`:
 
     python -m tests.released.recording tests/released/0.2
 """
@@ -12,17 +12,20 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tests.released import killed_site, surface, transcripts
+from tests.released import kept_site, killed_site, surface, transcripts
 from tests.servers import Site
 from tests.services import Postgres
 
-ANALYSED = {"mixed-design": 12, "structures": 20, "example-networks": 9}
+ANALYSED = {"by-block": 8, "example-disruptions": 6}
 """The studies whose analysis is kept too, each with its number of teams."""
 
 
 def record(folder, scratch):
     _write_json(folder / "commands.json", surface.commands(), indent=1)
     _write_json(folder / "public-names.json", surface.public_names(), indent=1)
+    (home := scratch / "kept").mkdir()
+    with Site(home) as site:
+        kept_site.keep(site, folder)
     for name, write in (
         ("simulated", _simulations),
         ("transcripts", _transcripts),

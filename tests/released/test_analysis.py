@@ -1,11 +1,11 @@
-"""Where teams share their matrices, the columns of a released analysis keep their values."""
+"""The columns of a released analysis keep their values."""
 
 import pytest
 
 from experiments.analysis.analysing import analyse
 from experiments.analysis.writing import write_analysis
 from experiments.export.reading import read_export
-from tests.released.recording import ANALYSED
+from tests.released.conftest import each_kept
 from tests.servers import read_table
 
 KEYS = {
@@ -22,7 +22,7 @@ def is_same(new, old):
         return new == old
 
 
-@pytest.mark.parametrize("name", ANALYSED)
+@each_kept("simulated", "-analysis")
 def test_each_released_column_is_in_its_place_with_its_values(version, unpacked, name, tmp_path):
     folder = unpacked(version, "simulated")
     write_analysis(analyse([read_export(folder / name)]), tmp_path)

@@ -2,7 +2,7 @@
 
 Each holds a study file, a backup of a site that was running it, and that session's export. Scripts
 took the people's places: one has finished, and one is in the middle of a trial. `recording.py`
-writes the rest of a version's folder.
+writes a version's folder.
 """
 
 import shutil

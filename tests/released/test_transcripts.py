@@ -6,6 +6,7 @@ import pytest
 
 from tests.released import transcripts
 from tests.released.comparing import assert_contains
+from tests.released.conftest import each_kept
 from tests.servers import Site
 
 
@@ -15,9 +16,9 @@ def site(tmp_path_factory):
         yield site
 
 
-@pytest.mark.parametrize("game", transcripts.GAMES)
-def test_the_server_answers_as_it_did(site, version, unpacked, game):
-    transcript = json.loads((unpacked(version, "transcripts") / f"{game}.json").read_text())
+@each_kept("transcripts", ".json")
+def test_the_server_answers_as_it_did(site, version, unpacked, name):
+    transcript = json.loads((unpacked(version, "transcripts") / f"{name}.json").read_text())
     pairs = list(transcripts.replay(site, transcript))
     assert len(pairs) > len(transcript["steps"])
     for number, (recorded, heard) in enumerate(pairs, 1):

@@ -13,6 +13,8 @@ _TIMES = ("now", "starts_at", "deadline", "ends_at")
 _QUIET_SECONDS = 0.3
 _TEAM = {"dms": 2, "deadline": 3600, "chat": "true", "show_value": "true"}
 _SPLIT = {"structure": '"block-diagonal"', "people": 3}
+_STORY = {"matrix": None, "scenario": '"maritime"', "epsilon": 5}
+_CHANGES = '[[changes]]\nkind = "new-tasks"\n[[changes]]\nkind = "asset-changes"\n'
 GAMES = {
     "whole-lines": study(**_TEAM, probe_every=1, time_limit=7200),
     "split-lines": study(**_TEAM, **_SPLIT, offers_seen_by='"coordinator"'),
@@ -20,6 +22,8 @@ GAMES = {
     "continuous": study(**_TEAM, **_SPLIT, timing='"continuous"', offers_carry='"best"'),
     "network": study(**_TEAM | {"dms": 3}, network='"line"'),
     "scenario": "seed = 3\n" + study(**_TEAM, matrix=None, size=4, scenario='"maritime"'),
+    "mission": "seed = 3\n" + study(**_TEAM, **_STORY, size=4) + _CHANGES,
+    "packages": "seed = 3\n" + study(**_TEAM, **_STORY, size='"2x4"', packages="true"),
 }
 _MISTAKES = [
     {"type": "move", "id": "early", "round": 9, "move": {"kind": "pass", "bidder": 1}},
