@@ -36,6 +36,11 @@ def inlined(function: Callable[P, R]) -> Callable[P, R]:
     return _internal(function, _nrt=False, forceinline=True)
 
 
+def summing(function: Callable[P, R]) -> Callable[P, R]:
+    """Compile a short kernel that may add floats in any order, and so in vectors."""
+    return _internal(function, _nrt=False, forceinline=True, fastmath={"reassoc"})
+
+
 def allocating(function: Callable[P, R]) -> Callable[P, R]:
     """Compile a function that only compiled code calls, and that makes arrays."""
     return _internal(function, _nrt=True)

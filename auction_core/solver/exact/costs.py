@@ -12,12 +12,13 @@ from numba.core import cgutils
 from numba.np.numpy_support import from_dtype
 from numpy.typing import NDArray
 
-from auction_core.solver.exact.compiling import inlined, instruction
+from auction_core.solver.exact.compiling import inlined, instruction, summing
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
 DTYPES = tuple(map(np.dtype, ("f8", "f4", "f2", "i8", "i4", "i2", "i1", "u8", "u4", "u2", "u1")))
+FIRST_INTEGER = DTYPES.index(np.dtype("i8"))
 
 # Sums and prices of costs below this magnitude cannot overflow.
 LARGEST = 2.0**960
@@ -45,14 +46,23 @@ def survey(costs: Costs, some: Floats, whole: bool) -> tuple[bool, bool]:
     """Whether costs that were `whole` so far still add exactly, and whether these are in range."""
     # Counts make shorter vector code than flags do.
     limit, inexact, invalid = whole_limit(costs), 0, 0
-    if whole:
+    if not _sum_of_magnitudes(some) < limit:
         for index in range(len(some)):
             cost = some[index]
-            inexact += (np.floor(cost) != cost) | ((abs(cost) >= limit) & (cost != np.inf))
-    if inexact or not whole:
+            inexact += (abs(cost) >= limit) & (cost != np.inf)
+            invalid += (not abs(cost) < LARGEST) & (cost != np.inf)
+    if whole and costs.dtype < FIRST_INTEGER:
         for index in range(len(some)):
-            invalid += (not abs(some[index]) < LARGEST) & (some[index] != np.inf)
+            inexact += np.floor(some[index]) != some[index]
     return whole and not inexact, not invalid
+
+
+@summing
+def _sum_of_magnitudes(some: Floats) -> float:
+    total = 0.0
+    for index in range(len(some)):
+        total += abs(some[index])
+    return total
 
 
 @inlined

@@ -117,21 +117,34 @@ def least(builder: Any, lanes: Any) -> Any:
 
 @_operation(types.float64, _LANES, types.int64)
 def ranked(builder: Any, lanes: Any, rank: Any) -> Any:
-    """`sorted(lanes)[rank]`, by Batcher's bitonic network, which has no branches."""
-    for stage in range(1, WIDTH.bit_length()):
-        for step in reversed(range(stage)):
-            partners = _shuffle(builder, lanes, [lane ^ (1 << step) for lane in range(WIDTH)])
-            low = _lesser(builder, lanes, partners)
-            high = builder.select(builder.fcmp_ordered(">", lanes, partners), lanes, partners)
-            picks = [lane + WIDTH * ((lane >> step ^ lane >> stage) & 1) for lane in range(WIDTH)]
-            lanes = builder.shuffle_vector(low, high, ir.VectorType(_INT32, WIDTH)(picks))
-    return builder.extract_element(lanes, rank)
+    """`sorted(lanes)[rank]`, by Batcher's bitonic network, which has no branches.
+
+    Each rank is kept in the lane whose bits are its own in reverse. Neighbouring ranks meet most
+    often, and so lie in different registers, where comparing them takes no shuffle.
+    """
+    bits = WIDTH.bit_length() - 1
+    rank_of = [int(f"{lane:0{bits}b}"[::-1], 2) for lane in range(WIDTH)]
+    for stage in range(bits):
+        for flip in ((2 << stage) - 1, *(1 << step for step in reversed(range(stage)))):
+            lows = [lane for lane in range(WIDTH) if rank_of[lane] < rank_of[lane] ^ flip]
+            highs = [lane ^ rank_of[flip] for lane in lows]
+            a, b = _shuffle(builder, lanes, lows), _shuffle(builder, lanes, highs)
+            greater = builder.select(builder.fcmp_ordered(">", a, b), a, b)
+            order = ir.VectorType(_INT32, WIDTH)(list(map((lows + highs).index, range(WIDTH))))
+            lanes = builder.shuffle_vector(_lesser(builder, a, b), greater, order)
+    lane = builder.lshr(builder.bitreverse(rank), _INT64(64 - bits))
+    return builder.extract_element(lanes, lane)
 
 
 @_operation(types.int64, types.int64)
 def first_lane(builder: Any, mask: Any) -> Any:
-    """The lowest lane in a mask that is not empty."""
+    """The lowest lane in a mask, or 64 if it is empty."""
     return builder.cttz(mask, ir.IntType(1)(0))
+
+
+@_operation(types.int64, types.int64)
+def count_lanes(builder: Any, mask: Any) -> Any:
+    return builder.ctpop(mask)
 
 
 @allocating

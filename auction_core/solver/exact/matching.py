@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from auction_core.solver.exact.costs import DTYPES, Indices
+from auction_core.solver.exact.costs import DTYPES, FIRST_INTEGER, Indices
 from auction_core.solver.exact.market import INFEASIBLE, OUT_OF_RANGE, SOLVED
 from auction_core.solver.exact.small import assign_small
 from auction_core.solver.exact.strategy import assign
@@ -18,7 +18,6 @@ SMALL = 128
 
 _CODES = {dtype: code for code, dtype in enumerate(DTYPES)}
 _BYTE = np.dtype(np.uint8)
-_FIRST_INTEGER = _CODES[np.dtype(np.int64)]
 _NONE_FORBIDDEN = np.zeros((0, 0), np.bool_)
 _NONE_FORBIDDEN.setflags(write=False)
 
@@ -51,7 +50,7 @@ def match_directly(matrix: CostMatrix, maximize: bool) -> Indices | None:
     cells = matrix.view(_BYTE)
     cells.setflags(write=False)
     outcome, indices, _ = assign_small(
-        cells, code, _NONE_FORBIDDEN, -1.0 if maximize else 1.0, columns, code >= _FIRST_INTEGER
+        cells, code, _NONE_FORBIDDEN, -1.0 if maximize else 1.0, columns, code >= FIRST_INTEGER
     )
     return indices if outcome == SOLVED else None
 

@@ -3,10 +3,10 @@
 This is the only pass over the whole matrix, and for most matrices it is most of the work.
 """
 
+import _thread
 import os
 from collections.abc import Callable
 from contextlib import suppress
-from threading import Thread
 from typing import Any
 
 import numpy as np
@@ -54,13 +54,25 @@ def open_market(fields: CostFields, rows: int) -> tuple[Shortlists, bool, bool]:
 
 
 def _run_twice(work: Callable[[], None]) -> None:
-    """Run `work` here and in a new thread. A pool's threads would not survive a fork."""
-    helper = Thread(target=work, daemon=True)
+    """Run `work` here and in a new thread. A pool's threads would not survive a fork.
+
+    Waiting for a `threading.Thread` to start would cost as much as it saves. So this waits only
+    for work that is under way, and a thread that starts after that does nothing.
+    """
+    may_help, shared = _thread.allocate_lock(), [work]
+
+    def help_out() -> None:
+        if may_help.acquire(blocking=False):
+            try:
+                shared[0]()
+            finally:
+                may_help.release()
+
     with suppress(RuntimeError):  # If no thread can start, this one does all the work.
-        helper.start()
+        _thread.start_new_thread(help_out, ())
     work()
-    if helper.ident is not None:
-        helper.join()
+    may_help.acquire()
+    shared.clear()  # A late thread must not keep a copy of the matrix in memory.
 
 
 @entry
@@ -78,7 +90,7 @@ def shortlist_rows(fields: CostFields, shortlists: Shortlists, tally: Indices) -
     while first < costs.rows:
         for row in range(first, min(first + _BATCH, costs.rows)):
             draw_up(market, row, row + 1)
-            whole, row_in_range = survey(costs, row_costs, whole)
+            whole, row_in_range = survey(costs, row_costs[: costs.columns], whole)
             in_range &= row_in_range
         first = _fetch_and_add(tally, _NEXT_ROW, _BATCH)
     _fetch_and_add(tally, _INEXACT, not whole)

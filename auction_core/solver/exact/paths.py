@@ -82,10 +82,16 @@ def augment(market: Market, search: Search, root: int) -> tuple[int, int]:
         rise = max(shortest - search.distance[row], 0.0)
         market.price[market.held[row]] += rise
         market.outlay[row] += rise
+    move_along_path(market, search, column)
+    return count + _STEPS_PER_READ * (redraws + scans), 0
+
+
+@inlined
+def move_along_path(market: Market, search: Search, column: int) -> None:
+    """Give a free column to the row that reached it, and so on, back to the search's root."""
     while column != NOBODY:
         row = market.owner[column] = search.via[column]
         market.held[row], column = column, market.held[row]
-    return count + _STEPS_PER_READ * (redraws + scans), 0
 
 
 @inlined

@@ -8,6 +8,7 @@ from auction_core.solver.exact.lanes import (
     WIDTH,
     add,
     below,
+    count_lanes,
     equal,
     first_lane,
     lesser,
@@ -18,6 +19,10 @@ from auction_core.solver.exact.lanes import (
 from auction_core.solver.exact.market import NOBODY, Market
 
 CAPACITY = 32
+
+# So many places of a list are written for each 64 columns, needed or not. A loop over just the
+# columns found would end where the processor cannot predict it, which costs more.
+_AT_ONCE = 4
 
 
 @kernel
@@ -47,6 +52,12 @@ def draw_up(market: Market, row: int, upcoming: int) -> None:
             prefetch(market.costs, upcoming, 4 * (size + start + half))
             outlays = add(load(costs, start + half), load(price, start + half))
             mask |= below(outlays, spread(bound)) << half
+        found = count_lanes(mask)
+        if found <= _AT_ONCE and count <= CAPACITY - _AT_ONCE:
+            for place in range(_AT_ONCE):
+                columns[np.uint64(count + place)] = start + first_lane(mask)
+                mask &= mask - 1
+            count += found
         while mask:
             column = start + first_lane(mask)
             mask &= mask - 1

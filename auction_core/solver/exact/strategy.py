@@ -12,6 +12,7 @@ from auction_core.solver.exact.market import INFEASIBLE, NOBODY, OUT_OF_RANGE, S
 from auction_core.solver.exact.opening import CostFields, Shortlists, open_market
 from auction_core.solver.exact.paths import Search, augment
 from auction_core.solver.exact.shortlists import claim
+from auction_core.solver.exact.ties import seat_by_ties
 
 # Paths alone are quicker when few rows compete, as among many ties or with columns to spare. They
 # get this many steps per row to prove it.
@@ -63,6 +64,8 @@ def seat_rows(
     steps = np.inf
     if may_auction:
         steps = _TRIAL_STEPS * rows if unseated <= _FEW * rows or rows < columns else 0.0
+    if steps:
+        seat_by_ties(market, search)
     seated, stuck = _finish(market, search, rows, steps)
     auctioned = not (seated or stuck)
     if auctioned:

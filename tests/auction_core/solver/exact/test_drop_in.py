@@ -1,9 +1,9 @@
+import _thread
 import multiprocessing
 import os
 import re
 import subprocess
 import sys
-import threading
 import tracemalloc
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
@@ -13,7 +13,7 @@ import pytest
 import scipy.optimize
 
 from auction_core import linear_sum_assignment
-from auction_core.solver.exact import solve_exact
+from auction_core.solver.exact import opening, solve_exact
 from auction_core.solver.exact.opening import shortlist_rows
 from auction_core.solver.exact.small import assign_small
 from auction_core.solver.exact.strategy import seat_rows
@@ -163,11 +163,25 @@ def test_two_threads_and_one_give_the_same_answer(monkeypatch):
     matrix = np.random.default_rng(0).integers(100, size=(800, 800))
     shared = linear_sum_assignment(matrix)
 
-    def refuse(_):
+    def refuse(*_):
         raise RuntimeError("can't start new thread")
 
-    monkeypatch.setattr(threading.Thread, "start", refuse)
+    monkeypatch.setattr(_thread, "start_new_thread", refuse)
     assert np.array_equal(linear_sum_assignment(matrix), shared)
+
+
+def test_a_thread_that_starts_late_is_not_waited_for_and_does_nothing(monkeypatch):
+    late, calls = [], []
+    monkeypatch.setattr(_thread, "start_new_thread", lambda function, _: late.append(function))
+    monkeypatch.setattr(opening, "_CORES", 2)
+    matrix = np.random.default_rng(0).random((800, 800))
+    assert np.array_equal(
+        linear_sum_assignment(matrix), scipy.optimize.linear_sum_assignment(matrix)
+    )
+    monkeypatch.setattr(opening, "shortlist_rows", lambda *given: calls.append(given))
+    [help_out] = late
+    help_out()
+    assert not calls
 
 
 def run_python(code, **environment):
