@@ -42,7 +42,8 @@ def bid_up_prices(market: Market, whole: bool, paid: Floats, waiting: Indices) -
     depth, magnitude = _sample(market)
     grain = 1.0 if whole else max(magnitude * 2.0**-52, 2.0**-1000)
 
-    # The first phase only finds the scale of the prices, so it does not wait for stragglers.
+    # The last few bidders of a phase take most of its bids, so no phase waits for them. The first
+    # leaves more of them, because it only finds the scale of the prices.
     epsilon, patience, stragglers = depth * _FIRST_EPSILON, _FIRST_PATIENCE, size // 64
     for _ in range(_MOST_PHASES):
         count = _call_bidders(market, epsilon, paid, waiting)
@@ -51,7 +52,7 @@ def bid_up_prices(market: Market, whole: bool, paid: Floats, waiting: Indices) -
         elif epsilon <= grain / 8 or epsilon <= _sample(market)[0] * _LAST_EPSILON:
             break
         else:
-            epsilon, patience, stragglers = epsilon / _STEP, _PATIENCE, 0
+            epsilon, patience, stragglers = epsilon / _STEP, _PATIENCE, size // 256
 
     # With prices as coarse as the costs, sums of the two are exact wherever sums of costs are.
     for index in range(size):
