@@ -1,11 +1,11 @@
-"""Getting language models their turns in live play. The waiting is done in threads."""
+"""Getting language models their turns in live play. Threads wait for the replies."""
 
 import asyncio
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime
-from functools import partial
+from functools import lru_cache, partial
 from typing import TypeVar
 
 from django.db.models import Sum
@@ -16,6 +16,7 @@ from auction_core.game.commands import (
     Move,
     NoteCall,
 )
+from experiments.agent_runner.model_process import ModelProcess
 from experiments.language_models.player import Consultation
 from experiments.language_models.prompts import Prompter
 from experiments.language_models.server import MOST_CALLS, model_server
@@ -32,8 +33,8 @@ PrompterOf = Callable[[int], Prompter]
 
 class ModelTurns:
     def __init__(self, referee: Referee, prompter_of: PrompterOf) -> None:
-        self._referee, self._prompter_of = referee, prompter_of
-        self._threads = ThreadPoolExecutor(MOST_CALLS, "model")
+        self._referee, self._prompter_of = referee, lru_cache(MOST_CALLS)(prompter_of)
+        self._threads, self._process = ThreadPoolExecutor(MOST_CALLS, "model"), ModelProcess()
         self._running, self._has_room = 0, asyncio.Condition()
 
     async def move(self, trial: int, seen: TrialSnapshot, seat: int) -> Move | Answer | Fallback:
@@ -68,7 +69,9 @@ class ModelTurns:
             prompter, spent = await referee.database.run(self._about, trial)
             if spent >= prompter.treatment.file.agents.token_budget:
                 return None
-            consultation = Consultation(server, prompter, seen.state, seat, until)
+            consultation = Consultation(
+                server, prompter, seen.state, seat, until, self._process.complete
+            )
             answer = await loop.run_in_executor(self._threads, ask, consultation)
         finally:
             async with self._has_room:

@@ -32,7 +32,7 @@ class AgentProcesses:
         pool = self._pool = self._pool or ProcessPoolExecutor(
             min(max((os.cpu_count() or 1) - 1, 1), _MOST_PROCESSES),  # One core is left for people.
             multiprocessing.get_context("spawn"),
-            initializer=_prepare,
+            initializer=prepare_child,
         )
         job = None
         try:
@@ -53,7 +53,8 @@ class AgentProcesses:
             pool.shutdown(wait=False)
 
 
-def _prepare() -> None:
+def prepare_child() -> None:
+    """Make this process give way to the server, and end with it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is meant for the server.
     if hasattr(os, "nice"):
         os.nice(_NICENESS)

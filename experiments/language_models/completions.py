@@ -1,5 +1,6 @@
 """One request to a model server, through the official client. It never raises an error."""
 
+import threading
 import time
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -21,6 +22,8 @@ _LONGEST_REPLY = 20_000
 _MOST_TOKENS = 10**7
 _OPENAI_HOSTS = ("api.openai.com", ".openai.azure.com")
 """These take `max_completion_tokens`. Other servers know only the older `max_tokens`."""
+_ONE_CLIENT = threading.Lock()
+"""Without this, each of many first calls would make a client of its own, which is slow."""
 
 
 class ModelReply(NamedTuple):
@@ -68,7 +71,9 @@ def complete(
     try:
         is_openai = (urlsplit(server.url).hostname or "").endswith(_OPENAI_HOSTS)
         options["max_completion_tokens" if is_openai else "max_tokens"] = most_tokens
-        response = _client(server).chat.completions.with_raw_response.create(
+        with _ONE_CLIENT:
+            completions = _client(server).chat.completions.with_raw_response
+        response = completions.create(
             model=model, messages=[{"role": "user", "content": prompt}], timeout=seconds, **options
         )
         result = _read(response.content, prompt, server.key)

@@ -1,6 +1,7 @@
 """Getting a legal move, or a chat message, out of a language model. This blocks while it waits."""
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from msgspec.structs import replace
@@ -32,6 +33,8 @@ class Consultation:
     seat: int
     until: float
     """When the answer is needed, by `time.monotonic`."""
+    send: Callable[..., ModelReply] = complete
+    """Makes one request. It takes the arguments of `complete`."""
     calls: list[ModelCall] = field(default_factory=list)
 
     def move(self) -> Move | Answer | Fallback:
@@ -85,7 +88,7 @@ class Consultation:
             return None
         model, reply = agents.model or self.server.name, ModelReply("unreachable")
         if self.server.url:
-            reply = complete(
+            reply = self.send(
                 self.server,
                 model,
                 prompt,

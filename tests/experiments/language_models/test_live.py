@@ -99,7 +99,7 @@ def test_a_saved_key_goes_to_no_other_address(console, mock):
     with MockModel() as other:
         console.submit("/console/model/", {"url": other.url, "name": "mock", "calls_at_once": 2})
     assert (mock.keys[0], other.keys) == (f"Bearer {KEY}", ["Bearer none"])
-    said = console.site.run("launch", "study.toml").stderr
-    assert "No model can be reached" not in said  # That study's agents talk by a script.
-    (console.site.folder / "study.toml").write_text(study('kind = "model"', people=1))
-    assert "No model can be reached" in console.site.run("launch", "study.toml").stderr
+    for agents, is_warned in (('chat = "scripted"', False), ('kind = "model"', True)):
+        (console.site.folder / "study.toml").write_text(study(agents, people=1, chat="true"))
+        said = console.site.run("launch", "study.toml").stderr
+        assert ("No model can be reached" in said) == is_warned
