@@ -130,6 +130,7 @@ def test_a_study_is_built_by_clicking_and_taken_to_its_report(tmp_path, person):
         press(console, "Analyse")
         with console.expect_popup(timeout=120_000) as popup:
             console.get_by_role("link", name="Read the report").click(timeout=120_000)
+        popup.value.wait_for_load_state()  # A long report arrives in parts.
         report = popup.value.locator("main").inner_text()
         plan_the_next_study(console)
     assert "Traceback" not in site.log.read_text()
