@@ -1,8 +1,8 @@
 """Runs a release's `study.toml` half way, and keeps a backup of the site and an export."""
 
-import re
 import shutil
 
+from tests.released.killed_site import press_continue
 from tests.servers import eventually
 from tests.sockets import Seat, finish
 from tests.visitors import Visitor
@@ -40,8 +40,6 @@ def keep(site, folder):
 def _go_on(person, link):
     """Send pages until one has no form. Returns how many there were."""
     for count in range(20):
-        stage = re.search(r'name="stage" value="([^"]+)"', person.get(link).text)
-        if not stage:
+        if not press_continue(person, link, _ANSWERS):
             return count
-        assert person.post(link, data=_ANSWERS | {"stage": stage[1]}).is_success
-    raise AssertionError(f"The page {stage[1]} does not take its answers.")
+    raise AssertionError("A page does not take its answers.")

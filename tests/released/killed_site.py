@@ -49,10 +49,11 @@ type = "text"
 """
 
 
-def press_continue(visitor, link):
+def press_continue(visitor, link, answers=None):
     """Send the page that a participant sees. Returns False if it has no form."""
     stage = re.search(r'name="stage" value="([^"]+)"', visitor.get(link).text)
-    return bool(stage) and visitor.post(link, data={"stage": stage[1], "q-words": "Gut"}).is_success
+    answers = answers or {"q-words": "Gut"}
+    return bool(stage) and visitor.post(link, data=answers | {"stage": stage[1]}).is_success
 
 
 def run_until_killed(site):
