@@ -1,7 +1,7 @@
 """The process that talks to model servers, with a thread for each call under way.
 
-The client takes about 10 ms of processor time for a call. In the web process, it would hold the
-interpreter's lock for that long, while people wait for their moves.
+The client is slow to import and does much work for each call. In the web process, it would hold
+the interpreter's lock while people wait for their moves.
 """
 
 import itertools

@@ -42,7 +42,7 @@ def bid_up_prices(market: Market, whole: bool, paid: Floats, waiting: Indices) -
     depth, magnitude = _sample(market)
     grain = 1.0 if whole else max(magnitude * 2.0**-52, 2.0**-1000)
 
-    # The last few bidders of a phase take most of its bids, so no phase waits for them. The first
+    # The last few bidders of a phase take many of its bids, so no phase waits for them. The first
     # leaves more of them, because it only finds the scale of the prices.
     epsilon, patience, stragglers = depth * _FIRST_EPSILON, _FIRST_PATIENCE, size // 64
     for _ in range(_MOST_PHASES):
